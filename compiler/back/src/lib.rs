@@ -1,0 +1,1 @@
+//! Internal to Brolga: CPS to object files, through Cranelift

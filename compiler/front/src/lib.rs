@@ -1,0 +1,1 @@
+//! Internal to Brolga: macro expansion and libraries

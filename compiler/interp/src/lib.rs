@@ -1,0 +1,1 @@
+//! Internal to Brolga: the reference interpreter

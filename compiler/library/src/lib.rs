@@ -1,0 +1,20 @@
+//! The standard libraries' Scheme source, embedded in the compiler. The library `(a b)` is the
+//! file `scheme/a/b.sld` of this crate.
+//!
+//! The API is internal to Brolga and changes without notice.
+
+static FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/files.rs"));
+
+/// The text of a file such as `scheme/base.sld`.
+pub fn source(path: &str) -> Option<&'static str> {
+    #[cfg(feature = "live")]
+    if let Some(root) = std::env::var_os("BROLGA_LIVE_LIBRARY") {
+        return Some(std::fs::read_to_string(std::path::Path::new(&root).join(path)).ok()?.leak());
+    }
+    FILES.iter().find(|(name, _)| *name == path).map(|(_, text)| *text)
+}
+
+/// The paths of all the files, in order.
+pub fn paths() -> impl Iterator<Item = &'static str> {
+    FILES.iter().map(|(name, _)| *name)
+}

@@ -1,0 +1,1 @@
+//! Internal to Brolga: CPS and its optimiser

@@ -1,0 +1,9 @@
+//! Source files, places in them, and diagnostics as data.
+//!
+//! The API is internal to Brolga and changes without notice.
+
+mod diagnostic;
+mod map;
+
+pub use diagnostic::{Diagnostic, Label, Severity};
+pub use map::{Location, Origin, SourceFile, SourceMap, Span};

@@ -1,0 +1,27 @@
+//! Literals. They form a graph in one flat table, which needs no recursion to build, walk or drop,
+//! and which can express sharing and cycles.
+
+use brolga_number::Number;
+
+use crate::Name;
+
+/// An index into [`crate::Tables::constants`]. One index is one object, in the sense of `eq?`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct ConstantId(pub u32);
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Constant {
+    Null,
+    Unspecified,
+    Eof,
+    /// The first value of a local that may be read before its definition has run.
+    Unassigned,
+    Boolean(bool),
+    Char(char),
+    Number(Number),
+    Symbol(Name),
+    String(String),
+    Bytevector(Vec<u8>),
+    Pair(ConstantId, ConstantId),
+    Vector(Vec<ConstantId>),
+}

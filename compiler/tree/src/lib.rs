@@ -1,0 +1,12 @@
+//! The core tree: what is left of a program once macros and libraries are gone. The interpreter
+//! runs it and the compiler converts it to CPS; they share nothing after this point.
+//!
+//! The API is internal to Brolga and changes without notice.
+
+mod constant;
+mod expr;
+mod program;
+
+pub use constant::{Constant, ConstantId};
+pub use expr::{Clause, Expr, ExprKind, Lambda};
+pub use program::{Global, GlobalId, Hooks, Item, Local, LocalId, Name, Program, Tables};

@@ -1,0 +1,77 @@
+//! The state that generated code reaches through the pinned register, and the runtime's entry points.
+//!
+//! # Calls
+//!
+//! A call to an unknown procedure passes the procedure, the argument count (untagged) and the
+//! first [`REGISTER_ARGUMENTS`] arguments in the six System V argument registers. The others go
+//! through [`Context::arguments`], never the stack, so a tail call leaves the return address in
+//! place. Every frame has a frame pointer.
+//!
+//! Results come back in up to [`MAX_WORD_RESULTS`] integer registers (`rax`, `rcx`, `rdx`, `rsi`)
+//! and [`MAX_FLOAT_RESULTS`] float registers. The System V callee-saved registers may hold values
+//! across a call, but each pointer among them is also in a slot that the frame table lists.
+
+use crate::Word;
+
+pub const REGISTER_ARGUMENTS: usize = 4;
+pub const MAX_WORD_RESULTS: usize = 4;
+pub const MAX_FLOAT_RESULTS: usize = 4;
+
+/// The first field of the runtime's state, so a pointer to one is a pointer to the other.
+#[derive(Debug)]
+#[repr(C)]
+pub struct Context {
+    /// The free run that allocation bumps through, upwards.
+    pub allocation_next: *mut u8,
+    pub allocation_limit: *mut u8,
+    /// The write barrier. After storing a pointer into an object that may be old or static, code
+    /// appends the slot's address here, and calls [`entry::DRAIN_WRITE_LOG`] if that fills the log.
+    pub write_log_next: *mut *mut Word,
+    pub write_log_limit: *mut *mut Word,
+    /// Argument `i` of a call is at index `i` when it is not in a register. Not a root: the callee
+    /// takes its arguments out before its first safepoint.
+    pub arguments: *mut Word,
+    /// Carries the result of a slow path that preserves every register. Not a root.
+    pub slow_result: Word,
+    /// The winders, handlers and parameter values in force, in a form the Scheme library chooses.
+    /// It starts as `#f`.
+    pub dynamic_state: Word,
+    /// Set when a primitive has failed or a collection is due. Its caller checks this afterwards.
+    pub needs_attention: bool,
+}
+
+/// The answer of [`entry::ATTEND`], in two registers.
+#[derive(Debug)]
+#[repr(C)]
+pub struct Attended {
+    /// The primitive's result, or the argument for the program's fault handler.
+    pub value: Word,
+    /// Non-zero if the fault handler is to be called.
+    pub failed: u64,
+}
+
+/// The symbols that the runtime exports, beside one for each primitive.
+///
+/// `frame` is the frame pointer of the generated stub that makes the call. That frame holds no
+/// roots; the return address above it is the first to look up in the frame table.
+pub mod entry {
+    /// `(argc, argv, program: &Program) -> !`: runs the program on its own stack.
+    pub const MAIN: &str = "brolga_main";
+    /// `(context, result, frame) -> Attended`: follows a primitive that needs attention. May collect.
+    pub const ATTEND: &str = "brolga_attend";
+    /// `(context, bytes, frame) -> address`: allocates when the free run is too short. May collect
+    /// first. The size is a multiple of the alignment; above `MAX_GROUP_BYTES` it is one object.
+    pub const ALLOCATE: &str = "brolga_allocate";
+    /// `(context)`: empties the write log. Never collects.
+    pub const DRAIN_WRITE_LOG: &str = "brolga_drain_write_log";
+    /// `(context, first, count) -> list`: lists `arguments[first..count]`. Acts as a primitive.
+    pub const GATHER_ARGUMENTS: &str = "brolga_gather_arguments";
+    /// `(context, list) -> count`: puts a list's elements, or the members of a `Values` object, in
+    /// `arguments`, which it enlarges as needed. Fails like a primitive on an improper list.
+    pub const SPREAD_ARGUMENTS: &str = "brolga_spread_arguments";
+    /// `(receiver)`, called or tail-called as Scheme code: tail-calls the procedure `receiver` with
+    /// the continuation of this call. May collect.
+    pub const CAPTURE: &str = "brolga_capture";
+    /// `(continuation, value) -> !`, called or tail-called as Scheme code.
+    pub const RESUME: &str = "brolga_resume";
+}

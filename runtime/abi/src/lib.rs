@@ -1,0 +1,15 @@
+//! What generated code and the runtime agree on: tags, layouts, the context, the program's tables
+//! and the primitives. This crate knows nothing of either side.
+//!
+//! The API is internal to Brolga and changes without notice.
+
+mod arity;
+pub mod context;
+pub mod layout;
+pub mod primitives;
+pub mod program;
+pub mod word;
+
+pub use arity::Arity;
+pub use primitives::{Effect, Primitive, Type};
+pub use word::{Tag, Word};

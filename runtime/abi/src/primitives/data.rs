@@ -1,0 +1,98 @@
+//! Primitives on pairs, vectors, bytevectors, records and multiple values, and those that signal errors.
+
+/// Calls `$next!` with its other tokens followed by this area's rows.
+#[macro_export]
+macro_rules! data_primitives {
+    ($next:ident $($before:tt)*) => { $next! { $($before)*
+        IsEq "eq?" is_eq (Any, Any) -> Boolean, Pure;
+        IsEqv "eqv?" is_eqv (Any, Any) -> Boolean, Pure;
+        IsEqual "equal?" is_equal (Any, Any) -> Boolean, Pure;
+        Not "not" not (Any) -> Boolean, Pure;
+        IsBoolean "boolean?" is_boolean (Any) -> Boolean, Pure;
+        IsNull "null?" is_null (Any) -> Boolean, Pure;
+        IsProcedure "procedure?" is_procedure (Any) -> Boolean, Pure;
+
+        IsPair "pair?" is_pair (Any) -> Boolean, Pure;
+        Cons "cons" cons (Any, Any) -> Pair, Pure;
+        Car "car" car (Pair) -> Any, Pure;
+        Cdr "cdr" cdr (Pair) -> Any, Pure;
+        SetCar "set-car!" set_car (Pair, Any) -> Unspecified, Writes;
+        SetCdr "set-cdr!" set_cdr (Pair, Any) -> Unspecified, Writes;
+        Caar "caar" caar (Any) -> Any, Partial;
+        Cadr "cadr" cadr (Any) -> Any, Partial;
+        Cdar "cdar" cdar (Any) -> Any, Partial;
+        Cddr "cddr" cddr (Any) -> Any, Partial;
+        Caaar "caaar" caaar (Any) -> Any, Partial;
+        Caadr "caadr" caadr (Any) -> Any, Partial;
+        Cadar "cadar" cadar (Any) -> Any, Partial;
+        Caddr "caddr" caddr (Any) -> Any, Partial;
+        Cdaar "cdaar" cdaar (Any) -> Any, Partial;
+        Cdadr "cdadr" cdadr (Any) -> Any, Partial;
+        Cddar "cddar" cddar (Any) -> Any, Partial;
+        Cdddr "cdddr" cdddr (Any) -> Any, Partial;
+        Caaaar "caaaar" caaaar (Any) -> Any, Partial;
+        Caaadr "caaadr" caaadr (Any) -> Any, Partial;
+        Caadar "caadar" caadar (Any) -> Any, Partial;
+        Caaddr "caaddr" caaddr (Any) -> Any, Partial;
+        Cadaar "cadaar" cadaar (Any) -> Any, Partial;
+        Cadadr "cadadr" cadadr (Any) -> Any, Partial;
+        Caddar "caddar" caddar (Any) -> Any, Partial;
+        Cadddr "cadddr" cadddr (Any) -> Any, Partial;
+        Cdaaar "cdaaar" cdaaar (Any) -> Any, Partial;
+        Cdaadr "cdaadr" cdaadr (Any) -> Any, Partial;
+        Cdadar "cdadar" cdadar (Any) -> Any, Partial;
+        Cdaddr "cdaddr" cdaddr (Any) -> Any, Partial;
+        Cddaar "cddaar" cddaar (Any) -> Any, Partial;
+        Cddadr "cddadr" cddadr (Any) -> Any, Partial;
+        Cdddar "cdddar" cdddar (Any) -> Any, Partial;
+        Cddddr "cddddr" cddddr (Any) -> Any, Partial;
+        List "%list" list (..Any) -> Any, Pure;
+        IsList "list?" is_list (Any) -> Boolean, Pure;
+        Length "length" length (Any) -> Index, Partial;
+        Append "%append" append (Any, Any) -> Any, Partial;
+
+        IsVector "vector?" is_vector (Any) -> Boolean, Pure;
+        Vector "%vector" vector (..Any) -> Vector, Pure;
+        MakeVector "%make-vector" make_vector (Index, Any) -> Vector, Partial;
+        VectorLength "vector-length" vector_length (Vector) -> Index, Pure;
+        VectorRef "vector-ref" vector_ref (Vector, Any) -> Any, Partial;
+        VectorSet "vector-set!" vector_set (Vector, Any, Any) -> Unspecified, Writes;
+        ListToVector "list->vector" list_to_vector (Any) -> Vector, Partial;
+
+        IsBytevector "bytevector?" is_bytevector (Any) -> Boolean, Pure;
+        BytevectorLength "bytevector-length" bytevector_length (Bytevector) -> Index, Pure;
+        BytevectorRef "bytevector-u8-ref" bytevector_ref (Bytevector, Any) -> Byte, Partial;
+        BytevectorSet "bytevector-u8-set!" bytevector_set (Bytevector, Any, Byte) -> Unspecified, Writes;
+
+        // (name field-names): a symbol and a list of symbols.
+        MakeRecordType "%make-record-type" make_record_type (Symbol, Any) -> RecordType, Partial;
+        // (type field...), with exactly the type's fields.
+        MakeRecord "%make-record" make_record (RecordType ..Any) -> Any, Pure;
+        IsRecord "%record?" is_record (Any, RecordType) -> Boolean, Pure;
+        // (record type index who): `who` names the accessor in the error for a wrong record.
+        RecordRef "%record-ref" record_ref (Any, RecordType, Index, Symbol) -> Any, Partial;
+        // (record type index who value)
+        RecordSet "%record-set!" record_set (Any, RecordType, Index, Symbol, Any) -> Unspecified, Writes;
+
+        // One value stands for itself; any other number of them is a `Values` object.
+        Values "%values" values (..Any) -> Any, Pure;
+        ListToValues "%list->values" list_to_values (Any) -> Any, Partial;
+
+        DynamicState "%dynamic-state" dynamic_state () -> Any, Pure;
+        SetDynamicState "%set-dynamic-state!" set_dynamic_state (Any) -> Unspecified, Writes;
+        // Asks for a full collection, which has happened when the call returns.
+        Collect "%collect" collect () -> Unspecified, Writes;
+
+        // (who expected value), as in (%wrong-type 'length "a list" x).
+        WrongType "%wrong-type" wrong_type (Symbol, String, Any) -> Never, Partial;
+        // (name-or-false expected count), where `expected` is `Arity::describe` as a symbol.
+        WrongArgumentCount "%wrong-argument-count" wrong_argument_count (Any, Symbol, Index) -> Never, Partial;
+        NotAProcedure "%not-a-procedure" not_a_procedure (Any) -> Never, Partial;
+        // (name): a variable that nothing defines.
+        Unbound "%unbound" unbound (Symbol) -> Never, Partial;
+        // (value name): the value, unless it marks a variable whose definition has not yet run.
+        CheckAssigned "%check-assigned" check_assigned (Any, Symbol) -> Any, Partial;
+        // (message): ends the program with the message, a backtrace and status 70.
+        Abort "%abort" abort (String) -> Never, Writes;
+    } };
+}

@@ -1,0 +1,17 @@
+//! The runtime that both engines share: values, the heap, primitives and error reports.
+//!
+//! A primitive may allocate but never collects, and never calls Scheme code. Its caller checks
+//! [`Runtime::needs_attention`] afterwards, so code in this crate needs no rooting discipline.
+//!
+//! The API is internal to Brolga and changes without notice.
+
+pub mod fault;
+pub mod heap;
+pub mod primitives;
+mod runtime;
+pub mod symbols;
+pub mod value;
+
+pub use fault::{Fault, Outcome};
+pub use runtime::Runtime;
+pub use value::Value;

@@ -1,0 +1,8 @@
+//! The ports primitives.
+
+#[derive(Default)]
+pub struct State {}
+
+pub(super) fn entry(_: brolga_abi::Primitive) -> Option<super::Entry> {
+    None
+}
