@@ -5,6 +5,8 @@ use std::{env, fs, io};
 
 fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed=scheme");
+    // As in `runtime/locate.rs`.
+    println!("cargo::metadata=root={}", env::current_dir()?.display());
     let root = env::current_dir()?.join("scheme");
     let mut files = Vec::new();
     collect(&root, &mut files)?;
