@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::Value;
+use crate::{Runtime, Value};
 
 pub type Outcome<T = Value> = Result<T, Fault>;
 
@@ -64,5 +64,29 @@ impl Fault {
     pub fn blame(mut self, who: &'static str) -> Fault {
         self.0.who.get_or_insert(who);
         self
+    }
+}
+
+impl Failure {
+    /// The message with the culprit in front, as in "car: expected a pair, but got".
+    pub fn headline(&self) -> String {
+        match self.who {
+            None | Some("") => self.message.to_string(),
+            Some(who) => [who, ": ", &self.message].concat(),
+        }
+    }
+}
+
+impl Runtime {
+    /// Builds the argument of the library's `raise-fault`: the list `(kind message irritant ...)`,
+    /// where the kind is the symbol `read`, the symbol `file` or `#f`.
+    pub fn describe_fault(&mut self, Fault(failure): Fault) -> Value {
+        let kind = match failure.kind {
+            FaultKind::Read => Some(self.symbols.intern("read")),
+            FaultKind::File => Some(self.symbols.intern("file")),
+            FaultKind::Error | FaultKind::Fatal | FaultKind::Exit(_) => None,
+        };
+        let message = self.string_from_utf8(&failure.headline());
+        self.list([kind.into(), message.into()].into_iter().chain(failure.irritants))
     }
 }

@@ -7,6 +7,12 @@ macro_rules! data_primitives {
         IsEq "eq?" is_eq (Any, Any) -> Boolean, Pure;
         IsEqv "eqv?" is_eqv (Any, Any) -> Boolean, Pure;
         IsEqual "equal?" is_equal (Any, Any) -> Boolean, Pure;
+        // Each hash is equal for values that the predicate of the same name finds equal.
+        EqHash "%eq-hash" eq_hash (Any) -> Index, Pure;
+        EqvHash "%eqv-hash" eqv_hash (Any) -> Index, Pure;
+        EqualHash "%equal-hash" equal_hash (Any) -> Index, Pure;
+        StringHash "%string-hash" string_hash (String) -> Index, Pure;
+
         Not "not" not (Any) -> Boolean, Pure;
         IsBoolean "boolean?" is_boolean (Any) -> Boolean, Pure;
         IsNull "null?" is_null (Any) -> Boolean, Pure;
@@ -50,6 +56,10 @@ macro_rules! data_primitives {
         IsList "list?" is_list (Any) -> Boolean, Pure;
         Length "length" length (Any) -> Index, Partial;
         Append "%append" append (Any, Any) -> Any, Partial;
+        Reverse "reverse" reverse (Any) -> Any, Partial;
+        ListCopy "list-copy" list_copy (Any) -> Any, Partial;
+        // Whether following cdrs goes on for ever.
+        IsCircular "%circular?" is_circular (Any) -> Boolean, Pure;
 
         IsVector "vector?" is_vector (Any) -> Boolean, Pure;
         Vector "%vector" vector (..Any) -> Vector, Pure;
@@ -58,11 +68,27 @@ macro_rules! data_primitives {
         VectorRef "vector-ref" vector_ref (Vector, Any) -> Any, Partial;
         VectorSet "vector-set!" vector_set (Vector, Any, Any) -> Unspecified, Writes;
         ListToVector "list->vector" list_to_vector (Any) -> Vector, Partial;
+        // Trailing pairs of `Any` here and for bytevectors are the start and end of a part.
+        VectorToList "%vector->list" vector_to_list (Vector, Any, Any) -> Any, Partial;
+        VectorCopy "%vector-copy" vector_copy (Vector, Any, Any) -> Vector, Partial;
+        // (target at source start end)
+        VectorCopyInto "%vector-copy!" vector_copy_into (Vector, Any, Vector, Any, Any) -> Unspecified, Writes;
+        VectorFill "%vector-fill!" vector_fill (Vector, Any, Any, Any) -> Unspecified, Writes;
+        VectorAppend "%vector-append" vector_append (..Any) -> Vector, Partial;
+        // (who list)
+        ConcatenateVectors "%concatenate-vectors" concatenate_vectors (Symbol, Any) -> Vector, Partial;
 
         IsBytevector "bytevector?" is_bytevector (Any) -> Boolean, Pure;
         BytevectorLength "bytevector-length" bytevector_length (Bytevector) -> Index, Pure;
         BytevectorRef "bytevector-u8-ref" bytevector_ref (Bytevector, Any) -> Byte, Partial;
         BytevectorSet "bytevector-u8-set!" bytevector_set (Bytevector, Any, Byte) -> Unspecified, Writes;
+        MakeBytevector "%make-bytevector" make_bytevector (Index, Byte) -> Bytevector, Partial;
+        // (list of bytes)
+        BytevectorOfBytes "%bytevector" bytevector_of_bytes (Any) -> Bytevector, Partial;
+        BytevectorCopy "%bytevector-copy" bytevector_copy (Bytevector, Any, Any) -> Bytevector, Partial;
+        BytevectorCopyInto "%bytevector-copy!" bytevector_copy_into (Bytevector, Any, Bytevector, Any, Any) -> Unspecified, Writes;
+        // (list of bytevectors)
+        BytevectorAppend "%bytevector-append" bytevector_append (Any) -> Bytevector, Partial;
 
         // (name field-names): a symbol and a list of symbols.
         MakeRecordType "%make-record-type" make_record_type (Symbol, Any) -> RecordType, Partial;
@@ -85,6 +111,8 @@ macro_rules! data_primitives {
 
         // (who expected value), as in (%wrong-type 'length "a list" x).
         WrongType "%wrong-type" wrong_type (Symbol, String, Any) -> Never, Partial;
+        // (who index low high): the index should have been from `low` up to but excluding `high`.
+        OutOfRange "%out-of-range" out_of_range (Symbol, Any, Index, Index) -> Never, Partial;
         // (name-or-false expected count), where `expected` is `Arity::describe` as a symbol.
         WrongArgumentCount "%wrong-argument-count" wrong_argument_count (Any, Symbol, Index) -> Never, Partial;
         NotAProcedure "%not-a-procedure" not_a_procedure (Any) -> Never, Partial;

@@ -194,3 +194,19 @@ pub(crate) fn range_within(
     let valid = end.view::<usize>().filter(|end| (start..=length).contains(end));
     Ok(start..valid.ok_or_else(|| Fault::out_of_range(end, start, length + 1))?)
 }
+
+/// Checks that `count` items fit a sequence of the given length from index `at` on.
+#[inline]
+pub(crate) fn room_within(
+    at: Value,
+    count: usize,
+    length: usize,
+) -> Outcome<std::ops::Range<usize>> {
+    let start = index_below(at, length + 1)?;
+    if count > length - start {
+        let message =
+            format!("a part of length {count} does not fit a target of length {length} at index");
+        return Err(Fault::new(message, &[at]));
+    }
+    Ok(start..start + count)
+}

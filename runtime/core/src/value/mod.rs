@@ -3,6 +3,7 @@
 //! A [`Value`] or view that points into the heap is valid until the next collection that does not
 //! reach it. Collecting is `unsafe` for that reason, and everything here is safe.
 
+mod lists;
 mod objects;
 mod sequences;
 
@@ -10,8 +11,9 @@ use brolga_abi::layout::{Header, Kind, RecordType};
 use brolga_abi::word::{Immediate, TAG_MASK};
 use brolga_abi::{Tag, Word};
 
+pub use lists::{ListEnd, ListItems};
 pub use objects::{Compound, Pair, Procedure, Record, Slots};
-pub use sequences::{Bytevector, Str, Vector, copy_cells};
+pub use sequences::{Bytevector, RawBytes, Str, Vector, copy_cells};
 
 /// Equality is `eq?`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -93,6 +95,7 @@ impl Value {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[repr(transparent)]
 pub struct Symbol(Value);
 
 impl Symbol {

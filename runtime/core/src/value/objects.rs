@@ -97,7 +97,7 @@ impl Slots {
 
 impl Pair {
     #[inline]
-    fn slots(self) -> Slots {
+    pub fn slots(self) -> Slots {
         // SAFETY: a pair is two values.
         unsafe { Slots::of(self.0, 0, 2) }
     }

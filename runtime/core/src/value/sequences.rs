@@ -47,6 +47,14 @@ impl Str {
     pub fn to_utf8(self) -> String {
         self.chars().collect()
     }
+
+    #[inline]
+    pub fn raw_bytes(self) -> RawBytes {
+        RawBytes(std::ptr::slice_from_raw_parts(
+            self.cells().as_ptr().cast(),
+            size_of_val(self.cells()),
+        ))
+    }
 }
 
 impl Bytevector {
@@ -54,6 +62,41 @@ impl Bytevector {
     pub fn cells(self) -> &'static [Cell<u8>] {
         // SAFETY: a bytevector's header counts bytes.
         unsafe { raw_contents(self.0) }
+    }
+
+    #[inline]
+    pub fn raw_bytes(self) -> RawBytes {
+        RawBytes(std::ptr::from_ref(self.cells()) as *const [u8])
+    }
+}
+
+/// The memory of a string or bytevector, to compare or hash in bulk, which cells do not allow.
+#[derive(Clone, Copy)]
+pub struct RawBytes(*const [u8]);
+
+impl PartialEq for RawBytes {
+    #[inline]
+    fn eq(&self, other: &RawBytes) -> bool {
+        // SAFETY: both are the contents of live objects, and nothing writes during the comparison.
+        unsafe { *self.0 == *other.0 }
+    }
+}
+
+impl RawBytes {
+    #[inline]
+    pub fn hash(self, hasher: &mut rustc_hash::FxHasher) {
+        // SAFETY: these are the contents of a live object, and this hasher does not write to them.
+        std::hash::Hasher::write(hasher, unsafe { &*self.0 });
+    }
+}
+
+impl Value {
+    /// The bits of a boxed flonum, or the magnitude of a bignum.
+    #[inline]
+    pub fn number_words(self) -> Option<&'static [Cell<u64>]> {
+        let kinds = [Kind::Flonum, Kind::PositiveBignum, Kind::NegativeBignum];
+        // SAFETY: the headers of these kinds count words.
+        kinds.iter().any(|&kind| self.has_kind(kind)).then(|| unsafe { raw_contents(self) })
     }
 }
 

@@ -1,8 +1,31 @@
-//! The data primitives.
+//! Primitives on pairs, vectors, bytevectors, records and multiple values, and those that signal errors.
+
+mod bytevectors;
+mod control;
+mod equality;
+mod errors;
+mod hashing;
+mod lists;
+mod records;
+mod vectors;
+
+use bytevectors::*;
+use control::*;
+use equality::*;
+use errors::*;
+use hashing::*;
+use lists::*;
+use records::*;
+use vectors::*;
+
+pub use equality::{are_equal, are_eqv};
+pub use records::{RecordShape, Shapes};
+
+use super::implement_primitives;
 
 #[derive(Default)]
-pub struct State {}
-
-pub(super) fn entry(_: brolga_abi::Primitive) -> Option<super::Entry> {
-    None
+pub struct State {
+    pub shapes: Shapes,
 }
+
+brolga_abi::data_primitives!(implement_primitives);
