@@ -56,6 +56,7 @@ macro_rules! data_primitives {
         IsList "list?" is_list (Any) -> Boolean, Pure;
         Length "length" length (Any) -> Index, Partial;
         Append "%append" append (Any, Any) -> Any, Partial;
+        MakeList "%make-list" make_list (Index, Any) -> Any, Partial;
         Reverse "reverse" reverse (Any) -> Any, Partial;
         ListCopy "list-copy" list_copy (Any) -> Any, Partial;
         // Whether following cdrs goes on for ever.

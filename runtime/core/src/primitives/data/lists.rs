@@ -1,5 +1,7 @@
 //! Pairs and lists.
 
+use brolga_abi::layout::WORD_BYTES;
+
 use crate::value::{ListEnd, Pair};
 use crate::{Fault, Outcome, Runtime, Value};
 
@@ -72,6 +74,11 @@ fn too_shallow(steps: &[u8], value: Value) -> Fault {
 
 pub(super) fn list(rt: &mut Runtime, items: &[Value]) -> Value {
     rt.list(items.iter().copied())
+}
+
+pub(super) fn make_list(rt: &mut Runtime, length: usize, fill: Value) -> Outcome {
+    rt.check_room(length.saturating_mul(2 * WORD_BYTES))?;
+    Ok(rt.list_onto(std::iter::repeat_n(fill, length), Value::NULL))
 }
 
 pub(super) fn is_list(_: &mut Runtime, value: Value) -> bool {

@@ -1,0 +1,80 @@
+;;; The loops from which the list procedures are made.
+;;;
+;;; A walk reports a dotted list when it gets to the end. To report a circular one it only counts
+;;; its steps, and looks for a cycle once, after more steps than most lists have pairs.
+
+(define-library (brolga internal list-walking)
+  (import (brolga internal primitives))
+  (export walk-list walk-two-lists walk-lists cars cars-onto check-list)
+  (begin
+    (define steps-before-suspicion 1000000)
+
+    (define (check-list who list)
+      (unless (list? list) (%wrong-type who "a list" list)))
+
+    ;; Evaluates `at-pair` with `pair` bound to the list's first pair, or else `at-end`. There,
+    ;; (next value ...) does the same for the rest of the list, with new values for the variables.
+    (define-syntax walk-list
+      (syntax-rules ()
+        ((_ who list (next pair (variable initial) ...) at-pair at-end)
+         (let ((whole list))
+           (let loop ((pair whole) (steps 0) (variable initial) ...)
+             (cond ((pair? pair)
+                    (when (eq? steps steps-before-suspicion) (check-list who whole))
+                    (let-syntax ((next (syntax-rules ()
+                                         ((_ . values) (loop (cdr pair) (%+ steps 1) . values)))))
+                      at-pair))
+                   ((null? pair) at-end)
+                   (else (%wrong-type who "a list" whole))))))))
+
+    ;; Likewise for two lists, until the shorter ends. One of them may be circular.
+    (define-syntax walk-two-lists
+      (syntax-rules ()
+        ((_ who list1 list2 (next pair1 pair2 (variable initial) ...) at-pairs at-end)
+         (let ((whole1 list1) (whole2 list2))
+           (let loop ((pair1 whole1) (pair2 whole2) (steps 0) (variable initial) ...)
+             (cond ((and (pair? pair1) (pair? pair2))
+                    (when (eq? steps steps-before-suspicion)
+                      (check-some-end who (%list whole1 whole2)))
+                    (let-syntax ((next (syntax-rules ()
+                                         ((_ . values)
+                                          (loop (cdr pair1) (cdr pair2) (%+ steps 1) . values)))))
+                      at-pairs))
+                   (else (check-tail who pair1 whole1)
+                         (check-tail who pair2 whole2)
+                         at-end)))))))
+
+    ;; Likewise for a list of lists: `pairs` is a list of one pair from each.
+    (define-syntax walk-lists
+      (syntax-rules ()
+        ((_ who lists (next pairs (variable initial) ...) at-pairs at-end)
+         (let ((wholes lists))
+           (let loop ((pairs wholes) (steps 0) (variable initial) ...)
+             (if (all-continue? who pairs wholes steps)
+                 (let-syntax ((next (syntax-rules ()
+                                      ((_ . values) (loop (cdrs pairs) (%+ steps 1) . values)))))
+                   at-pairs)
+                 at-end))))))
+
+    (define (all-continue? who tails wholes steps)
+      (when (eq? steps steps-before-suspicion) (check-some-end who wholes))
+      (let loop ((tails tails) (wholes wholes) (answer #t))
+        (cond ((null? tails) answer)
+              (else (check-tail who (car tails) (car wholes))
+                    (loop (cdr tails) (cdr wholes) (and answer (pair? (car tails))))))))
+
+    (define (check-tail who tail whole)
+      (unless (or (pair? tail) (null? tail)) (%wrong-type who "a list" whole)))
+
+    (define (check-some-end who lists)
+      (let loop ((rest lists))
+        (cond ((null? rest) (%wrong-type who "a list" (car lists)))
+              ((%circular? (car rest)) (loop (cdr rest))))))
+
+    (define (cars pairs) (cars-onto pairs '()))
+
+    (define (cars-onto pairs tail)
+      (if (null? pairs) tail (cons (caar pairs) (cars-onto (cdr pairs) tail))))
+
+    (define (cdrs pairs)
+      (if (null? pairs) '() (cons (cdar pairs) (cdrs (cdr pairs)))))))

@@ -1,0 +1,69 @@
+;;; Parameter objects. Their bindings are part of the dynamic state, so leaving or re-entering a
+;;; `parameterize` runs no code.
+
+(define-library (brolga internal parameters)
+  (import (brolga internal primitives)
+          (brolga internal arguments)
+          (brolga internal dynamic-state)
+          (brolga internal exceptions))
+  (export make-parameter parameterize)
+  (begin
+    ;; What stands for a parameter in the bindings. A parameter hands over its key when it is
+    ;; called with this record type, which no program can name.
+    (define-record-type parameter-key
+      (make-key converter)
+      key?
+      (converter key-converter))        ; or #f
+
+    (define make-parameter
+      (case-lambda
+        ((value) (parameter-with value #f))
+        ((value converter)
+         (check-procedure 'make-parameter converter)
+         (parameter-with (converter value) converter))))
+
+    (define (parameter-with default converter)
+      (define key (make-key converter))
+      (define parameter
+        (case-lambda
+          (() (if (%dynamic-state) (look-up key default) default))
+          (arguments (answer-request key arguments))))
+      parameter)
+
+    (define (look-up key default)
+      (let loop ((bindings (current-bindings)))
+        (cond ((null? bindings) default)
+              ((eq? (caar bindings) key) (cdar bindings))
+              (else (loop (cdr bindings))))))
+
+    (define (answer-request key arguments)
+      (if (eq? (car arguments) parameter-key)
+          key
+          (%wrong-argument-count 'parameter '|0 arguments| (length arguments))))
+
+    (define (key-of parameter)
+      (define (refuse . cause) (%wrong-type 'parameterize "a parameter" parameter))
+      (let ((key (with-exception-handler refuse (lambda () (parameter parameter-key)))))
+        (if (key? key) key (refuse))))
+
+    (define-syntax parameterize
+      (syntax-rules ()
+        ((_ ((parameter value) ...) body1 body2 ...)
+         (call-with-parameters (%list (cons parameter value) ...) (lambda () body1 body2 ...)))))
+
+    (define (call-with-parameters settings body)
+      (let loop ((settings settings) (bindings (current-bindings)))
+        (if (null? settings)
+            (call-in-state (with-bindings bindings) body)
+            (loop (cdr settings) (bind (key-of (caar settings)) (cdar settings) bindings)))))
+
+    ;; The old binding goes, so that recursion through `parameterize` does not slow look-ups down.
+    (define (bind key value bindings)
+      (let ((converter (key-converter key)))
+        (cons (cons key (if converter (converter value) value))
+              (unbind key bindings))))
+
+    (define (unbind key bindings)
+      (cond ((null? bindings) '())
+            ((eq? (caar bindings) key) (cdr bindings))
+            (else (cons (car bindings) (unbind key (cdr bindings))))))))

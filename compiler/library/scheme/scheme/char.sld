@@ -1,0 +1,9 @@
+;;; Procedures on characters and strings that need Unicode's tables.
+
+(define-library (scheme char)
+  (import (brolga internal primitives)
+          (brolga internal text))
+  (export char-alphabetic? char-ci<=? char-ci<? char-ci=? char-ci>=? char-ci>? char-downcase
+          char-foldcase char-lower-case? char-numeric? char-upcase char-upper-case?
+          char-whitespace? digit-value string-ci<=? string-ci<? string-ci=? string-ci>=?
+          string-ci>? string-downcase string-foldcase string-upcase))

@@ -1,0 +1,6 @@
+;;; Making complex numbers and taking them apart.
+
+(define-library (scheme complex)
+  (import (brolga internal primitives)
+          (brolga internal numbers))
+  (export angle imag-part magnitude make-polar make-rectangular real-part))
