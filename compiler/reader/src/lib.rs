@@ -1,7 +1,40 @@
 //! Turns text into data. The same reader serves source files and `read`.
 //!
+//! A [`CharSource`] feeds the lexer, whose tokens the parser hands to a [`Builder`].
+//! [`read_source`] joins them up for a file and gives [`Datum`]s; [`read`] takes one datum from
+//! any source into any builder.
+//!
 //! The API is internal to Brolga and changes without notice.
 
+mod balance;
+mod chars;
 mod datum;
+mod decode;
+mod display;
+mod file;
+mod lexer;
+mod parser;
+mod spelling;
 
+pub use chars::{CharSource, Text};
 pub use datum::{Datum, DatumKind, DatumLabel};
+pub use file::{MAX_NESTING, is_complete, read_source};
+pub use lexer::Atom;
+pub use parser::{Builder, ReadError, read};
+pub use spelling::{char_name, symbol_needs_bars, write_char, write_string, write_symbol};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Dialect {
+    /// R7RS, with the lexical syntax of R6RS.
+    #[default]
+    Scheme,
+    /// The Common Lisp reader.
+    Classic,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Options {
+    pub dialect: Dialect,
+    /// Whether to read as if after `#!fold-case`.
+    pub fold_case: bool,
+}

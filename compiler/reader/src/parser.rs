@@ -1,0 +1,373 @@
+//! Tokens to data. Open lists wait on an explicit stack, so depth costs no native stack.
+
+use std::collections::BTreeMap;
+use std::vec::Drain;
+
+use brolga_number::{Number, Real};
+use brolga_source::{Diagnostic, Span};
+
+use crate::lexer::{Lexer, MAX_ERRORS, Token};
+use crate::{Atom, CharSource, DatumLabel, Options};
+
+/// Makes data for the parser, innermost first.
+pub trait Builder {
+    type Datum;
+
+    fn atom(&mut self, atom: Atom<'_>, span: Span) -> Self::Datum;
+
+    /// There are items whenever there is a tail.
+    fn list(
+        &mut self,
+        items: Drain<'_, Self::Datum>,
+        tail: Option<Self::Datum>,
+        span: Span,
+    ) -> Self::Datum;
+
+    fn vector(&mut self, items: Drain<'_, Self::Datum>, span: Span) -> Self::Datum;
+
+    /// `#0=datum`. Labels are renumbered from zero in the order in which they open.
+    fn labelled(&mut self, label: DatumLabel, datum: Self::Datum, span: Span) -> Self::Datum;
+
+    /// `#0#`. In cyclic data, this comes before `labelled` for the same label.
+    fn reference(&mut self, label: DatumLabel, span: Span) -> Self::Datum;
+}
+
+#[derive(Debug)]
+pub enum ReadError<E> {
+    /// The source failed.
+    Source(E),
+    /// The first fault in the datum, the whole of which has been consumed.
+    Syntax(Box<Diagnostic>),
+}
+
+/// Reads one datum of any depth, or `None` at the end, and consumes nothing after it.
+/// `#!fold-case` changes `options`, which a port keeps for its next `read`.
+pub fn read<S: CharSource, B: Builder>(
+    source: &mut S,
+    builder: &mut B,
+    options: &mut Options,
+) -> Result<Option<B::Datum>, ReadError<S::Error>> {
+    let mut parser = Parser::new(Lexer::new(source, *options), builder, usize::MAX);
+    let datum = parser.next_datum();
+    *options = parser.lexer.options;
+    match (parser.lexer.failure, parser.lexer.errors.into_iter().next()) {
+        (Some(failure), _) => Err(ReadError::Source(failure)),
+        (None, Some(error)) => Err(ReadError::Syntax(Box::new(error))),
+        (None, None) => Ok(datum),
+    }
+}
+
+/// A datum that has begun and not yet ended.
+struct Frame {
+    kind: FrameKind,
+    opening: Span,
+    /// Where its elements start in `Parser::items`.
+    first_item: usize,
+}
+
+#[derive(Clone, Copy)]
+enum FrameKind {
+    List { closer: char, tail: Tail },
+    Vector,
+    Bytevector,
+    /// The name that the mark stands for is the first item.
+    Abbreviation,
+    DatumComment,
+    Label(DatumLabel),
+}
+
+/// How far a list has got with its dot.
+#[derive(Clone, Copy, PartialEq)]
+enum Tail {
+    NoDot,
+    Awaited,
+    /// The last item is the tail.
+    LastItem,
+    /// The tail was a proper list, whose elements have joined the items.
+    Merged,
+}
+
+/// Which way the parentheses failed to balance.
+#[derive(Clone, Copy)]
+pub(crate) enum Imbalance {
+    Unclosed { outermost: Span, count: usize },
+    Unopened { closer: Span },
+}
+
+pub(crate) struct Parser<'a, S: CharSource, B: Builder> {
+    pub lexer: Lexer<'a, S>,
+    /// Errors that indentation may explain better, each with its index in the lexer's errors.
+    pub imbalances: Vec<(usize, Imbalance)>,
+    builder: &'a mut B,
+    max_depth: usize,
+    frames: Vec<Frame>,
+    /// The elements so far of all the open frames.
+    items: Vec<B::Datum>,
+    /// The elements so far of the open bytevector.
+    bytes: Vec<u8>,
+    /// The labels of the current outermost datum, by their written numbers.
+    labels: BTreeMap<u64, DatumLabel>,
+    label_count: u32,
+}
+
+impl<'a, S: CharSource, B: Builder> Parser<'a, S, B> {
+    pub fn new(lexer: Lexer<'a, S>, builder: &'a mut B, max_depth: usize) -> Self {
+        Parser {
+            lexer,
+            imbalances: Vec::new(),
+            builder,
+            max_depth,
+            frames: Vec::new(),
+            items: Vec::new(),
+            bytes: Vec::new(),
+            labels: BTreeMap::new(),
+            label_count: 0,
+        }
+    }
+
+    /// The next outermost datum, or `None` when there is no use in reading on. Faults are left in
+    /// the lexer's errors, and the datum then holds stand-ins.
+    pub fn next_datum(&mut self) -> Option<B::Datum> {
+        self.labels.clear();
+        while self.lexer.errors.len() < MAX_ERRORS {
+            let token = self.lexer.next_token();
+            let span = self.lexer.span();
+            if token == Token::End {
+                self.report_open_frames();
+                break;
+            }
+            if let Some(datum) = self.step(token, span).and_then(|datum| self.deliver(datum, span))
+            {
+                return Some(datum);
+            }
+            if self.frames.len() > self.max_depth {
+                let error = Diagnostic::error(span, "nested too deeply")
+                    .label(format!("the limit is {} levels", self.max_depth));
+                self.lexer.report(error);
+                break;
+            }
+        }
+        None
+    }
+
+    /// Takes in one token, and returns the datum that it completes.
+    fn step(&mut self, token: Token, span: Span) -> Option<B::Datum> {
+        if let Some(FrameKind::Bytevector) = self.innermost()
+            && !matches!(token, Token::Close(_) | Token::DatumComment | Token::Faulty)
+        {
+            return self.byte(token, span);
+        }
+        let atom = match token {
+            Token::Symbol => Atom::Symbol(&self.lexer.text),
+            Token::String => Atom::String(&self.lexer.text),
+            Token::Number => Atom::Number(self.lexer.number.take()?),
+            Token::Boolean(value) => Atom::Boolean(value),
+            Token::Char(c) => Atom::Char(c),
+            Token::Faulty | Token::End => Atom::Boolean(false),
+            Token::Open(closer) => {
+                return self.open(FrameKind::List { closer, tail: Tail::NoDot }, span);
+            }
+            Token::OpenVector => return self.open(FrameKind::Vector, span),
+            Token::OpenBytevector => return self.open(FrameKind::Bytevector, span),
+            Token::DatumComment => return self.open(FrameKind::DatumComment, span),
+            Token::Abbreviation(name) => {
+                self.open(FrameKind::Abbreviation, span);
+                self.items.push(self.builder.atom(Atom::Symbol(name), span));
+                return None;
+            }
+            Token::Label(number) => {
+                let label = DatumLabel(self.label_count);
+                self.label_count += 1;
+                self.labels.insert(number, label);
+                return self.open(FrameKind::Label(label), span);
+            }
+            Token::Reference(number) => return self.reference(number, span),
+            Token::Dot => return self.dot(span),
+            Token::Close(closer) => return self.close(closer, span),
+        };
+        Some(self.builder.atom(atom, span))
+    }
+
+    /// Hands a datum to the frames that wait for it, and returns it if it is outermost.
+    fn deliver(&mut self, mut datum: B::Datum, last_token: Span) -> Option<B::Datum> {
+        loop {
+            let Some(frame) = self.frames.last_mut() else { return Some(datum) };
+            let span = frame.opening.to(last_token);
+            match &mut frame.kind {
+                FrameKind::List { tail: Tail::NoDot, .. } | FrameKind::Vector => {}
+                FrameKind::List { tail: tail @ Tail::Awaited, .. } => *tail = Tail::LastItem,
+                FrameKind::List { tail, .. } => {
+                    *tail = Tail::NoDot;
+                    let error = Diagnostic::error(last_token, "more than one datum after `.`");
+                    self.lexer.report(error.label("the list should have closed before this"));
+                }
+                FrameKind::Bytevector => return None,
+                FrameKind::DatumComment => {
+                    self.frames.pop();
+                    return None;
+                }
+                FrameKind::Abbreviation => {
+                    self.items.push(datum);
+                    datum = self.builder.list(self.items.drain(frame.first_item..), None, span);
+                    self.frames.pop();
+                    continue;
+                }
+                FrameKind::Label(label) => {
+                    datum = self.builder.labelled(*label, datum, span);
+                    self.frames.pop();
+                    continue;
+                }
+            }
+            self.items.push(datum);
+            return None;
+        }
+    }
+
+    fn innermost(&self) -> Option<FrameKind> {
+        self.frames.last().map(|frame| frame.kind)
+    }
+
+    fn open(&mut self, kind: FrameKind, opening: Span) -> Option<B::Datum> {
+        self.frames.push(Frame { kind, opening, first_item: self.items.len() });
+        None
+    }
+
+    /// Reports an error, and returns a stand-in for the datum.
+    fn fail(&mut self, error: Diagnostic) -> Option<B::Datum> {
+        let stand_in = self.builder.atom(Atom::Boolean(false), error.primary.span);
+        self.lexer.report(error);
+        Some(stand_in)
+    }
+
+    fn byte(&mut self, token: Token, span: Span) -> Option<B::Datum> {
+        if let Some(Number::Real(Real::Integer(integer))) = self.lexer.number.take()
+            && let Ok(byte) = u8::try_from(&integer)
+        {
+            self.bytes.push(byte);
+            return None;
+        }
+        let error = Diagnostic::error(span, "a bytevector holds only integers from 0 to 255");
+        self.lexer.report(error.label("not a byte"));
+        match token {
+            Token::Open(closer) => self.open(FrameKind::List { closer, tail: Tail::NoDot }, span),
+            Token::OpenVector | Token::OpenBytevector => self.open(FrameKind::Vector, span),
+            _ => None,
+        }
+    }
+
+    fn reference(&mut self, number: u64, span: Span) -> Option<B::Datum> {
+        let Some(&label) = self.labels.get(&number) else {
+            let error = Diagnostic::error(span, format!("undefined datum label `#{number}#`"));
+            return self.fail(error.hint(format!("`#{number}=` must come first, in the same form")));
+        };
+        let mut waiting = self.frames.iter().rev().map_while(|frame| match frame.kind {
+            FrameKind::Label(waiting) => Some(waiting),
+            _ => None,
+        });
+        if waiting.any(|waiting| waiting == label) {
+            return self.fail(Diagnostic::error(span, "a datum label stands only for itself"));
+        }
+        Some(self.builder.reference(label, span))
+    }
+
+    fn dot(&mut self, span: Span) -> Option<B::Datum> {
+        if let Some(frame) = self.frames.last_mut()
+            && let FrameKind::List { tail: tail @ Tail::NoDot, .. } = &mut frame.kind
+            && self.items.len() > frame.first_item
+        {
+            *tail = Tail::Awaited;
+            return None;
+        }
+        let error = Diagnostic::error(span, "misplaced `.`");
+        self.fail(error.hint("a dot goes just before the last element of a list: `(a b . c)`"))
+    }
+
+    fn close(&mut self, closer: char, closing: Span) -> Option<B::Datum> {
+        let (frame, expected) = loop {
+            let Some(frame) = self.frames.pop() else {
+                self.note(Imbalance::Unopened { closer: closing });
+                let error = Diagnostic::error(closing, format!("unexpected `{closer}`"));
+                return self.fail(error.label("nothing is open here"));
+            };
+            match frame.closer() {
+                Some(expected) => break (frame, expected),
+                None => {
+                    self.items.truncate(frame.first_item);
+                    self.lexer.report(frame.lacks_datum());
+                }
+            }
+        };
+        if closer != expected {
+            let error = Diagnostic::error(closing, format!("mismatched `{closer}`"))
+                .label(format!("expected `{expected}`"));
+            self.lexer.report(error.also(frame.opening, "to close this"));
+        }
+        let span = frame.opening.to(closing);
+        match frame.kind {
+            FrameKind::List { tail, .. } => self.finish_list(frame.first_item, tail, span),
+            FrameKind::Vector => {
+                Some(self.builder.vector(self.items.drain(frame.first_item..), span))
+            }
+            _ => Some(self.builder.atom(Atom::Bytevector(std::mem::take(&mut self.bytes)), span)),
+        }
+    }
+
+    fn finish_list(&mut self, first_item: usize, tail: Tail, span: Span) -> Option<B::Datum> {
+        if tail == Tail::Awaited {
+            self.lexer.report(Diagnostic::error(self.lexer.span(), "expected a datum after `.`"));
+        }
+        // `(a . (b c))` is `(a b c)`, and the elements already lie side by side.
+        if let Some(frame) = self.frames.last_mut()
+            && let FrameKind::List { tail: outer @ Tail::Awaited, .. } = &mut frame.kind
+        {
+            *outer = if tail == Tail::LastItem { Tail::LastItem } else { Tail::Merged };
+            return None;
+        }
+        let tail = if tail == Tail::LastItem { self.items.pop() } else { None };
+        Some(self.builder.list(self.items.drain(first_item..), tail, span))
+    }
+
+    /// Says that the next error is this imbalance.
+    fn note(&mut self, imbalance: Imbalance) {
+        self.imbalances.push((self.lexer.errors.len(), imbalance));
+    }
+
+    fn report_open_frames(&mut self) {
+        let frames = std::mem::take(&mut self.frames);
+        let Some(innermost) = frames.last() else { return };
+        // An unclosed string or comment has been reported, and has swallowed the closers.
+        if std::mem::replace(&mut self.lexer.cut_short, true) {
+            return;
+        }
+        let mut lists = frames.iter().filter_map(|frame| Some((frame.opening, frame.closer()?)));
+        let error = match lists.next() {
+            Some((outermost, closer)) => {
+                self.note(Imbalance::Unclosed { outermost, count: lists.count() + 1 });
+                Diagnostic::error(outermost, "unclosed parenthesis")
+                    .label(format!("the text ends before the closing `{closer}`"))
+            }
+            None => innermost.lacks_datum(),
+        };
+        self.lexer.report(error);
+    }
+}
+
+impl Frame {
+    /// The character that ends it, or `None` if a single datum does.
+    fn closer(&self) -> Option<char> {
+        match self.kind {
+            FrameKind::List { closer, .. } => Some(closer),
+            FrameKind::Vector | FrameKind::Bytevector => Some(')'),
+            FrameKind::Abbreviation | FrameKind::DatumComment | FrameKind::Label(_) => None,
+        }
+    }
+
+    fn lacks_datum(&self) -> Diagnostic {
+        let mark = match self.kind {
+            FrameKind::DatumComment => "`#;`",
+            FrameKind::Label(_) => "the label",
+            _ => "the quotation mark",
+        };
+        Diagnostic::error(self.opening, format!("expected a datum after {mark}"))
+    }
+}
