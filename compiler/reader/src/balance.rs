@@ -59,11 +59,15 @@ pub(crate) fn explain(
         match imbalance {
             _ if error >= reported => {}
             Imbalance::Unclosed { outermost, count } => {
-                errors.splice(error..=error, unclosed_forms(file, &tokens[index_of(outermost)..], count));
+                errors.splice(
+                    error..=error,
+                    unclosed_forms(file, &tokens[index_of(outermost)..], count),
+                );
             }
             Imbalance::Unopened { closer } => {
                 let before = &tokens[..index_of(closer)];
-                if before.last().is_some_and(Placed::closes) && follows_surplus(imbalances, before) {
+                if before.last().is_some_and(Placed::closes) && follows_surplus(imbalances, before)
+                {
                     errors.remove(error);
                 } else {
                     errors[error] = closed_early(before, errors[error].clone());

@@ -67,7 +67,10 @@ struct Frame {
 
 #[derive(Clone, Copy)]
 enum FrameKind {
-    List { closer: char, tail: Tail },
+    List {
+        closer: char,
+        tail: Tail,
+    },
     Vector,
     Bytevector,
     /// The name that the mark stands for is the first item.
@@ -258,7 +261,8 @@ impl<'a, S: CharSource, B: Builder> Parser<'a, S, B> {
     fn reference(&mut self, number: u64, span: Span) -> Option<B::Datum> {
         let Some(&label) = self.labels.get(&number) else {
             let error = Diagnostic::error(span, format!("undefined datum label `#{number}#`"));
-            return self.fail(error.hint(format!("`#{number}=` must come first, in the same form")));
+            return self
+                .fail(error.hint(format!("`#{number}=` must come first, in the same form")));
         };
         let mut waiting = self.frames.iter().rev().map_while(|frame| match frame.kind {
             FrameKind::Label(waiting) => Some(waiting),

@@ -58,7 +58,9 @@ pub(crate) fn is_invisible(c: char) -> bool {
 #[inline]
 pub(crate) fn is_constituent(c: char) -> bool {
     match c {
-        '(' | ')' | '[' | ']' | '{' | '}' | '"' | ';' | '\'' | '`' | ',' | '|' | '#' | '\\' => false,
+        '(' | ')' | '[' | ']' | '{' | '}' | '"' | ';' | '\'' | '`' | ',' | '|' | '#' | '\\' => {
+            false
+        }
         '!'..='~' => true,
         '\0'..=' ' | '“' | '”' | '„' => false,
         _ => !is_blank(c) && !is_invisible(c),

@@ -305,6 +305,7 @@ impl<'source, S: CharSource> Lexer<'source, S> {
             Err(ParseError::NotANumber) => return None,
             Err(ParseError::TooLarge) => "is too large",
             Err(ParseError::ZeroDenominator) => "divides by zero",
+            Err(ParseError::NoExactValue) => "has no exact value",
         };
         Some(self.report(self.error(format!("the number `{}` {fault}", shorten(&self.text)))))
     }
