@@ -8,6 +8,7 @@
 pub mod fault;
 pub mod heap;
 pub mod primitives;
+mod printer;
 mod runtime;
 pub mod symbols;
 pub mod value;

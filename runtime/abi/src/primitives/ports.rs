@@ -5,9 +5,69 @@
 macro_rules! port_primitives {
     ($next:ident $($before:tt)*) => { $next! { $($before)*
         IsEof "eof-object?" is_eof (Any) -> Boolean, Pure;
+        EofObject "eof-object" eof_object () -> Any, Pure;
         IsPort "port?" is_port (Any) -> Boolean, Pure;
+        IsInputPort "input-port?" is_input_port (Any) -> Boolean, Pure;
+        IsOutputPort "output-port?" is_output_port (Any) -> Boolean, Pure;
+        IsTextualPort "textual-port?" is_textual_port (Any) -> Boolean, Pure;
+        IsBinaryPort "binary-port?" is_binary_port (Any) -> Boolean, Pure;
+        IsInputPortOpen "input-port-open?" is_input_port_open (Port) -> Boolean, Pure;
+        IsOutputPortOpen "output-port-open?" is_output_port_open (Port) -> Boolean, Pure;
+
+        StandardInput "%standard-input" standard_input () -> Port, Pure;
+        StandardOutput "%standard-output" standard_output () -> Port, Pure;
+        StandardError "%standard-error" standard_error () -> Port, Pure;
+        OpenInputString "open-input-string" open_input_string (String) -> Port, Partial;
+        OpenInputBytevector "open-input-bytevector" open_input_bytevector (Bytevector) -> Port, Partial;
+        OpenOutputString "open-output-string" open_output_string () -> Port, Pure;
+        OpenOutputBytevector "open-output-bytevector" open_output_bytevector () -> Port, Pure;
+        GetOutputString "get-output-string" get_output_string (Port) -> String, Partial;
+        GetOutputBytevector "get-output-bytevector" get_output_bytevector (Port) -> Bytevector, Partial;
+        // (who path output? binary? may-retry?): a port. If descriptors have run out and the caller
+        // may retry, the result is `#f` instead of an error.
+        OpenFile "%open-file" open_file (Symbol, Any, Boolean, Boolean, Boolean) -> Any, Writes;
+        ClosePort "close-port" close_port (Port) -> Unspecified, Writes;
+        CloseInputPort "close-input-port" close_input_port (Port) -> Unspecified, Writes;
+        CloseOutputPort "close-output-port" close_output_port (Port) -> Unspecified, Writes;
+        FileExists "file-exists?" file_exists (String) -> Boolean, Writes;
+        DeleteFile "delete-file" delete_file (String) -> Unspecified, Writes;
+
         ReadChar "%read-char" read_char (Port) -> Any, Writes;
         PeekChar "%peek-char" peek_char (Port) -> Any, Writes;
+        IsCharReady "%char-ready?" is_char_ready (Port) -> Boolean, Writes;
+        ReadLine "%read-line" read_line (Port) -> Any, Writes;
+        ReadString "%read-string" read_string (Index, Port) -> Any, Writes;
+        Read "%read" read (Port) -> Any, Writes;
+        ReadByte "%read-u8" read_byte (Port) -> Any, Writes;
+        PeekByte "%peek-u8" peek_byte (Port) -> Any, Writes;
+        IsByteReady "%u8-ready?" is_byte_ready (Port) -> Boolean, Writes;
+        ReadBytevector "%read-bytevector" read_bytevector (Index, Port) -> Any, Writes;
+        // (bytevector port start end), like the other rows with a port in second place.
+        ReadBytevectorInto "%read-bytevector!" read_bytevector_into (Bytevector, Port, Any, Any) -> Any, Writes;
+
         WriteChar "%write-char" write_char (Char, Port) -> Unspecified, Writes;
+        Newline "%newline" newline (Port) -> Unspecified, Writes;
+        WriteString "%write-string" write_string (String, Port, Any, Any) -> Unspecified, Writes;
+        WriteByte "%write-u8" write_byte (Byte, Port) -> Unspecified, Writes;
+        WriteBytevector "%write-bytevector" write_bytevector (Bytevector, Port, Any, Any) -> Unspecified, Writes;
+        FlushOutputPort "%flush-output-port" flush_output_port (Port) -> Unspecified, Writes;
+        // Whether nothing has been written since the last line ended.
+        IsAtLineStart "%at-line-start?" is_at_line_start (Port) -> Boolean, Partial;
+        Display "%display" display (Any, Port) -> Unspecified, Writes;
+        Write "%write" write (Any, Port) -> Unspecified, Writes;
+        WriteShared "%write-shared" write_shared (Any, Port) -> Unspecified, Writes;
+        WriteSimple "%write-simple" write_simple (Any, Port) -> Unspecified, Writes;
+        // What `write` prints, cut short if it is long.
+        Shortened "%shortened" shortened (Any) -> String, Pure;
+
+        CommandLine "command-line" command_line () -> Any, Pure;
+        EnvironmentVariable "get-environment-variable" environment_variable (String) -> Any, Pure;
+        EnvironmentVariables "get-environment-variables" environment_variables () -> Any, Pure;
+        // Reading a clock counts as an effect, so that no two readings are merged or moved.
+        CurrentSecond "current-second" current_second () -> Flonum, Writes;
+        CurrentJiffy "current-jiffy" current_jiffy () -> Index, Writes;
+        JiffiesPerSecond "jiffies-per-second" jiffies_per_second () -> Index, Pure;
+        // (status): flushes every port and ends the program. It runs no Scheme code.
+        Exit "%exit" exit (Byte) -> Never, Writes;
     } };
 }

@@ -1,5 +1,18 @@
-//! The text primitives.
+//! The primitives on characters, strings and symbols.
 
-pub(super) fn entry(_: brolga_abi::Primitive) -> Option<super::Entry> {
-    None
-}
+mod chars;
+mod compare;
+mod convert;
+mod strings;
+mod unicode;
+pub(crate) mod utf8;
+
+use chars::*;
+use compare::*;
+use convert::*;
+pub(crate) use strings::part;
+use strings::*;
+
+use super::implement_primitives;
+
+brolga_abi::text_primitives!(implement_primitives);

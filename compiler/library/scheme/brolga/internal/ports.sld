@@ -1,0 +1,110 @@
+;;; The procedures on ports and files that are not primitives. Most only supply defaults.
+
+(define-library (brolga internal ports)
+  (import (brolga internal primitives)
+          (brolga internal arguments)
+          (brolga internal control)
+          (only (brolga internal text) string-end))
+  (export current-input-port current-output-port current-error-port
+          open-input-file open-binary-input-file open-output-file open-binary-output-file
+          call-with-port call-with-input-file call-with-output-file
+          with-input-from-file with-output-to-file
+          read read-char peek-char char-ready? read-line read-string
+          read-u8 peek-u8 u8-ready? read-bytevector read-bytevector!
+          display write write-shared write-simple newline write-char write-string
+          write-u8 write-bytevector flush-output-port)
+  (begin
+    (define (port-parameter who port fits? expected)
+      (make-parameter port (lambda (x) (if (fits? x) x (%wrong-type who expected x)))))
+
+    (define current-input-port
+      (port-parameter 'current-input-port (%standard-input) input-port? "an input port"))
+    (define current-output-port
+      (port-parameter 'current-output-port (%standard-output) output-port? "an output port"))
+    (define current-error-port
+      (port-parameter 'current-error-port (%standard-error) output-port? "an output port"))
+
+    ;; When descriptors have run out, a collection closes the ports that nothing can reach.
+    (define (open-file who path output? binary?)
+      (or (%open-file who path output? binary? #t)
+          (begin (%collect)
+                 (%open-file who path output? binary? #f))))
+
+    (define (open-input-file path) (open-file 'open-input-file path #f #f))
+    (define (open-output-file path) (open-file 'open-output-file path #t #f))
+    (define (open-binary-input-file path) (open-file 'open-binary-input-file path #f #t))
+    (define (open-binary-output-file path) (open-file 'open-binary-output-file path #t #t))
+
+    (define (call-with-port port receiver)
+      (check 'call-with-port port? "a port" port)
+      (check-procedure 'call-with-port receiver)
+      ;; Several results are one object, so a variable can hold them.
+      (let ((results (receiver port)))
+        (close-port port)
+        results))
+
+    ;; The procedure is checked first, so that a faulty call does not empty the file.
+    (define (open-file-for who path output? procedure)
+      (check-procedure who procedure)
+      (open-file who path output? #f))
+
+    (define (call-with-input-file path receiver)
+      (call-with-port (open-file-for 'call-with-input-file path #f receiver) receiver))
+
+    (define (call-with-output-file path receiver)
+      (call-with-port (open-file-for 'call-with-output-file path #t receiver) receiver))
+
+    (define (with-input-from-file path thunk)
+      (call-with-port (open-file-for 'with-input-from-file path #f thunk)
+        (lambda (port) (parameterize ((current-input-port port)) (thunk)))))
+
+    (define (with-output-to-file path thunk)
+      (call-with-port (open-file-for 'with-output-to-file path #t thunk)
+        (lambda (port) (parameterize ((current-output-port port)) (thunk)))))
+
+    ;; Defines a procedure that passes its arguments, then a port, to a primitive.
+    (define-syntax define-with-port
+      (syntax-rules ()
+        ((_ (name argument ...) primitive default-port)
+         (define-integrated name primitive
+           (case-lambda
+             ((argument ...) (primitive argument ... (default-port)))
+             ((argument ... port) (primitive argument ... port)))))))
+
+    (define-with-port (read) %read current-input-port)
+    (define-with-port (read-char) %read-char current-input-port)
+    (define-with-port (peek-char) %peek-char current-input-port)
+    (define-with-port (char-ready?) %char-ready? current-input-port)
+    (define-with-port (read-line) %read-line current-input-port)
+    (define-with-port (read-string count) %read-string current-input-port)
+    (define-with-port (read-u8) %read-u8 current-input-port)
+    (define-with-port (peek-u8) %peek-u8 current-input-port)
+    (define-with-port (u8-ready?) %u8-ready? current-input-port)
+    (define-with-port (read-bytevector count) %read-bytevector current-input-port)
+
+    (define-with-port (display x) %display current-output-port)
+    (define-with-port (write x) %write current-output-port)
+    (define-with-port (write-shared x) %write-shared current-output-port)
+    (define-with-port (write-simple x) %write-simple current-output-port)
+    (define-with-port (newline) %newline current-output-port)
+    (define-with-port (write-char char) %write-char current-output-port)
+    (define-with-port (write-u8 byte) %write-u8 current-output-port)
+    (define-with-port (flush-output-port) %flush-output-port current-output-port)
+
+    ;; Likewise for a sequence, a port, a start and an end.
+    (define-syntax define-with-port-and-range
+      (syntax-rules ()
+        ((_ name primitive default-port default-end)
+         (define name
+           (case-lambda
+             ((items) (primitive items (default-port) 0 (default-end items)))
+             ((items port) (primitive items port 0 (default-end items)))
+             ((items port start) (primitive items port start (default-end items)))
+             ((items port start end) (primitive items port start end)))))))
+
+    (define-with-port-and-range read-bytevector! %read-bytevector!
+      current-input-port bytevector-end)
+    (define-with-port-and-range write-bytevector %write-bytevector
+      current-output-port bytevector-end)
+    (define-with-port-and-range write-string %write-string
+      current-output-port string-end)))

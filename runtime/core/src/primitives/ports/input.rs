@@ -1,0 +1,164 @@
+//! The buffer of an input port.
+//!
+//! Text is held as UTF-8 that has not been checked: a malformed sequence becomes U+FFFD only when
+//! it is taken out as a character. So the same buffer serves bytes.
+
+use super::file::{CHUNK_BYTES, File};
+use super::transcode::Encoding;
+use crate::Outcome;
+use crate::primitives::text::utf8;
+
+pub struct Input {
+    buffer: Vec<u8>,
+    /// How much of the buffer has been consumed.
+    position: usize,
+    /// `None` if the buffer holds all there is.
+    file: Option<File>,
+    encoding: Encoding,
+    /// Bytes of the file that await the rest of a mark or a UTF-16 character.
+    undecoded: Vec<u8>,
+    /// The file has ended, and the program has not yet taken that news. A terminal says it once.
+    has_ended: bool,
+    /// A line ended with a carriage return at the end of the buffer. Waiting to see whether a line
+    /// feed follows could block, so the next fill drops it.
+    owes_line_feed: bool,
+    /// The line feeds in what the buffer no longer holds.
+    lines_dropped: usize,
+    /// `#!fold-case` lasts from one `read` to the next.
+    pub reader_options: brolga_reader::Options,
+}
+
+impl Input {
+    pub fn of_bytes(buffer: Vec<u8>) -> Input {
+        Input {
+            buffer,
+            position: 0,
+            file: None,
+            encoding: Encoding::Bytes,
+            undecoded: Vec::new(),
+            has_ended: false,
+            owes_line_feed: false,
+            lines_dropped: 0,
+            reader_options: brolga_reader::Options::default(),
+        }
+    }
+
+    pub fn of_file(file: File) -> Input {
+        Input { file: Some(file), encoding: Encoding::Undecided, ..Input::of_bytes(Vec::new()) }
+    }
+
+    /// A file that is first read as bytes has no byte-order mark.
+    #[inline]
+    pub fn expect_bytes(&mut self) {
+        if self.encoding == Encoding::Undecided && self.undecoded.is_empty() {
+            self.encoding = Encoding::Bytes;
+        }
+    }
+
+    /// The bytes that can be had without a system call.
+    #[inline]
+    pub fn available(&self) -> &[u8] {
+        &self.buffer[self.position..]
+    }
+
+    #[inline]
+    pub fn consume(&mut self, count: usize) {
+        self.position += count;
+    }
+
+    pub fn bytes_held(&self) -> usize {
+        self.buffer.capacity() + self.undecoded.capacity()
+    }
+
+    /// Reads once from the file, keeping what is available. False means that the input has ended;
+    /// true does not promise new bytes, so callers loop.
+    #[cold]
+    pub fn fill(&mut self) -> Outcome<bool> {
+        let Some(file) = self.file.as_ref().filter(|_| !self.has_ended) else { return Ok(false) };
+        self.lines_dropped += count_lines(&self.buffer[..self.position]);
+        self.buffer.drain(..std::mem::take(&mut self.position));
+        let kept = self.buffer.len();
+        if kept < CHUNK_BYTES {
+            self.buffer.shrink_to(4 * CHUNK_BYTES);
+        }
+        if self.encoding == Encoding::Bytes {
+            self.has_ended = !file.read(&mut self.buffer)?;
+        } else {
+            self.has_ended = !file.read(&mut self.undecoded)?;
+            self.encoding.transcode(&mut self.undecoded, &mut self.buffer, self.has_ended);
+        }
+        let has_grown = self.buffer.len() > kept;
+        if has_grown && std::mem::take(&mut self.owes_line_feed) {
+            self.skip_line_feed();
+        }
+        Ok(has_grown || !self.has_ended)
+    }
+
+    /// Consumes the second half of a CR LF, now or when it arrives.
+    #[inline]
+    pub fn skip_line_feed(&mut self) {
+        match self.available().first() {
+            Some(&byte) => self.consume(usize::from(byte == b'\n')),
+            None => self.owes_line_feed = true,
+        }
+    }
+
+    /// Consumes the end of the input, after which a terminal or a growing file may give more.
+    pub fn consume_end(&mut self) {
+        self.has_ended = false;
+    }
+
+    /// Whether `is_enough` holds of the available bytes, or can be settled without waiting.
+    pub fn is_ready(&mut self, is_enough: impl Fn(&[u8]) -> bool) -> Outcome<bool> {
+        while !is_enough(self.available()) && !self.has_ended {
+            let Some(file) = &self.file else { break };
+            if !file.is_ready()? {
+                return Ok(false);
+            }
+            self.fill()?;
+        }
+        Ok(true)
+    }
+
+    #[inline]
+    pub fn peek_byte(&mut self) -> Outcome<Option<u8>> {
+        while self.available().is_empty() && self.fill()? {}
+        Ok(self.available().first().copied())
+    }
+
+    /// The character that starts `offset` bytes ahead, and its width.
+    #[inline]
+    pub fn peek_char(&mut self, offset: usize) -> Outcome<Option<(char, usize)>> {
+        match self.available().get(offset) {
+            Some(&byte) if byte.is_ascii() => Ok(Some((char::from(byte), 1))),
+            _ => self.peek_wide_char(offset),
+        }
+    }
+
+    fn peek_wide_char(&mut self, offset: usize) -> Outcome<Option<(char, usize)>> {
+        loop {
+            if let Some(found) = utf8::first_char(&self.available()[offset..]) {
+                return Ok(Some(found));
+            }
+            if !self.fill()? {
+                let cut_short = self.available().len() - offset;
+                return Ok((cut_short > 0).then_some((char::REPLACEMENT_CHARACTER, cut_short)));
+            }
+        }
+    }
+
+    /// The line, counting from one, that the next character is on.
+    pub fn line(&self) -> usize {
+        1 + self.lines_dropped + count_lines(&self.buffer[..self.position])
+    }
+
+    pub fn close(&mut self) {
+        *self = Input::of_bytes(Vec::new());
+    }
+}
+
+/// Sums in bytes, a short chunk at a time, so that the compiler uses full vectors.
+fn count_lines(bytes: &[u8]) -> usize {
+    let count = |chunk: &[u8]| chunk.iter().map(|&byte| u8::from(byte == b'\n')).sum::<u8>();
+    bytes.chunks(128).map(|chunk| usize::from(count(chunk))).sum()
+}

@@ -1,0 +1,157 @@
+//! Primitives that open, classify and close ports, and those on files by name.
+
+use brolga_abi::Type;
+
+use super::file::{self, File, OsError};
+use super::input::Input;
+use super::output::Output;
+use super::port::{Buffer, Device, Direction, Port, PortState, Unit};
+use crate::fault::FaultKind;
+use crate::primitives::argument;
+use crate::primitives::text::utf8;
+use crate::value::{Bytevector, Str, Symbol};
+use crate::{Fault, Outcome, Runtime, Value};
+
+pub fn is_port(_: &mut Runtime, value: Value) -> bool {
+    value.is::<Port>()
+}
+
+fn is_port_where(value: Value, test: impl Fn(&PortState) -> bool) -> bool {
+    value.view().map(Port::state).is_some_and(test)
+}
+
+pub fn is_input_port(_: &mut Runtime, value: Value) -> bool {
+    is_port_where(value, |port| port.direction == Direction::Input)
+}
+
+pub fn is_output_port(_: &mut Runtime, value: Value) -> bool {
+    is_port_where(value, |port| port.direction == Direction::Output)
+}
+
+pub fn is_textual_port(_: &mut Runtime, value: Value) -> bool {
+    is_port_where(value, |port| port.unit == Unit::Char)
+}
+
+pub fn is_binary_port(_: &mut Runtime, value: Value) -> bool {
+    is_port_where(value, |port| port.unit == Unit::Byte)
+}
+
+pub fn is_input_port_open(rt: &mut Runtime, port: Port) -> bool {
+    is_input_port(rt, port.into()) && port.state().is_open.get()
+}
+
+pub fn is_output_port_open(rt: &mut Runtime, port: Port) -> bool {
+    is_output_port(rt, port.into()) && port.state().is_open.get()
+}
+
+pub fn standard_input(rt: &mut Runtime) -> Port {
+    rt.standard_port(libc::STDIN_FILENO)
+}
+
+pub fn standard_output(rt: &mut Runtime) -> Port {
+    rt.standard_port(libc::STDOUT_FILENO)
+}
+
+pub fn standard_error(rt: &mut Runtime) -> Port {
+    rt.standard_port(libc::STDERR_FILENO)
+}
+
+pub fn open_input_string(rt: &mut Runtime, string: Str) -> Port {
+    let mut bytes = Vec::with_capacity(string.cells().len());
+    utf8::encode_into(&mut bytes, string.cells());
+    rt.port(Unit::Char, Device::Memory, Buffer::Input(Input::of_bytes(bytes)))
+}
+
+pub fn open_input_bytevector(rt: &mut Runtime, bytevector: Bytevector) -> Outcome<Port> {
+    rt.check_room(bytevector.cells().len())?;
+    let bytes = bytevector.cells().iter().map(std::cell::Cell::get).collect();
+    Ok(rt.port(Unit::Byte, Device::Memory, Buffer::Input(Input::of_bytes(bytes))))
+}
+
+pub fn open_output_string(rt: &mut Runtime) -> Port {
+    rt.port(Unit::Char, Device::Memory, Buffer::Output(Output::in_memory()))
+}
+
+pub fn open_output_bytevector(rt: &mut Runtime) -> Port {
+    rt.port(Unit::Byte, Device::Memory, Buffer::Output(Output::in_memory()))
+}
+
+/// Converts what has been written to a port made by `opener`.
+fn kept_output<T>(
+    rt: &mut Runtime,
+    port: Port,
+    (unit, opener): (Unit, &str),
+    convert: fn(&mut Runtime, &[u8]) -> Outcome<T>,
+) -> Outcome<T> {
+    let fits = port.state().unit == unit && port.state().device == Device::Memory;
+    port.use_buffer(rt, |rt, buffer| match buffer {
+        Buffer::Output(output) if fits => convert(rt, &output.buffer),
+        _ => Err(Fault::wrong_type(&format!("a port made by {opener}"), port.into())),
+    })
+}
+
+pub fn get_output_string(rt: &mut Runtime, port: Port) -> Outcome<Str> {
+    kept_output(rt, port, (Unit::Char, "open-output-string"), utf8::decode)
+}
+
+pub fn get_output_bytevector(rt: &mut Runtime, port: Port) -> Outcome<Bytevector> {
+    kept_output(rt, port, (Unit::Byte, "open-output-bytevector"), utf8::bytevector_from)
+}
+
+fn file_fault(action: &str, path: Str, error: OsError) -> Fault {
+    let message = format!("cannot {action} the file ({}):", error.reason());
+    Fault::new(message, &[path.into()]).of_kind(FaultKind::File)
+}
+
+pub fn open_file(
+    rt: &mut Runtime,
+    who: Symbol,
+    path: Value,
+    for_output: bool,
+    is_binary: bool,
+    may_retry: bool,
+) -> Outcome<Option<Port>> {
+    let who = rt.symbols.name(who);
+    let path: Str = argument(path, Type::String).map_err(|fault| fault.blame(who))?;
+    let file = match File::open(&path.to_utf8(), for_output) {
+        Ok(file) => file,
+        Err(error) if may_retry && error.is_out_of_descriptors() => return Ok(None),
+        Err(error) => return Err(file_fault("open", path, error).blame(who)),
+    };
+    let device = Device::File(file.name.clone());
+    let buffer = if for_output {
+        Buffer::Output(Output::to_file(file))
+    } else {
+        Buffer::Input(Input::of_file(file))
+    };
+    Ok(Some(rt.port(if is_binary { Unit::Byte } else { Unit::Char }, device, buffer)))
+}
+
+pub fn close_port(rt: &mut Runtime, port: Port) -> Outcome<()> {
+    let closed = port.close();
+    // Counts the memory that closing gave back.
+    port.use_buffer(rt, |_, _| closed)
+}
+
+fn close_directed(rt: &mut Runtime, port: Port, direction: Direction) -> Outcome<()> {
+    if port.state().direction != direction {
+        return Err(Fault::wrong_type(&format!("an {} port", direction.word()), port.into()));
+    }
+    close_port(rt, port)
+}
+
+pub fn close_input_port(rt: &mut Runtime, port: Port) -> Outcome<()> {
+    close_directed(rt, port, Direction::Input)
+}
+
+pub fn close_output_port(rt: &mut Runtime, port: Port) -> Outcome<()> {
+    close_directed(rt, port, Direction::Output)
+}
+
+pub fn file_exists(_: &mut Runtime, path: Str) -> bool {
+    file::exists(&path.to_utf8())
+}
+
+pub fn delete_file(_: &mut Runtime, path: Str) -> Outcome<()> {
+    file::delete(&path.to_utf8()).map_err(|error| file_fault("delete", path, error))
+}

@@ -1,0 +1,102 @@
+//! The ports that exist, and what becomes of them at a collection and at exit.
+
+use std::rc::Rc;
+
+use super::file::{File, write_error};
+use super::input::Input;
+use super::output::Output;
+use super::port::{Buffer, Device, Port, PortState, Unit};
+use crate::fault::FaultKind;
+use crate::heap::Tracer;
+use crate::printer::pending::Pending;
+use crate::{Fault, Runtime, Value};
+
+/// The exit status after an error that nothing caught.
+const ERROR_STATUS: u8 = 70;
+
+#[derive(Default)]
+pub struct State {
+    /// Not roots: a port that nothing else reaches is closed and forgotten.
+    all: Vec<(Port, Rc<PortState>)>,
+    /// By descriptor, each made when first asked for.
+    standard: [Option<Port>; 3],
+    buffer_bytes: usize,
+    /// Writes that failed when the program could not be told.
+    losses: Vec<Fault>,
+    pub(super) command_line: Vec<String>,
+}
+
+impl State {
+    pub(super) fn add(&mut self, port: Port, state: Rc<PortState>) {
+        self.all.push((port, state));
+    }
+
+    /// The memory that ports hold outside the heap. It counts against the heap's bound.
+    pub fn buffer_bytes(&self) -> usize {
+        self.buffer_bytes
+    }
+
+    pub fn trace(&self, tracer: &mut Tracer) {
+        self.standard.iter().flatten().for_each(|&port| tracer.root(port.into()));
+    }
+
+    /// Flushes, closes and frees the ports that marking did not reach. Their objects must still be intact.
+    pub fn sweep(&mut self, is_live: impl Fn(Value) -> bool) {
+        for (port, state) in self.all.extract_if(.., |&mut (port, _)| !is_live(port.into())) {
+            self.losses.extend(port.close().err());
+            self.buffer_bytes -= state.counted_bytes.get();
+        }
+    }
+}
+
+impl Runtime {
+    #[cold]
+    pub(super) fn recount_port(&mut self, old_bytes: usize, new_bytes: usize) {
+        self.ports.buffer_bytes = self.ports.buffer_bytes - old_bytes + new_bytes;
+        self.note_external(new_bytes.saturating_sub(old_bytes));
+    }
+
+    /// Flushes every port. [`Runtime::finish`] reports any that fail.
+    pub fn flush_ports(&mut self) {
+        let State { all, losses, .. } = &mut self.ports;
+        losses.extend(all.iter().filter_map(|(port, _)| port.flush().err()));
+    }
+
+    /// Flushes every port as the program ends, reports any output that was lost, and gives the
+    /// exit status. A loss turns success into failure.
+    pub fn finish(&mut self, mut status: u8) -> u8 {
+        self.flush_ports();
+        for Fault(loss) in std::mem::take(&mut self.ports.losses) {
+            let failure = if let FaultKind::Exit(quiet) = loss.kind {
+                quiet
+            } else {
+                write_error(&format!("error: {}\n", loss.message));
+                ERROR_STATUS
+            };
+            status = if status == 0 { failure } else { status };
+        }
+        status
+    }
+
+    /// Sets what `command-line` returns: the program's name, then its arguments.
+    pub fn set_command_line(&mut self, words: Vec<String>) {
+        self.ports.command_line = words;
+    }
+
+    pub(super) fn standard_port(&mut self, descriptor: libc::c_int) -> Port {
+        if let Some(port) = self.ports.standard[descriptor as usize] {
+            return port;
+        }
+        let name = ["standard input", "standard output", "standard error"][descriptor as usize];
+        let tied =
+            (descriptor != libc::STDOUT_FILENO).then(|| self.standard_port(libc::STDOUT_FILENO));
+        let file = File::standard(descriptor, name, tied);
+        let buffer = match descriptor {
+            libc::STDIN_FILENO => Buffer::Input(Input::of_file(file)),
+            libc::STDOUT_FILENO => Buffer::Output(Output::to_file(file)),
+            _ => Buffer::Output(Output::unbuffered(file)),
+        };
+        let port = self.port(Unit::Char, Device::Standard(name.to_owned()), buffer);
+        *self.ports.standard[descriptor as usize].insert(port)
+    }
+}

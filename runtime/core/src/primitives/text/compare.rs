@@ -1,0 +1,72 @@
+//! Comparing and searching. Characters and strings are ordered by their code points.
+
+use std::cmp::Ordering;
+
+use brolga_abi::Type;
+
+use super::unicode;
+use crate::primitives::{argument, range_within};
+use crate::value::{Str, Symbol};
+use crate::{Outcome, Runtime, Value};
+
+macro_rules! comparisons {
+    ($($on_chars:ident $on_strings:ident $operator:tt;)*) => {$(
+        pub fn $on_chars(_: &mut Runtime, a: char, b: char) -> bool {
+            a $operator b
+        }
+
+        pub fn $on_strings(_: &mut Runtime, a: Str, b: Str) -> bool {
+            // SAFETY: nothing is written during the comparison.
+            unsafe { super::utf8::frozen(a.cells()) $operator super::utf8::frozen(b.cells()) }
+        }
+    )*};
+}
+
+comparisons! {
+    char_equal string_equal ==;
+    char_less string_less <;
+    char_greater string_greater >;
+    char_less_or_equal string_less_or_equal <=;
+    char_greater_or_equal string_greater_or_equal >=;
+}
+
+pub fn compare_folded(rt: &mut Runtime, who: Symbol, a: Value, b: Value) -> Outcome<Option<Value>> {
+    let string = |value| argument::<Str>(value, Type::String);
+    let order = string(a).and_then(|a| Ok(folded_order(a, string(b)?)));
+    let order = order.map_err(|fault| fault.blame(rt.symbols.name(who)))?;
+    Ok(Value::fixnum(order as i64))
+}
+
+fn folded_order(a: Str, b: Str) -> Ordering {
+    let same_ascii = |(a, b): &(char, char)| a.eq_ignore_ascii_case(b);
+    let common = a.chars().zip(b.chars()).take_while(same_ascii).count();
+    let rest = |string: Str| string.cells()[common..].iter().flat_map(|c| unicode::fold(c.get()));
+    rest(a).cmp(rest(b))
+}
+
+pub fn string_search(
+    _: &mut Runtime,
+    string: Str,
+    start: Value,
+    end: Value,
+    pattern: Str,
+) -> Outcome<Option<usize>> {
+    let mut rest = range_within(start, end, string.cells().len())?;
+    loop {
+        let (text, pattern) = (&string.cells()[rest.clone()], pattern.cells());
+        // SAFETY: the pointers and sizes are those of slices.
+        let found = unsafe {
+            let (text_bytes, pattern_bytes) = (size_of_val(text), size_of_val(pattern));
+            libc::memmem(text.as_ptr().cast(), text_bytes, pattern.as_ptr().cast(), pattern_bytes)
+        };
+        if found.is_null() {
+            return Ok(None);
+        }
+        let offset = found.addr() - text.as_ptr().addr();
+        rest.start += offset.div_ceil(size_of::<char>());
+        // The bytes may also match across the edges of characters.
+        if offset.is_multiple_of(size_of::<char>()) {
+            return Ok(Some(rest.start));
+        }
+    }
+}
