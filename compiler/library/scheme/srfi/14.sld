@@ -1,0 +1,261 @@
+;;; SRFI 14: character sets. The procedures that may reuse an argument never do.
+
+(define-library (srfi 14)
+  (import (scheme base)
+          (scheme case-lambda)
+          (scheme char)
+          (only (brolga internal primitives) %wrong-type %char-category %char-title-case?)
+          (brolga internal arguments)
+          (brolga internal char-sets))
+  (export char-set? char-set= char-set<= char-set-hash
+          char-set-cursor char-set-ref char-set-cursor-next end-of-char-set?
+          char-set-fold char-set-unfold char-set-unfold! char-set-for-each char-set-map
+          char-set-copy char-set list->char-set list->char-set! string->char-set string->char-set!
+          char-set-filter char-set-filter! ucs-range->char-set ucs-range->char-set! ->char-set
+          char-set->list char-set->string char-set-size char-set-count char-set-contains?
+          char-set-every char-set-any
+          char-set-adjoin char-set-adjoin! char-set-delete char-set-delete!
+          char-set-complement char-set-complement! char-set-union char-set-union!
+          char-set-intersection char-set-intersection! char-set-difference char-set-difference!
+          char-set-xor char-set-xor! char-set-diff+intersection char-set-diff+intersection!
+          char-set:lower-case char-set:upper-case char-set:title-case char-set:letter
+          char-set:digit char-set:letter+digit char-set:graphic char-set:printing
+          char-set:whitespace char-set:iso-control char-set:punctuation char-set:symbol
+          char-set:hex-digit char-set:blank char-set:ascii char-set:empty char-set:full)
+  (begin
+    ;;; The standard sets
+
+    (define (in-categories? char categories)
+      (and (memv (%char-category char) categories) #t))
+
+    (define (graphic? char) (in-categories? char '(#\L #\M #\N #\P #\S)))
+
+    (define char-set:lower-case (predicate->char-set char-lower-case?))
+    (define char-set:upper-case (predicate->char-set char-upper-case?))
+    (define char-set:title-case (predicate->char-set %char-title-case?))
+    (define char-set:letter (predicate->char-set char-alphabetic?))
+    (define char-set:digit (predicate->char-set char-numeric?))
+    (define char-set:whitespace (predicate->char-set char-whitespace?))
+    (define char-set:graphic (predicate->char-set graphic?))
+    (define char-set:letter+digit
+      (predicate->char-set (lambda (char) (or (char-alphabetic? char) (char-numeric? char)))))
+    (define char-set:printing
+      (predicate->char-set (lambda (char) (or (graphic? char) (char-whitespace? char)))))
+    (define char-set:punctuation
+      (predicate->char-set (lambda (char) (in-categories? char '(#\P)))))
+    (define char-set:symbol
+      (predicate->char-set (lambda (char) (in-categories? char '(#\S)))))
+    (define char-set:blank
+      (predicate->char-set
+       (lambda (char)
+         (and (char-whitespace? char)
+              (not (memv char '(#\newline #\xB #\xC #\return #\x85 #\x2028 #\x2029)))))))
+    (define char-set:iso-control (bounds->char-set '#(0 #x20 #x7F #xA0)))
+    (define char-set:hex-digit (bounds->char-set '#(#x30 #x3A #x41 #x47 #x61 #x67)))
+    (define char-set:ascii (bounds->char-set '#(0 #x80)))
+    (define char-set:empty (bounds->char-set '#()))
+    (define char-set:full (bounds->char-set '#(0 #xD800 #xE000 #x110000)))
+
+    ;;; Algebra
+
+    (define (either a b) (or a b))
+    (define (both a b) (and a b))
+    (define (only-first a b) (and a (not b)))
+    (define (only-one a b) (not (eq? a b)))
+
+    (define (merge-with-bounds who keep? set bounds)
+      (bounds->char-set (merge-bounds keep? (bounds-of who set) bounds)))
+
+    (define (merge-sets who keep? set others)
+      (let loop ((bounds (bounds-of who set)) (others others))
+        (if (null? others)
+            (bounds->char-set bounds)
+            (loop (merge-bounds keep? bounds (bounds-of who (car others))) (cdr others)))))
+
+    (define (add-chars who chars set)
+      (merge-with-bounds who either set (chars->bounds who chars)))
+
+    (define (char-set-adjoin set . chars) (add-chars 'char-set-adjoin chars set))
+
+    (define (char-set-delete set . chars)
+      (merge-with-bounds 'char-set-delete only-first set (chars->bounds 'char-set-delete chars)))
+
+    (define (char-set-complement set)
+      (merge-sets 'char-set-complement only-first char-set:full (list set)))
+
+    (define (char-set-union . sets) (merge-sets 'char-set-union either char-set:empty sets))
+    (define (char-set-xor . sets) (merge-sets 'char-set-xor only-one char-set:empty sets))
+
+    (define (char-set-intersection . sets)
+      (merge-sets 'char-set-intersection both char-set:full sets))
+
+    (define (char-set-difference set . others)
+      (merge-sets 'char-set-difference only-first set others))
+
+    (define (char-set-diff+intersection set . others)
+      (let ((difference (merge-sets 'char-set-diff+intersection only-first set others)))
+        (values difference (char-set-difference set difference))))
+
+    ;;; Comparison
+
+    (define (all-related? who related? sets)
+      (let loop ((all (map (lambda (set) (bounds-of who set)) sets)))
+        (or (null? all)
+            (null? (cdr all))
+            (and (related? (car all) (cadr all)) (loop (cdr all))))))
+
+    (define (char-set= . sets) (all-related? 'char-set= equal? sets))
+
+    (define (char-set<= . sets)
+      (all-related? 'char-set<=
+                    (lambda (a b) (zero? (vector-length (merge-bounds only-first a b))))
+                    sets))
+
+    (define (check-natural who x)
+      (unless (and (exact-integer? x) (>= x 0))
+        (%wrong-type who "a non-negative exact integer" x)))
+
+    (define char-set-hash
+      (case-lambda
+        ((set) (char-set-hash set 0))
+        ((set limit)
+         (check-natural 'char-set-hash limit)
+         (let ((bounds (bounds-of 'char-set-hash set)))
+           (do ((i 0 (+ i 1))
+                (hash 0 (modulo (+ (* hash 1000003) (vector-ref bounds i)) 4294967291)))
+               ((= i (vector-length bounds)) (if (zero? limit) hash (modulo hash limit))))))))
+
+    ;;; Iteration. A cursor is the member it points to, or #f at the end.
+
+    (define (first-member-from who set code)
+      (let* ((bounds (bounds-of who set))
+             (passed (bounds-passed bounds code)))
+        (cond ((odd? passed) (integer->char code))
+              ((< passed (vector-length bounds)) (integer->char (vector-ref bounds passed)))
+              (else #f))))
+
+    (define (check-cursor who set cursor)
+      (let ((bounds (bounds-of who set)))
+        (unless (and (char? cursor) (odd? (bounds-passed bounds (char->integer cursor))))
+          (%wrong-type who "a cursor at a member of the set" cursor))))
+
+    (define (char-set-cursor set) (first-member-from 'char-set-cursor set 0))
+    (define (end-of-char-set? cursor) (not cursor))
+
+    (define (char-set-ref set cursor)
+      (check-cursor 'char-set-ref set cursor)
+      cursor)
+
+    (define (char-set-cursor-next set cursor)
+      (check-cursor 'char-set-cursor-next set cursor)
+      (first-member-from 'char-set-cursor-next set (+ (char->integer cursor) 1)))
+
+    (define (char-set-fold combine seed set) (fold-members 'char-set-fold combine seed set))
+
+    (define (char-set-for-each visit set)
+      (check-procedure 'char-set-for-each visit)
+      (fold-members 'char-set-for-each (lambda (char seed) (visit char) seed) (if #f #f) set))
+
+    (define (char-set-map f set)
+      (check-procedure 'char-set-map f)
+      (let ((chars (fold-members 'char-set-map (lambda (char l) (cons (f char) l)) '() set)))
+        (add-chars 'char-set-map chars char-set:empty)))
+
+    (define (char-set-count wanted? set)
+      (check-procedure 'char-set-count wanted?)
+      (fold-members 'char-set-count (lambda (char n) (if (wanted? char) (+ n 1) n)) 0 set))
+
+    ;; Tests members until an answer is `decisive?`. The last test is a tail call.
+    (define (search who test set decisive? answer-if-empty)
+      (check-procedure who test)
+      (let loop ((char (first-member-from who set 0)))
+        (if char
+            (let ((next (first-member-from who set (+ (char->integer char) 1))))
+              (if next
+                  (let ((answer (test char)))
+                    (if (decisive? answer) answer (loop next)))
+                  (test char)))
+            answer-if-empty)))
+
+    (define (char-set-every test set) (search 'char-set-every test set not #t))
+    (define (char-set-any test set) (search 'char-set-any test set (lambda (answer) answer) #f))
+
+    (define (char-set-size set)
+      (let ((bounds (bounds-of 'char-set-size set)))
+        (do ((i 0 (+ i 2))
+             (size 0 (+ size (- (vector-ref bounds (+ i 1)) (vector-ref bounds i)))))
+            ((= i (vector-length bounds)) size))))
+
+    (define (members who set) (reverse (fold-members who cons '() set)))
+    (define (char-set->list set) (members 'char-set->list set))
+    (define (char-set->string set) (list->string (members 'char-set->string set)))
+
+    ;;; Construction
+
+    (define (char-set-copy set) (bounds->char-set (bounds-of 'char-set-copy set)))
+    (define (char-set . chars) (add-chars 'char-set chars char-set:empty))
+
+    ;; Defines a procedure that adds a list of characters to an optional last argument.
+    (define-syntax define-constructor
+      (syntax-rules ()
+        ((_ (name argument ...) body ...)
+         (define name
+           (case-lambda
+             ((argument ...) (name argument ... char-set:empty))
+             ((argument ... base) (add-chars 'name (let () body ...) base)))))))
+
+    (define-constructor (list->char-set chars) chars)
+
+    (define-constructor (string->char-set s)
+      (if (string? s) (string->list s) (%wrong-type 'string->char-set "a string" s)))
+
+    (define-constructor (char-set-filter wanted? set)
+      (check-procedure 'char-set-filter wanted?)
+      (fold-members 'char-set-filter (lambda (char l) (if (wanted? char) (cons char l) l)) '() set))
+
+    (define-constructor (char-set-unfold stop? seed->char next seed)
+      (check-procedure 'char-set-unfold stop? seed->char next)
+      (let loop ((seed seed) (chars '()))
+        (if (stop? seed)
+            chars
+            (let ((char (seed->char seed)))
+              (loop (next seed) (cons char chars))))))
+
+    (define ucs-range->char-set
+      (case-lambda
+        ((lower upper) (ucs-range->char-set lower upper #f))
+        ((lower upper strict?) (ucs-range->char-set lower upper strict? char-set:empty))
+        ((lower upper strict? base)
+         (define who 'ucs-range->char-set)
+         (check-natural who lower)
+         (check-natural who upper)
+         (when (< upper lower) (%wrong-type who "an upper bound at or above the lower" upper))
+         (let ((set (merge-with-bounds who both char-set:full
+                                       (if (< lower (min upper #x110000))
+                                           (vector lower (min upper #x110000))
+                                           (vector)))))
+           (when (and strict? (< (char-set-size set) (- upper lower)))
+             (%wrong-type who "a range of Unicode scalar values" (list lower upper)))
+           (merge-sets who either base (list set))))))
+
+    (define (->char-set x)
+      (cond ((char-set? x) x)
+            ((char? x) (char-set x))
+            ((string? x) (string->char-set x))
+            (else (%wrong-type '->char-set "a character set, character or string" x))))
+
+    ;;; Linear update
+
+    (define char-set-unfold! char-set-unfold)
+    (define list->char-set! list->char-set)
+    (define string->char-set! string->char-set)
+    (define char-set-filter! char-set-filter)
+    (define ucs-range->char-set! ucs-range->char-set)
+    (define char-set-adjoin! char-set-adjoin)
+    (define char-set-delete! char-set-delete)
+    (define char-set-complement! char-set-complement)
+    (define char-set-union! char-set-union)
+    (define char-set-intersection! char-set-intersection)
+    (define char-set-difference! char-set-difference)
+    (define char-set-xor! char-set-xor)
+    (define char-set-diff+intersection! char-set-diff+intersection)))
