@@ -11,6 +11,7 @@
 
 mod control;
 mod data;
+mod eval;
 mod numbers;
 mod ports;
 mod text;
@@ -76,7 +77,7 @@ macro_rules! define_primitives {
     };
 }
 
-define_primitives!([control_primitives data_primitives number_primitives text_primitives port_primitives]);
+define_primitives!([control_primitives data_primitives number_primitives text_primitives port_primitives eval_primitives]);
 
 impl Primitive {
     pub fn description(self) -> &'static Description {

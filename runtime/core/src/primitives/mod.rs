@@ -29,13 +29,14 @@ pub enum Entry {
     Variadic(unsafe extern "C" fn(&mut Runtime, *const Value, usize) -> Value),
 }
 
-/// `None` for the control primitives, which each engine implements.
+/// `None` for the control primitives, which each engine implements, and for those of `eval`.
 pub fn entry(primitive: Primitive) -> Option<Entry> {
     [data::entry, numbers::entry, text::entry, ports::entry].iter().find_map(|area| area(primitive))
 }
 
 /// Defines an area's `entry` function and C entry points from its rows:
 /// `brolga_abi::data_primitives!(implement_primitives);`
+#[macro_export]
 macro_rules! implement_primitives {
     ($($variant:ident $name:literal $function:ident $parameters:tt -> $result:ident, $effect:ident;)*) => {
         pub(super) fn entry(primitive: brolga_abi::Primitive) -> Option<$crate::primitives::Entry> {
@@ -48,8 +49,9 @@ macro_rules! implement_primitives {
         }
     };
 }
-pub(crate) use implement_primitives;
+pub use implement_primitives;
 
+#[macro_export]
 macro_rules! entry_point {
     ($name:literal $function:ident ($($fixed:ident),* ..Any)) => {{
         #[unsafe(export_name = concat!("brolga_primitive_", stringify!($function)))]
@@ -95,10 +97,10 @@ macro_rules! entry_point {
         $crate::primitives::Entry::$shape(checked)
     }};
 }
-pub(crate) use entry_point;
+pub use entry_point;
 
 /// What a primitive's function may return.
-pub(crate) trait Answer {
+pub trait Answer {
     fn outcome(self) -> Outcome;
 }
 
@@ -117,7 +119,7 @@ impl<T: Into<Value>> Answer for Outcome<T> {
 }
 
 #[inline(always)]
-pub(crate) fn run(
+pub fn run(
     rt: &mut Runtime,
     name: &'static str,
     body: impl FnOnce(&mut Runtime) -> Outcome,
@@ -136,7 +138,7 @@ fn record_fault(rt: &mut Runtime, name: &'static str, fault: Fault) -> Value {
 
 /// Checks an argument against its row's type.
 #[inline(always)]
-pub(crate) fn argument<T: View>(value: Value, expected: Type) -> Outcome<T> {
+pub fn argument<T: View>(value: Value, expected: Type) -> Outcome<T> {
     let view = if has_type(value, expected) { value.view() } else { None };
     view.ok_or_else(|| Fault::wrong_type(expected.noun(), value))
 }
