@@ -4,8 +4,10 @@
 ;;; its steps, and looks for a cycle once, after more steps than most lists have pairs.
 
 (define-library (brolga internal list-walking)
-  (import (brolga internal primitives))
-  (export walk-list walk-two-lists walk-lists cars cars-onto check-list)
+  (import (brolga internal primitives)
+          (brolga internal arguments))
+  (export walk-list walk-two-lists walk-lists define-across-lists
+          cars check-list steps-before-suspicion)
   (begin
     (define steps-before-suspicion 1000000)
 
@@ -55,6 +57,33 @@
                                       ((_ . values) (loop (cdrs pairs) (%+ steps 1) . values)))))
                    at-pairs)
                  at-end))))))
+
+    ;; Defines (name f parameter ... list ...), with a tight loop for a single list. The body is as
+    ;; for `walk-list`, but reaches the lists only through (call extra ...), which calls `f` with
+    ;; an element of each and then the extra arguments. (last?) tells whether those are the last.
+    (define-syntax define-across-lists
+      (syntax-rules ()
+        ((_ (name parameter ...) (next call last? binding ...) at-pairs at-end)
+         (define name
+           (case-lambda
+             ((f parameter ... list)
+              (check-procedure 'name f)
+              (walk-list 'name list (next pair binding ...)
+                (let-syntax ((call (syntax-rules () ((_ . extras) (f (car pair) . extras))))
+                             (last? (syntax-rules () ((_) (null? (cdr pair))))))
+                  at-pairs)
+                at-end))
+             ((f parameter ... list . lists)
+              (check-procedure 'name f)
+              (walk-lists 'name (cons list lists) (next pairs binding ...)
+                (let-syntax ((call (syntax-rules ()
+                                     ((_ . extras) (%apply f (cars-onto pairs (%list . extras))))))
+                             (last? (syntax-rules () ((_) (any-last? pairs)))))
+                  at-pairs)
+                at-end)))))))
+
+    (define (any-last? pairs)
+      (and (pair? pairs) (or (null? (cdar pairs)) (any-last? (cdr pairs)))))
 
     (define (all-continue? who tails wholes steps)
       (when (eq? steps steps-before-suspicion) (check-some-end who wholes))

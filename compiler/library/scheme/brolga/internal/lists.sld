@@ -10,8 +10,7 @@
   (export list make-list append list-tail list-ref list-set!
           memq memv member assq assv assoc map for-each
           ;; For the other standard libraries.
-          append-all drop-pairs pair-at map-one map-many for-each-one for-each-many
-          find-pair find-entry)
+          append-all drop-pairs pair-at map-one find-pair find-entry)
   (begin
     (define-integrated list %list (lambda items items))
 
@@ -112,7 +111,11 @@
          (walk-two-lists 'map list1 list2 (next a b)
            (cons (f (car a) (car b)) (next))
            '()))
-        ((f list . lists) (map-many 'map f (cons list lists)))))
+        ((f list . lists)
+         (check-procedure 'map f)
+         (walk-lists 'map (cons list lists) (next pairs)
+           (cons (%apply f (cars pairs)) (next))
+           '()))))
 
     (define (map-one who f list)
       (check-procedure who f)
@@ -120,30 +123,20 @@
         (cons (f (car pair)) (next))
         '()))
 
-    (define (map-many who f lists)
-      (check-procedure who f)
-      (walk-lists who lists (next pairs)
-        (cons (%apply f (cars pairs)) (next))
-        '()))
-
     (define for-each
       (case-lambda
-        ((f list) (for-each-one 'for-each f list))
+        ((f list)
+         (check-procedure 'for-each f)
+         (walk-list 'for-each list (next pair)
+           (begin (f (car pair)) (next))
+           (if #f #f)))
         ((f list1 list2)
          (check-procedure 'for-each f)
          (walk-two-lists 'for-each list1 list2 (next a b)
            (begin (f (car a) (car b)) (next))
            (if #f #f)))
-        ((f list . lists) (for-each-many 'for-each f (cons list lists)))))
-
-    (define (for-each-one who f list)
-      (check-procedure who f)
-      (walk-list who list (next pair)
-        (begin (f (car pair)) (next))
-        (if #f #f)))
-
-    (define (for-each-many who f lists)
-      (check-procedure who f)
-      (walk-lists who lists (next pairs)
-        (begin (%apply f (cars pairs)) (next))
-        (if #f #f)))))
+        ((f list . lists)
+         (check-procedure 'for-each f)
+         (walk-lists 'for-each (cons list lists) (next pairs)
+           (begin (%apply f (cars pairs)) (next))
+           (if #f #f)))))))

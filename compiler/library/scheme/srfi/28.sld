@@ -1,0 +1,30 @@
+;;; SRFI 28: `format`, with the directives ~a, ~s, ~% and ~~.
+
+(define-library (srfi 28)
+  (import (scheme base)
+          (scheme write)
+          (brolga internal arguments))
+  (export format)
+  (begin
+    (define (format template . items)
+      (check 'format string? "a string" template)
+      (let ((out (open-output-string)) (end (string-length template)))
+        (define (copy-from i items)
+          (cond ((= i end) (get-output-string out))
+                ((char=? (string-ref template i) #\~)
+                 (copy-from (+ i 2) (obey (and (< (+ i 1) end) (string-ref template (+ i 1))) items)))
+                (else (write-char (string-ref template i) out)
+                      (copy-from (+ i 1) items))))
+        ;; Gives the items that are left.
+        (define (obey directive items)
+          (case directive
+            ((#\a #\A) (print-first display items))
+            ((#\s #\S) (print-first write items))
+            ((#\%) (newline out) items)
+            ((#\~) (write-char #\~ out) items)
+            (else (error "format: expected a, s, % or ~ after each ~ in" template))))
+        (define (print-first print items)
+          (when (null? items) (error "format: too few values for" template))
+          (print (car items) out)
+          (cdr items))
+        (copy-from 0 items)))))
