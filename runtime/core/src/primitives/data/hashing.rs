@@ -80,3 +80,53 @@ fn add_structure(hasher: &mut FxHasher, mut value: Value, budget: &mut usize) {
         add_identity(hasher, value);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use rustc_hash::FxHashSet;
+
+    use super::*;
+
+    fn ring(rt: &mut Runtime, items: &[usize]) -> Value {
+        let last = rt.cons(items[items.len() - 1].into(), Value::NULL);
+        let front = items[..items.len() - 1].iter().map(|&item| item.into());
+        let list = rt.list_onto(front, last.into());
+        last.set_cdr(rt, list);
+        list
+    }
+
+    #[test]
+    fn cycles_that_unfold_alike_hash_alike() {
+        let rt = &mut *Runtime::new();
+        let [short, long, other] =
+            [&[1, 2][..], &[1, 2, 1, 2], &[1, 2, 1]].map(|items| ring(rt, items));
+        assert_eq!(equal_hash(rt, short), equal_hash(rt, long));
+        assert_ne!(equal_hash(rt, short), equal_hash(rt, other));
+    }
+
+    #[test]
+    fn copies_hash_alike_only_where_they_are_the_same() {
+        let rt = &mut *Runtime::new();
+        let [x, y] = [1e200; 2].map(|number| rt.flonum(number));
+        assert_ne!(eq_hash(rt, x), eq_hash(rt, y));
+        assert_eq!(eqv_hash(rt, x), eqv_hash(rt, y));
+
+        let [a, b, c] = ["text", "text", "test"].map(|text| rt.string_from_utf8(text));
+        assert_eq!(string_hash(rt, a), string_hash(rt, b));
+        assert_ne!(string_hash(rt, a), string_hash(rt, c));
+        assert_ne!(eqv_hash(rt, a.into()), eqv_hash(rt, b.into()));
+
+        let [v, w] = [[a.into(), x], [b.into(), y]].map(|elements| rt.vector(2, elements).into());
+        assert_eq!(equal_hash(rt, v), equal_hash(rt, w));
+    }
+
+    #[test]
+    fn evenly_spaced_keys_spread_over_the_low_bits() {
+        let rt = &mut *Runtime::new();
+        for stride in [1, 2, 1000, 1 << 10, 1 << 32] {
+            let buckets: FxHashSet<usize> =
+                (0..1024usize).map(|key| eq_hash(rt, (key * stride).into()) % 1024).collect();
+            assert!(buckets.len() > 500, "stride {stride} fills {} buckets", buckets.len());
+        }
+    }
+}

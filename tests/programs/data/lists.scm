@@ -1,0 +1,42 @@
+;; The list procedures of R7RS.
+(import (scheme base) (scheme write) (scheme cxr))
+(define (show . items) (write items) (newline))
+(define (ring . items) (set-cdr! (list-tail items (- (length items) 1)) items) items)
+
+(show (cons 1 2) (car '(1)) (cdr '(1)) (pair? '()) (pair? '(1)) (null? '()) (null? #f))
+(show (map not '(#f () 0)) (map boolean? '(#f #t ())) (boolean=? #f #f) (boolean=? #t #t #f))
+(let ((pair (list 1 2)))
+  (set-car! pair 'a)
+  (set-cdr! pair 'b)
+  (show pair))
+
+(define (tree depth path)
+  (if (= depth 0) path (cons (tree (- depth 1) (* path 2)) (tree (- depth 1) (+ (* path 2) 1)))))
+(define (probe depth . accessors) (map (lambda (f) (f (tree depth 0))) accessors))
+(show (probe 2 caar cadr cdar cddr) (probe 3 caaar caadr cadar caddr cdaar cdadr cddar cdddr))
+(show (probe 4 caaaar caaadr caadar caaddr cadaar cadadr caddar cadddr
+             cdaaar cdaadr cdadar cdaddr cddaar cddadr cdddar cddddr))
+
+(show (list) (make-list 2 'x) (length (make-list 3)) (length '()) (reverse '(1 (2 3) 4)))
+(show (map list? (list '() '(1) '(1 . 2) (ring 1) (cons 0 (apply ring (make-list 200 0))))))
+(show (append) (append 1) (append '() 1) (append '(1) '(2) 3) (append '(1) '() '(2) '(3 4) '(5)))
+(let ((front (list 1)) (back (list 2)))
+  (show (eq? front (append front '())) (eq? back (cdr (append front back)))
+        (eq? front (list-copy front)) (list-copy '(1 2 . 3)) (list-copy 'x)))
+(let ((items (list 'a 'b 'c)))
+  (list-set! items 2 'z)
+  (show items (list-tail items 3) (list-ref items 1) (list-tail '(1 . 2) 1)))
+
+(show (memq 'b '(a b c)) (memq 'z '(a)) (memv 1.5 '(1 1.5)) (memv (expt 2 70) (list (expt 2 70))))
+(show (member '(1) '(0 (1) 2)) (member "a" '("b")) (member 2 '(2.0 2)) (member 2 '(1 2 3) <))
+(show (assq 'b '((a 1) (b 2))) (assv 1/2 '((1/2 . x))) (assoc "b" '(("a") ("b"))) (assoc 1 '())
+      (assoc 2.0 '((1 a) (2 b)) =))
+
+(show (map - '(1 2)) (map + '(1 2 3) '(10 20)) (map list '(1 2) '(3 4) '(5 6 7)) (map car '()))
+(show (map + '(1 2 3) (ring 10 20)) (map + (ring 1) '(1 2) (ring 100 200)))
+(let ((seen '()))
+  (define (note! . items) (set! seen (cons items seen)))
+  (for-each note! '(1 2))
+  (for-each note! '(3 4) '(5))
+  (for-each note! '(6) '(7 8) (ring 9))
+  (show (reverse seen)))

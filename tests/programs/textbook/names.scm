@@ -1,0 +1,30 @@
+;; What a file with no import takes for granted, as in SICP and MIT Scheme.
+(define (show . items) (write items) (newline))
+(define (failure thunk)
+  (guard (e (#t (cons (error-object-message e) (error-object-irritants e)))) (thunk) 'none))
+
+(show true false nil (identity 'x) (eq? (void) (void 1 2)))
+(show (1+ 1) (inc 1.5) (add1 1/2) (-1+ 1) (1- 0) (dec 10) (sub1 5) (cube -2))
+(show (exact->inexact 1/4) (inexact->exact 0.5) (cadddr '(1 2 3 4)) (char-upcase #\a))
+(show (real? (runtime)) (<= (runtime) (runtime)) (real? (real-time)) (random 1) (< (random 1.0) 1))
+(show (failure (lambda () (assert true)))
+      (failure (lambda () (assert false)))
+      (failure (lambda () (assert false "too big" 7)))
+      (failure (lambda () (inc 'x))))
+
+(show (filter odd? (iota 5)) (reduce + 0 '(1 2 3)) (fold cons nil '(1 2)) (last-pair '(1 2)))
+(show (fold-left list 0 '(1 2)) (fold-right list 0 '(1 2)) (fold-left list 0 '(1 2) '(a b c)))
+(show (list-head '(a b c) 2) (sublist '(a b c d) 1 3) (first '(a b)) (delete 2 '(1 2 3)))
+
+(define level 'outer)
+(define (current-level) level)
+(show (fluid-let ((level 'inner)) (current-level))
+      (call/cc (lambda (k) (fluid-let ((level 'left)) (k (current-level)))))
+      level)
+
+(write-line "line")
+(display "unfinished")
+(fresh-line)
+(fresh-line)
+(show (call-with-output-string (lambda (port) (write 'a port) (fresh-line port) (write-line 1 port)))
+      (with-output-to-string (lambda () (display "captured"))))

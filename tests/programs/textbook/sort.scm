@@ -1,0 +1,22 @@
+;; sort is stable, takes lists and vectors, and takes its arguments in either order.
+(define (show . items) (write items) (newline))
+
+(show (sort '(3 1 2) <) (sort #(3 1 2) >) (sort < '(2 1)) (sort '() <) (sort #() <))
+(let ((items (list 3 1 2)) (v (vector "b" "c" "a")))
+  (sort items <)
+  (sort v string<?)
+  (show items v)
+  (sort! items <)
+  (sort! v string<?)
+  (show items v))
+
+(define (key<? a b) (< (car a) (car b)))
+(define (insert item sorted)
+  (if (or (null? sorted) (not (key<? (car sorted) item)))
+      (cons item sorted)
+      (cons (car sorted) (insert item (cdr sorted)))))
+(define (agrees-with-insertion? key-at count)
+  (let ((items (list-tabulate count (lambda (i) (cons (key-at i) i)))))
+    (equal? (sort items key<?) (fold-right insert '() items))))
+(show (map (lambda (key-at) (every (lambda (n) (agrees-with-insertion? key-at n)) (iota 30)))
+           (list + - (lambda (i) 0) (lambda (i) (modulo (* i i 31) 7)))))
