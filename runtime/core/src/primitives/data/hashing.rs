@@ -39,12 +39,16 @@ fn hash_with(add: impl FnOnce(&mut FxHasher)) -> usize {
     scramble(hasher.finish())
 }
 
-/// Folds the two halves of a product, so that every bit of the word reaches the low bits.
+/// Folding the halves of a product brings every bit of the word to the low bits. One round leaves
+/// patterns among evenly spaced words, such as addresses.
 #[inline]
 fn scramble(word: u64) -> usize {
     const GOLDEN_RATIO: u128 = 0x9e37_79b9_7f4a_7c15;
-    let product = u128::from(word) * GOLDEN_RATIO;
-    (((product >> u64::BITS) ^ product) as u64 & FIXNUM_MAX as u64) as usize
+    let fold = |word: u64| {
+        let product = u128::from(word) * GOLDEN_RATIO;
+        ((product >> u64::BITS) ^ product) as u64
+    };
+    (fold(fold(word)) & FIXNUM_MAX as u64) as usize
 }
 
 #[inline]
@@ -126,7 +130,7 @@ mod tests {
         for stride in [1, 2, 1000, 1 << 10, 1 << 32] {
             let buckets: FxHashSet<usize> =
                 (0..1024usize).map(|key| eq_hash(rt, (key * stride).into()) % 1024).collect();
-            assert!(buckets.len() > 500, "stride {stride} fills {} buckets", buckets.len());
+            assert!(buckets.len() > 600, "stride {stride} fills {} buckets", buckets.len());
         }
     }
 }
