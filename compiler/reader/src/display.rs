@@ -69,7 +69,7 @@ fn prefixed(datum: &Datum) -> Option<(String, &Datum)> {
     let mark = match head.as_symbol()? {
         "quote" => "'",
         "quasiquote" => "`",
-        "unquote" => ",",
+        "unquote" if !inner.as_symbol().is_some_and(|name| name.starts_with('@')) => ",",
         "unquote-splicing" => ",@",
         _ => return None,
     };

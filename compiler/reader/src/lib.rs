@@ -21,7 +21,9 @@ pub use datum::{Datum, DatumKind, DatumLabel};
 pub use file::{MAX_NESTING, is_complete, read_source};
 pub use lexer::Atom;
 pub use parser::{Builder, ReadError, read};
-pub use spelling::{char_name, symbol_needs_bars, write_char, write_string, write_symbol};
+pub use spelling::{
+    char_name, fold_case, symbol_needs_bars, write_char, write_string, write_symbol,
+};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Dialect {

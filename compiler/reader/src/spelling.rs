@@ -67,6 +67,20 @@ pub(crate) fn is_constituent(c: char) -> bool {
     }
 }
 
+/// Unicode's full case folding, as `#!fold-case` and `string-foldcase` apply it.
+pub fn fold_case(c: char) -> impl Iterator<Item = char> {
+    let exception = match c {
+        'ı' => Some(c),
+        // Cherokee had only capitals when its folding was fixed.
+        '\u{13a0}'..='\u{13fd}' | '\u{ab70}'..='\u{abbf}' => c.to_uppercase().next(),
+        _ => c.is_ascii().then(|| c.to_ascii_lowercase()),
+    };
+    let general = exception
+        .is_none()
+        .then(|| c.to_lowercase().flat_map(char::to_uppercase).flat_map(char::to_lowercase));
+    exception.into_iter().chain(general.into_iter().flatten())
+}
+
 /// A cheap test that spares most names a visit to the number parser.
 #[inline]
 pub(crate) fn may_be_number(token: &str) -> bool {
@@ -79,7 +93,7 @@ pub fn symbol_needs_bars(name: &str) -> bool {
         ["+inf.0", "-inf.0", "+nan.0", "-nan.0"].iter().any(|word| word.eq_ignore_ascii_case(start))
     });
     matches!(name, "" | ".")
-        || name.starts_with(['‘', '’', '@'])
+        || name.starts_with(['‘', '’'])
         || !name.chars().all(is_constituent)
         || starts_like_infinity
         || may_be_number(name)

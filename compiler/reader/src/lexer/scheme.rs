@@ -4,7 +4,9 @@ use brolga_source::Diagnostic;
 
 use super::{Lexer, Token, is_within_line, scalar_value, shorten};
 use crate::CharSource;
-use crate::spelling::{MNEMONICS, is_blank, is_constituent, is_invisible, may_be_number};
+use crate::spelling::{
+    MNEMONICS, fold_case, is_blank, is_constituent, is_invisible, may_be_number,
+};
 
 /// The languages of Racket that are plain Scheme.
 const SCHEME_LANGUAGES: [&str; 4] = ["sicp", "r5rs", "r7rs", "planet neil/sicp"];
@@ -59,9 +61,7 @@ impl<S: CharSource> Lexer<'_, S> {
             }
         }
         if self.options.fold_case {
-            // Going through upper case folds `ß` and the final sigma too.
-            let upper = self.text.chars().flat_map(char::to_uppercase);
-            self.text = upper.flat_map(char::to_lowercase).collect();
+            self.text = self.text.chars().flat_map(fold_case).collect();
         }
         Token::Symbol
     }

@@ -1,0 +1,53 @@
+//! Files as editors save them.
+
+use crate::{SCHEME, reprint};
+
+const CLEAN: &str = "; é\n(a \"b\nc\" \"d\\\n e\")\n𝜆\n";
+
+fn encoded<const N: usize>(units: impl Iterator<Item = [u8; N]>) -> Vec<u8> {
+    units.flatten().collect()
+}
+
+#[test]
+fn every_way_of_saving_reads_the_same() {
+    let marked = format!("\u{feff}{}", CLEAN.replace('\n', "\r\n"));
+    let variants: [Vec<u8>; 14] = [
+        CLEAN.into(),
+        marked.clone().into(),
+        encoded(marked.encode_utf16().map(u16::to_le_bytes)),
+        encoded(marked.encode_utf16().map(u16::to_be_bytes)),
+        encoded(marked.chars().map(|c| u32::from(c).to_le_bytes())),
+        CLEAN.replace('\n', "\r").into(),
+        CLEAN.replace("(a ", "\x0c(a\u{a0}").into(),
+        CLEAN.trim_end().into(),
+        format!("{CLEAN}\x1a").into(),
+        format!("#!/usr/bin/env brolga\n{CLEAN}").into(),
+        format!("#! /usr/bin/brolga\n#lang sicp\n{CLEAN}").into(),
+        format!("#lang r5rs ; old\n{CLEAN}").into(),
+        [b"; caf\xe9\n#| \x93 |# #;\"\xff\"", CLEAN.as_bytes()].concat(),
+        [CLEAN.as_bytes(), b";\xe2\x82"].concat(),
+    ];
+    for bytes in variants {
+        assert_eq!(reprint(&bytes, SCHEME), r#"(a "b\nc" "de") 𝜆"#, "{bytes:?}");
+    }
+    assert_eq!(reprint("", SCHEME), "");
+}
+
+#[test]
+fn what_is_not_text_is_named() {
+    let unmarked = encoded("(display 1)".encode_utf16().map(u16::to_le_bytes));
+    let cases: [(&[u8], &str); 6] = [
+        (b"; \xe9\r\n(a ;\xe9\n \"caf\xe9\")", "f:3:6: invalid UTF-8"),
+        (b"(a . \xa0b)", "f:1:6: invalid UTF-8"),
+        (b"(a \"\xe9\"", "f:1:1: unclosed parenthesis"),
+        (b"\xff\xfea\0\0\xd8", "f:1:2: invalid UTF-16"),
+        (
+            b"\x7fELF\x02\x01\x01\0\0\0\0\0\0\0\0\0\x03\0>\0",
+            "f:1:1: `f` is a binary file, not source text",
+        ),
+        (&unmarked, "f:1:1: `f` looks like UTF-16 with no byte-order mark"),
+    ];
+    for (bytes, expected) in cases {
+        assert_eq!(reprint(bytes, SCHEME).lines().next(), Some(expected));
+    }
+}

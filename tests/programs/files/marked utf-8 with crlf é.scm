@@ -1,0 +1,7 @@
+﻿; Café
+(write "one
+two")
+(write "joined \
+   up")
+(write (list 'é #\λ))
+(newline)

@@ -1,0 +1,1 @@
+#!/usr/bin/env brolga#lang sicp; caf� �in Latin-1�; Café(write "onetwo")(write "joined \   up")(write (list 'é #\λ))(newline)
