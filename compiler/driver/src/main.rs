@@ -1,1 +1,91 @@
-fn main() {}
+//! The `brolga` command: it reads the command line, drives the stages, and does all the input and
+//! output that they leave alone.
+
+mod cleanup;
+mod cli;
+mod commands;
+mod compare;
+mod diagnostics;
+mod failure;
+mod launch;
+mod link;
+mod output;
+mod pending;
+mod pipeline;
+mod timings;
+
+use std::backtrace::{Backtrace, BacktraceStatus};
+use std::panic::{self, PanicHookInfo};
+use std::process::ExitCode;
+use std::thread;
+
+use crate::cli::{Cli, Command};
+use crate::diagnostics::Reporter;
+use crate::failure::{Context, Failure, Result, Status};
+
+/// Passes over syntax recurse as deeply as the program nests. Only the pages touched cost memory.
+const STACK_BYTES: usize = 1 << 30;
+const SMALLEST_STACK_BYTES: usize = 1 << 24;
+
+fn main() -> ExitCode {
+    cleanup::die_on_closed_pipe();
+    panic::set_hook(Box::new(report_panic));
+    let command = Cli::from_environment().command;
+    let status = on_big_stack(&|| dispatch(&command)).unwrap_or_else(|failure| {
+        reporter(&command).report_failure(&failure);
+        failure.status
+    });
+    ExitCode::from(status.0)
+}
+
+fn dispatch(command: &Command) -> Result<Status> {
+    match command {
+        Command::Build(args) => commands::build(args),
+        Command::Run(args) => commands::run(args),
+        Command::Interp(args) => commands::interp(args),
+        Command::Check(args) => commands::check(args),
+        Command::Compare(args) => compare::compare(args),
+        Command::Completions { shell } => commands::completions(*shell),
+    }
+}
+
+fn reporter(command: &Command) -> Reporter {
+    match command {
+        Command::Build(args) => args.program.reporter(),
+        Command::Check(args) => args.reporter(),
+        Command::Compare(args) => Reporter { format: args.message_format, ..Reporter::default() },
+        _ => Reporter::default(),
+    }
+}
+
+/// Settles for a smaller stack where address space is rationed.
+fn on_big_stack(work: &(dyn Fn() -> Result<Status> + Sync)) -> Result<Status> {
+    thread::scope(|scope| {
+        let mut bytes = STACK_BYTES;
+        let worker = loop {
+            match thread::Builder::new().stack_size(bytes).spawn_scoped(scope, work) {
+                Err(_) if bytes > SMALLEST_STACK_BYTES => bytes /= 4,
+                spawned => break spawned.or_cannot("reserve memory for a stack")?,
+            }
+        };
+        worker.join().expect("the panic hook ends the process")
+    })
+}
+
+fn report_panic(panic: &PanicHookInfo) {
+    let message = panic.payload_as_str().unwrap_or("a panic");
+    let place = panic.location().map(|place| format!(" (at {place})")).unwrap_or_default();
+    let failure = Failure::internal(format!("{message}{place}"));
+    Reporter::default().report_failure(&failure);
+    if cfg!(debug_assertions) {
+        // Whoever works on Brolga wants the rest of a verifier's report, and the stack.
+        if message.contains('\n') {
+            output::print_error(&format!("{message}\n"));
+        }
+        let backtrace = Backtrace::capture();
+        if backtrace.status() == BacktraceStatus::Captured {
+            output::print_error(&format!("{backtrace}\n"));
+        }
+    }
+    cleanup::exit(failure.status)
+}

@@ -1,0 +1,182 @@
+//! Temporary folders and child processes that do not outlive `brolga`, even when a signal or a
+//! panic ends it.
+//!
+//! Each is entered in one registry under the lock that also guards its creation. Whoever ends the
+//! process empties the registry and keeps the lock, so nothing new can appear meanwhile.
+
+use std::os::unix::process::CommandExt;
+use std::path::{Path, PathBuf};
+use std::process::{self, Command, ExitStatus};
+use std::sync::{Mutex, MutexGuard, Once, PoisonError};
+use std::time::Duration;
+use std::{env, fs, io, mem, ptr, thread};
+
+use libc::{SIGHUP, SIGINT, SIGPIPE, SIGQUIT, SIGTERM, SIGXFSZ, c_int};
+use signal_hook::iterator::Signals;
+
+use crate::failure::{Failure, Result, Status};
+
+struct Registry {
+    folders: Vec<PathBuf>,
+    process_groups: Vec<u32>,
+}
+
+static REGISTRY: Mutex<Registry> =
+    Mutex::new(Registry { folders: Vec::new(), process_groups: Vec::new() });
+
+/// A private folder, removed with its contents when dropped.
+pub struct Scratch(PathBuf);
+
+impl Scratch {
+    pub fn new() -> Result<Scratch> {
+        let parent = env::temp_dir();
+        Scratch::inside(&parent).map_err(|error| {
+            Failure::cannot(format_args!("make a folder in `{}`", parent.display()), &error)
+                .hint("set TMPDIR to a folder for temporary files")
+        })
+    }
+
+    pub fn inside(parent: &Path) -> io::Result<Scratch> {
+        watch_signals();
+        let mut registry = lock();
+        let private = std::os::unix::fs::PermissionsExt::from_mode(0o700);
+        let made =
+            tempfile::Builder::new().prefix(".brolga-").permissions(private).tempdir_in(parent);
+        // The full error would repeat the random name.
+        let path = made.map_err(|error| io::Error::from(error.kind()))?.keep();
+        registry.folders.push(path.clone());
+        Ok(Scratch(path))
+    }
+
+    /// Absolute, so no tool can take it for an option.
+    pub fn path(&self) -> &Path {
+        &self.0
+    }
+}
+
+impl Drop for Scratch {
+    fn drop(&mut self) {
+        let mut registry = lock();
+        remove_folder(&self.0);
+        registry.folders.retain(|folder| *folder != self.0);
+    }
+}
+
+/// A child in a process group of its own, which is killed whole when this is dropped.
+pub struct Job {
+    pub child: process::Child,
+}
+
+impl Job {
+    pub fn spawn(command: &mut Command) -> io::Result<Job> {
+        watch_signals();
+        let mut registry = lock();
+        let child = command.process_group(0).spawn()?;
+        registry.process_groups.push(child.id());
+        Ok(Job { child })
+    }
+
+    /// Whether the child has ended. It stays unreaped, so its group's number stays ours to signal.
+    pub fn has_ended(&self) -> bool {
+        self.await_end(libc::WNOHANG)
+    }
+
+    pub fn wait(mut self) -> io::Result<ExitStatus> {
+        self.await_end(0);
+        self.reap()
+    }
+
+    fn await_end(&self, options: c_int) -> bool {
+        let options = options | libc::WEXITED | libc::WNOWAIT;
+        // SAFETY: all zeros is a valid `siginfo_t`, and `waitid` writes only to it.
+        unsafe {
+            let mut info: libc::siginfo_t = mem::zeroed();
+            libc::waitid(libc::P_PID, self.child.id(), &mut info, options) != 0
+                || info.si_pid() != 0
+        }
+    }
+
+    fn reap(&mut self) -> io::Result<ExitStatus> {
+        let mut registry = lock();
+        if let Some(index) = registry.process_groups.iter().position(|&id| id == self.child.id()) {
+            kill_group(registry.process_groups.swap_remove(index));
+        }
+        drop(registry);
+        self.child.wait()
+    }
+}
+
+impl Drop for Job {
+    fn drop(&mut self) {
+        let _ = self.reap();
+    }
+}
+
+/// Ends the process without running destructors, but with nothing left behind.
+pub fn exit(status: Status) -> ! {
+    let _registry = clear();
+    process::exit(status.0.into())
+}
+
+/// Gives the parent's idea of a closed pipe back: Rust ignores `SIGPIPE`, but a command whose
+/// reader has gone should end quietly.
+pub fn die_on_closed_pipe() {
+    // SAFETY: restoring a default action installs no code.
+    unsafe { libc::signal(SIGPIPE, libc::SIG_DFL) };
+}
+
+fn lock() -> MutexGuard<'static, Registry> {
+    REGISTRY.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn clear() -> MutexGuard<'static, Registry> {
+    let mut registry = lock();
+    registry.process_groups.drain(..).for_each(kill_group);
+    registry.folders.drain(..).for_each(|folder| remove_folder(&folder));
+    registry
+}
+
+fn kill_group(leader: u32) {
+    // SAFETY: `killpg` touches no memory, and the leader is an unreaped child of ours.
+    unsafe { libc::killpg(leader as libc::pid_t, libc::SIGKILL) };
+}
+
+fn remove_folder(folder: &Path) {
+    // A linker that has just been killed may still add one last file.
+    for _ in 0..20 {
+        match fs::remove_dir_all(folder) {
+            Err(error) if error.kind() == io::ErrorKind::DirectoryNotEmpty => {
+                thread::sleep(Duration::from_millis(5));
+            }
+            _ => return,
+        }
+    }
+}
+
+/// Starts only once there is something to clean, so that `interp` and `repl` keep their signals.
+fn watch_signals() {
+    static STARTED: Once = Once::new();
+    STARTED.call_once(|| {
+        let fatal = [SIGHUP, SIGINT, SIGPIPE, SIGQUIT, SIGTERM, SIGXFSZ];
+        let Ok(mut signals) = Signals::new(fatal.into_iter().filter(|&it| !is_ignored(it))) else {
+            return;
+        };
+        thread::spawn(move || {
+            // Catching `SIGXFSZ` is enough: the write then fails, and is reported like a full disk.
+            if let Some(signal) = signals.forever().find(|&signal| signal != SIGXFSZ) {
+                let _registry = clear();
+                let _ = signal_hook::low_level::emulate_default_handler(signal);
+            }
+        });
+    });
+}
+
+/// A signal that our parent ignored, as `nohup` does, must stay ignored.
+fn is_ignored(signal: c_int) -> bool {
+    // SAFETY: all zeros is a valid `sigaction`, and with no new action the call only fills it in.
+    unsafe {
+        let mut action: libc::sigaction = mem::zeroed();
+        libc::sigaction(signal, ptr::null(), &mut action);
+        action.sa_sigaction == libc::SIG_IGN
+    }
+}

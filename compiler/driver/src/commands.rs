@@ -1,0 +1,68 @@
+//! The commands that are little more than a walk along the pipeline.
+
+use std::path::{Path, PathBuf};
+
+use clap::CommandFactory;
+
+use crate::cli::{BuildArgs, CheckArgs, Cli, InterpArgs, RunArgs};
+use crate::failure::{Context, Result, Status};
+use crate::launch::launch;
+use crate::link::{Linkage, link};
+use crate::output::{self, Destination, FileKind};
+use crate::pipeline;
+use crate::timings::Timings;
+
+pub fn build(args: &BuildArgs) -> Result<Status> {
+    let (CheckArgs { file, source, .. }, reporter) = (&args.program, args.program.reporter());
+    let mut timings = Timings::start(args.code.timings);
+    let expanded = timings.time("expand", || pipeline::expand(file, source, reporter))?;
+    let path = args.output.clone().unwrap_or_else(|| default_output(file, args.object_only));
+    let destination = Destination::new(path, &expanded.source_files())?;
+    let object = expanded.compile(&args.code, &mut timings)?;
+    if args.object_only {
+        destination.write(&object.bytes, FileKind::Data)?;
+    } else {
+        let linkage = if args.link_statically { Linkage::Static } else { Linkage::Dynamic };
+        let executable = timings.time("link", || link(&object, linkage))?;
+        destination.write(&executable, FileKind::Executable)?;
+    }
+    timings.print();
+    Ok(Status::SUCCESS)
+}
+
+fn default_output(file: &Path, object_only: bool) -> PathBuf {
+    let mut name = file.file_stem().unwrap_or_default().to_owned();
+    name.push(if object_only { ".o" } else { "" });
+    name.into()
+}
+
+/// Returns only if the program could not be started.
+pub fn run(RunArgs { program, code }: &RunArgs) -> Result<Status> {
+    let mut timings = Timings::start(code.timings);
+    let expanded = timings.time("expand", || expand_to_run(program))?;
+    let object = expanded.compile(code, &mut timings)?;
+    let executable = timings.time("link", || link(&object, Linkage::Dynamic))?;
+    timings.print();
+    match launch(&executable, &program.command_line).or_cannot("start the compiled program")? {}
+}
+
+pub fn interp(args: &InterpArgs) -> Result<Status> {
+    let command_line = args.command_line.iter().map(|word| word.to_string_lossy().into());
+    Ok(expand_to_run(args)?.interpret(command_line.collect()))
+}
+
+fn expand_to_run(args: &InterpArgs) -> Result<pipeline::Expanded> {
+    pipeline::expand(args.file(), &args.source, args.warnings.reporter())
+}
+
+pub fn check(args: &CheckArgs) -> Result<Status> {
+    pipeline::expand(&args.file, &args.source, args.reporter())?;
+    Ok(Status::SUCCESS)
+}
+
+pub fn completions(shell: clap_complete::Shell) -> Result<Status> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "brolga", &mut script);
+    output::print(&String::from_utf8_lossy(&script))?;
+    Ok(Status::SUCCESS)
+}

@@ -1,0 +1,61 @@
+//! Verdicts as JSON, for scripts. `docs/command-line.md` promises these fields.
+
+use std::path::Path;
+
+use serde_json::{Value, json};
+
+use super::bisect::Culprit;
+use super::diff::diff;
+use super::observation::{Aspect, Ending};
+use super::verdict::{Difference, Run, Verdict};
+
+pub fn describe(program: &Path, verdict: &Verdict) -> Value {
+    let file = program.to_string_lossy();
+    let mut object = json!({ "type": "program", "file": file, "result": verdict.name() });
+    match verdict {
+        Verdict::Same => {}
+        Verdict::Faulty(diagnostics) => object["diagnostics"] = json!(diagnostics),
+        Verdict::Unfinished(ending) => object["ending"] = json!(ending_name(*ending)),
+        Verdict::Different(all) => object["differences"] = all.iter().map(difference).collect(),
+    }
+    object
+}
+
+fn difference(Difference { expected, actual, aspects, culprit }: &Difference) -> Value {
+    let (old, new) = (&expected.observation, &actual.observation);
+    let (cause, pass) = match culprit {
+        Some(Culprit::Pass(name)) => (Some("pass"), Some(name)),
+        Some(Culprit::RequiredStage) => (Some("required-stage"), None),
+        Some(Culprit::Program) => (Some("nondeterministic"), None),
+        None => (None, None),
+    };
+    let mut object =
+        json!({ "expected": run(expected), "actual": run(actual), "cause": cause, "pass": pass });
+    if aspects.contains(&Aspect::Output) {
+        object["output_diff"] = json!(diff(&old.output, &new.output).join("\n"));
+    }
+    if aspects.contains(&Aspect::ErrorMessage) {
+        object["error_diff"] = json!(diff(&old.error_message(), &new.error_message()).join("\n"));
+    }
+    object
+}
+
+fn run(Run { engine, observation }: &Run) -> Value {
+    let mut object = json!({ "engine": engine, "ending": ending_name(observation.ending) });
+    match observation.ending {
+        Ending::Exited(status) => object["status"] = json!(status.0),
+        Ending::Signalled(signal) => object["signal"] = json!(signal),
+        _ => {}
+    }
+    object
+}
+
+fn ending_name(ending: Ending) -> &'static str {
+    match ending {
+        Ending::Exited(_) => "exit",
+        Ending::Signalled(_) => "signal",
+        Ending::TimedOut => "timeout",
+        Ending::Flooded => "too-much-output",
+        Ending::NotBuilt => "not-built",
+    }
+}

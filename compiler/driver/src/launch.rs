@@ -1,0 +1,43 @@
+//! Replaces `brolga` with an executable that exists only in memory.
+//!
+//! The program then has our process to itself: the same streams, the same signals, its own exit
+//! status, and no file to remove afterwards.
+
+use std::convert::Infallible;
+use std::ffi::{CString, OsString, c_char};
+use std::fs::File;
+use std::io::{self, Write};
+use std::os::fd::{AsRawFd, FromRawFd};
+use std::os::unix::ffi::OsStrExt;
+use std::ptr;
+
+unsafe extern "C" {
+    static environ: *const *const c_char;
+}
+
+/// `command_line` starts with the name that the program is to see as its own.
+pub fn launch(executable: &[u8], command_line: &[OsString]) -> io::Result<Infallible> {
+    let words = command_line.iter().map(|word| CString::new(word.as_bytes()));
+    let words = words.collect::<Result<Vec<CString>, _>>()?;
+    let mut arguments: Vec<*const c_char> = words.iter().map(|word| word.as_ptr()).collect();
+    arguments.push(ptr::null());
+
+    let mut file = memory_file()?;
+    file.write_all(executable)?;
+    // SAFETY: both arrays end in a null pointer, and their strings outlive the call.
+    unsafe { libc::fexecve(file.as_raw_fd(), arguments.as_ptr(), environ) };
+    Err(io::Error::last_os_error())
+}
+
+fn memory_file() -> io::Result<File> {
+    // Newer kernels may want to be told that the file will be run; older ones reject the flag.
+    for flags in [libc::MFD_CLOEXEC | libc::MFD_EXEC, libc::MFD_CLOEXEC] {
+        // SAFETY: the name is a C string.
+        let descriptor = unsafe { libc::memfd_create(c"brolga-run".as_ptr(), flags) };
+        if descriptor >= 0 {
+            // SAFETY: the descriptor is new, so nothing else owns it.
+            return Ok(unsafe { File::from_raw_fd(descriptor) });
+        }
+    }
+    Err(io::Error::last_os_error())
+}

@@ -1,0 +1,111 @@
+//! Links an object file with an embedded runtime archive, through the system's C compiler.
+//!
+//! The linker sees only fixed names in a private folder. So nothing in a user's file name can
+//! become an option, parallel builds never meet, and the result depends on no path.
+
+use std::ffi::OsString;
+use std::fs::{self, File};
+use std::process::{Command, Stdio};
+use std::{env, io};
+
+use crate::cleanup::{Job, Scratch};
+use crate::failure::{Context, Failure, Result};
+
+/// Which archive a program needs.
+#[derive(Clone, Copy, Debug)]
+pub enum Runtime {
+    Plain,
+    /// Adds the front end and the interpreter, for `eval` and `load`.
+    WithEval,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Linkage {
+    /// Uses the system's C libraries.
+    Dynamic,
+    /// Needs no other file to run.
+    Static,
+}
+
+pub struct Object {
+    pub bytes: Vec<u8>,
+    pub runtime: Runtime,
+}
+
+const LINKER_FLAGS: &[&str] = &[
+    // Procedure objects hold code addresses in 32 bits.
+    "-no-pie",
+    "-static-libgcc",
+    "-Wl,--gc-sections",
+    "-Wl,--as-needed",
+    "-Wl,-z,noexecstack",
+];
+
+/// The last three are part of the C library since glibc 2.34.
+const SYSTEM_LIBRARIES: &[&str] = &["-lm", "-lpthread", "-ldl", "-lrt"];
+
+/// Returns the bytes of the executable.
+pub fn link(object: &Object, linkage: Linkage) -> Result<Vec<u8>> {
+    let scratch = Scratch::new()?;
+    let [program, archive, log, executable] =
+        ["program.o", "runtime.a", "log", "program"].map(|name| scratch.path().join(name));
+    fs::write(&program, &object.bytes).or_cannot_file("write", &program)?;
+    fs::write(&archive, object.runtime.archive()?).or_cannot_file("write", &archive)?;
+    let messages =
+        || File::options().create(true).append(true).open(&log).or_cannot_file("write", &log);
+
+    let cc = env::var_os("BROLGA_CC").filter(|name| !name.is_empty()).unwrap_or("cc".into());
+    let mut command = Command::new(&cc);
+    command.args(LINKER_FLAGS).args((linkage == Linkage::Static).then_some("-static"));
+    command.arg("-o").args([&executable, &program, &archive]).args(SYSTEM_LIBRARIES);
+    command.env("TMPDIR", scratch.path());
+    command.stdin(Stdio::null()).stdout(messages()?).stderr(messages()?);
+    let job = Job::spawn(&mut command).map_err(|error| cannot_start(&cc, &error))?;
+    let status = job.wait().or_cannot("wait for the linker")?;
+    if !status.success() {
+        let said = fs::read(&log).unwrap_or_default();
+        let what = format!("linking with `{}` failed ({status})", cc.display());
+        return Err(link_failure(what, &String::from_utf8_lossy(&said), linkage));
+    }
+    fs::read(&executable).or_cannot("read the linker's output")
+}
+
+impl Runtime {
+    fn archive(self) -> Result<&'static [u8]> {
+        static PLAIN: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/plain.a"));
+        static WITH_EVAL: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/eval.a"));
+        match self {
+            Runtime::Plain => Ok(PLAIN),
+            Runtime::WithEval if cfg!(feature = "eval-archive") => Ok(WITH_EVAL),
+            Runtime::WithEval => Err(Failure::new("this brolga cannot link `eval` or `load`")
+                .hint("it was built without the `eval-archive` feature")),
+        }
+    }
+}
+
+fn cannot_start(cc: &OsString, error: &io::Error) -> Failure {
+    let cc = cc.display();
+    let failure = match error.kind() {
+        io::ErrorKind::NotFound => {
+            Failure::new(format!("cannot find `{cc}`, which links executables"))
+        }
+        _ => Failure::cannot(format_args!("run `{cc}`, which links executables"), error),
+    };
+    failure.hint(
+        "install a C compiler (on Debian or Ubuntu, `apt install gcc`), or name one in BROLGA_CC\n\
+         `brolga interp` runs a program without one",
+    )
+}
+
+fn link_failure(mut message: String, linker_output: &str, linkage: Linkage) -> Failure {
+    const LINES_SHOWN: usize = 10;
+    for line in linker_output.lines().take(LINES_SHOWN) {
+        message = message + "\n" + line;
+    }
+    let failure = Failure::new(message);
+    match linkage {
+        _ if !linker_output.contains("cannot find") => failure,
+        Linkage::Dynamic => failure.hint("install the C library's development files (libc6-dev)"),
+        Linkage::Static => failure.hint("install the static C library (libc6-dev or glibc-static)"),
+    }
+}

@@ -1,0 +1,91 @@
+//! The path from a source file to an object file or a run in the interpreter. Every command takes
+//! it, and stops where it has what it needs.
+
+use std::env;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use brolga_front::{Expansion, Session};
+
+use crate::cli::{CodeFlags, Cpu, Level, SourceFlags, optional_passes};
+use crate::diagnostics::Reporter;
+use crate::failure::{Failure, Result, Status};
+use crate::link::{Object, Runtime};
+use crate::pending::{brolga_back, brolga_interp, brolga_middle};
+use crate::timings::Timings;
+
+/// Whether each stage checks its own result. It costs time, so releases leave it to the tests.
+const VERIFY: bool = cfg!(debug_assertions);
+
+/// A program with no errors, as a core tree.
+pub struct Expanded {
+    pub session: Session,
+    pub program: brolga_tree::Program,
+}
+
+/// Reads and expands a program, and reports its errors and warnings.
+pub fn expand(file: &Path, flags: &SourceFlags, reporter: Reporter) -> Result<Expanded> {
+    let mut session = Session::new(front_options(flags));
+    let Expansion { program, diagnostics } = session.program(file);
+    reporter.report(&diagnostics, session.sources());
+    Ok(Expanded { session, program: program.ok_or(Failure::REPORTED)? })
+}
+
+pub fn front_options(flags: &SourceFlags) -> brolga_front::Options {
+    let variable = env::var_os("BROLGA_LIBRARY_PATH").unwrap_or_default();
+    let from_environment = env::split_paths(&variable).filter(|it| !it.as_os_str().is_empty());
+    brolga_front::Options {
+        search_first: flags.folders_in_front.clone(),
+        search_last: flags.folders_behind.iter().cloned().chain(from_environment).collect(),
+        features: flags.features.clone(),
+    }
+}
+
+pub fn back_options(flags: &CodeFlags) -> brolga_back::Options {
+    let native_cpu = flags.cpu == Cpu::Native;
+    brolga_back::Options { native_cpu, debug_info: flags.debug_info, verify: VERIFY }
+}
+
+impl Expanded {
+    pub fn source_files(&self) -> Vec<PathBuf> {
+        self.session.files_read().iter().map(|file| file.path.clone()).collect()
+    }
+
+    pub fn interpret(self, command_line: Vec<String>) -> Status {
+        Status(brolga_interp::run(self.session, self.program, command_line))
+    }
+
+    /// Converts to CPS and runs the schedule. `after_pass` sees the program after every pass.
+    pub fn optimise(
+        &mut self,
+        flags: &CodeFlags,
+        after_pass: &mut dyn FnMut(&brolga_middle::Pass, &brolga_middle::Program, Duration),
+    ) -> brolga_middle::Program {
+        if self.uses_eval() {
+            brolga_interp::link_evaluator(&self.session, &mut self.program);
+        }
+        let level = match flags.level {
+            Level::O0 => brolga_middle::OptLevel::O0,
+            Level::O2 => brolga_middle::OptLevel::O2,
+        };
+        let mut skipped = optional_passes();
+        skipped.retain(|pass| flags.skipped.iter().any(|name| name == pass));
+        let options = brolga_middle::Options { level, skipped, verify: VERIFY };
+        brolga_middle::compile(&self.program, self.session.sources(), &options, after_pass)
+    }
+
+    pub fn compile(mut self, flags: &CodeFlags, timings: &mut Timings) -> Result<Object> {
+        let optimised = self.optimise(flags, &mut |pass, _, time| timings.record(pass.name, time));
+        let bytes = timings.time("generate code", || {
+            brolga_back::emit_object(&optimised, self.session.sources(), &back_options(flags))
+        });
+        let runtime = if self.uses_eval() { Runtime::WithEval } else { Runtime::Plain };
+        // The process is about to end, and freeing node by node would only delay that.
+        std::mem::forget((self, optimised));
+        Ok(Object { bytes: bytes.map_err(Failure::internal)?, runtime })
+    }
+
+    fn uses_eval(&self) -> bool {
+        self.program.hooks.apply_interpreted.is_some()
+    }
+}

@@ -1,0 +1,20 @@
+//! Tests of the `brolga` command, used as a person would use it. Each module is one topic.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod build;
+mod compare;
+mod diagnostics;
+mod output_files;
+mod run;
+mod search_path;
+mod usage;
+
+const HELLO: (&str, &str) = ("hello.scm", "(display \"hello\") (newline)");
+/// Unbalanced, so it is faulty whatever it imports.
+const FAULTY: (&str, &str) = ("faulty.scm", "(display \"hello\"");
+
+fn json_lines(text: &str) -> Vec<serde_json::Value> {
+    text.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
