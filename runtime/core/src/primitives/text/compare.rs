@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 
 use brolga_abi::Type;
+use brolga_reader::fold_case;
 
-use super::unicode;
 use crate::primitives::{argument, range_within};
 use crate::value::{Str, Symbol};
 use crate::{Outcome, Runtime, Value};
@@ -40,7 +40,7 @@ pub fn compare_folded(rt: &mut Runtime, who: Symbol, a: Value, b: Value) -> Outc
 fn folded_order(a: Str, b: Str) -> Ordering {
     let same_ascii = |(a, b): &(char, char)| a.eq_ignore_ascii_case(b);
     let common = a.chars().zip(b.chars()).take_while(same_ascii).count();
-    let rest = |string: Str| string.cells()[common..].iter().flat_map(|c| unicode::fold(c.get()));
+    let rest = |string: Str| string.cells()[common..].iter().flat_map(|c| fold_case(c.get()));
     rest(a).cmp(rest(b))
 }
 

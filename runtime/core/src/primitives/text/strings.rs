@@ -6,7 +6,7 @@ use std::mem::MaybeUninit;
 use brolga_abi::Type;
 use brolga_abi::layout::Kind;
 
-use super::{unicode, utf8};
+use super::utf8;
 use crate::primitives::{argument, index_below, range_within, room_within};
 use crate::value::{Str, Symbol, copy_cells};
 use crate::{Outcome, Runtime, Value};
@@ -133,6 +133,6 @@ pub fn string_downcase(rt: &mut Runtime, string: Str) -> Outcome<Str> {
 }
 
 pub fn string_foldcase(rt: &mut Runtime, string: Str) -> Outcome<Str> {
-    let fold = |text: &str| text.chars().flat_map(unicode::fold).collect();
+    let fold = |text: &str| text.chars().flat_map(brolga_reader::fold_case).collect();
     change_case(rt, string, char::to_ascii_lowercase, fold)
 }

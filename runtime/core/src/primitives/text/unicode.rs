@@ -2,6 +2,7 @@
 //!
 //! Case mappings are derived from Rust's full mappings, so they need no tables of their own.
 
+use brolga_reader::fold_case;
 use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
 
 pub fn is_digit(c: char) -> bool {
@@ -35,19 +36,5 @@ pub fn simple_lowercase(c: char) -> char {
 }
 
 pub fn simple_fold(c: char) -> char {
-    single(fold(c)).or_else(|| single(c.to_lowercase())).unwrap_or(c)
-}
-
-/// Full case folding. The trip through upper case merges variants such as ς and σ, or ß and ss.
-pub fn fold(c: char) -> impl Iterator<Item = char> {
-    let exception = match c {
-        'ı' => Some(c),
-        // Cherokee had only capitals when its folding was fixed.
-        '\u{13a0}'..='\u{13fd}' | '\u{ab70}'..='\u{abbf}' => Some(simple_uppercase(c)),
-        _ => c.is_ascii().then(|| c.to_ascii_lowercase()),
-    };
-    let general = exception
-        .is_none()
-        .then(|| c.to_lowercase().flat_map(char::to_uppercase).flat_map(char::to_lowercase));
-    exception.into_iter().chain(general.into_iter().flatten())
+    single(fold_case(c)).or_else(|| single(c.to_lowercase())).unwrap_or(c)
 }

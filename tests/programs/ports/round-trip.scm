@@ -1,0 +1,63 @@
+; Seeded random data, shared and cyclic too, read back as they were written.
+; Stress interval: 1000
+(import (scheme base) (scheme complex) (scheme read) (scheme write))
+
+(define seed 20240229)
+(define (random limit)
+  (set! seed (modulo (* seed 48271) 2147483647))
+  (modulo seed limit))
+(define (pick choices) (list-ref choices (random (length choices))))
+(define (several make) (map (lambda (_) (make)) (make-list (random 5))))
+
+(define (random-char)
+  (case (random 5)
+    ((0 1) (pick (string->list "+-.@/#|\\\"';`, ()[]{}0159eixnaf")))
+    ((2) (integer->char (random 256)))
+    ((3) (integer->char (+ #x2000 (random #x70))))
+    (else (integer->char (pick (list (random #xD800) #xFEFF (+ #xE000 (random #x102000))))))))
+(define (random-string) (list->string (several random-char)))
+(define (random-integer) (- (expt (random 1000) (random 12)) (random 1000)))
+(define (random-flonum) (* (random-integer) (expt 1.1 (- (random 6000) 3500))))
+
+(define (random-atom)
+  (case (random 10)
+    ((0) (random-char))
+    ((1 2) (random-string))
+    ((3 4 5) (string->symbol (random-string)))
+    ((6) (/ (random-integer) (+ 1 (random 3))))
+    ((7) (pick (list (random-flonum) (make-rectangular (random-integer) (random-integer)))))
+    ((8) (apply bytevector (several (lambda () (random 256)))))
+    (else (pick '(#t #f () -0.0 +inf.0 |+i| |-inf.0| |1/0| quote)))))
+
+; Any pair or vector made so far, finished or not, may be used again if `share?` is true.
+(define (random-datum share?)
+  (define made '())
+  (define (remember x) (set! made (cons x made)) x)
+  (let build ((depth 4))
+    (case (if (= depth 0) 0 (random 6))
+      ((0) (random-atom))
+      ((1) (if (and share? (pair? made)) (pick made) (random-atom)))
+      ((2) (let ((v (remember (make-vector (+ 1 (random 3))))))
+             (vector-copy! v 0 (vector-map (lambda (_) (build (- depth 1))) v))
+             v))
+      (else (let ((pair (remember (cons #f #f))))
+              (set-car! pair (build (- depth 1)))
+              (set-cdr! pair (build (- depth 1)))
+              pair)))))
+
+(define (text print x)
+  (let ((port (open-output-string))) (print x port) (get-output-string port)))
+
+; With write-shared, equal texts show that the sharing survived too.
+(define (survives? print x)
+  (let ((back (read (open-input-string (text print x)))))
+    (and (equal? back x)
+         (or (not (eq? print write-shared)) (string=? (text print back) (text print x))))))
+
+(for-each (lambda (print share?)
+            (do ((i 0 (+ i 1))
+                 (passed 0 (let ((x (random-datum share?)))
+                             (if (survives? print x) (+ passed 1) (begin (print x) passed)))))
+                ((= i 400) (display passed) (newline))))
+          (list write-simple write write-shared)
+          '(#f #t #t))

@@ -1,0 +1,57 @@
+; Every procedure on strings and symbols.
+(import (scheme base) (scheme char) (scheme write))
+
+(define (show . values) (write values) (newline))
+
+(show (symbol? 'a) (symbol? "a") (symbol->string 'λx) (eq? (string->symbol "car") 'car))
+(show (symbol=? 'a 'a) (symbol=? 'a 'a 'b) (symbol=? 'a 'a 'a 'a))
+(show (eq? (string->symbol (string #\n #\e #\w)) (string->symbol (string-append "n" "ew"))))
+
+(show (string? "") (string? #\a) (string) (string #\a #\λ) (apply string '(#\x #\y)))
+(show (make-string 3 #\é) (string-length (make-string 2)) (string-ref "aλ😀" 2))
+(show (string-append) (string-append "a" "" "λμ") (apply string-append (make-list 3 "ab")))
+(show (substring "hello" 1 3) (substring "hello" 5 5))
+(show (string-copy "abc") (string-copy "abc" 1) (string-copy "abc" 1 2))
+(show (string->list "aλc") (string->list "abc" 1) (string->list "abc" 1 2) (list->string '(#\λ)))
+(show (string->vector "ab") (string->vector "abc" 2) (string->vector "abc" 0 1))
+(show (vector->string #(#\a #\b)) (vector->string #(1 #\b) 1) (vector->string #(1 #\b 3) 1 2))
+(define (bytes b) (do ((i (bytevector-length b) (- i 1))
+                       (l '() (cons (bytevector-u8-ref b (- i 1)) l)))
+                      ((= i 0) l)))
+(show (map bytes (list (string->utf8 "aλ") (string->utf8 "abc" 1) (string->utf8 "€😀z" 0 2))))
+(show (utf8->string #u8(97 206 187)) (utf8->string #u8(97 98) 1) (utf8->string #u8(0 206 187 0) 1 3))
+
+(define (edited edit!) (let ((s (string-copy "abcde"))) (edit! s) s))
+(show (edited (lambda (s) (string-set! s 4 #\😀)))
+      (edited (lambda (s) (string-fill! s #\-)))
+      (edited (lambda (s) (string-fill! s #\- 3)))
+      (edited (lambda (s) (string-fill! s #\- 1 2)))
+      (edited (lambda (s) (string-copy! s 3 "xy")))
+      (edited (lambda (s) (string-copy! s 0 s 2)))
+      (edited (lambda (s) (string-copy! s 1 s 0 4))))
+
+(for-each (lambda (compare)
+            (show (compare "" "") (compare "ab" "abc") (compare "b" "abc") (compare "abc" "ABC")
+                  (compare "ÿ" "Ā") (compare "a" "b" "b") (compare "d" "c" "B" "A")))
+          (list string=? string<? string>? string<=? string>=?
+                string-ci=? string-ci<? string-ci>? string-ci<=? string-ci>=?))
+(show (string=? "a" "a") (string<? "a" "b") (string>? "a" "b") (string<=? "b" "a") (string>=? "b" ""))
+(show (string-ci=? "Straße" "STRASSE") (string-ci=? "ΧΑΟΣ" "χαος" "χαοσ"))
+(show (string-upcase "a-z") (string-upcase "Straße ǰ") (string-downcase "A-Z"))
+(show (string-downcase "ΧΑΟΣ ΧΑΟΣΣ Σ") (string-length (string-downcase "İ")))
+(show (string-foldcase "Hi") (string-foldcase "Maß ẞ ΧΑΟΣ ﬁ"))
+
+(show (string-map char-upcase "abc")
+      (string-map (lambda (a b) (if (char<? a b) a b)) "adcz" "bbb"))
+(let ((seen '()))
+  (string-for-each (lambda (c) (set! seen (cons c seen))) "ab")
+  (string-for-each (lambda (a b c) (set! seen (cons (string a b c) seen))) "ab" "cde" "fgh")
+  (show (reverse seen)))
+
+; Re-entering string-map leaves its earlier result alone.
+(let* ((again #f)
+       (results '())
+       (result (string-map (lambda (c) (if (char=? c #\b) (call/cc (lambda (k) (set! again k) c)) c))
+                           "abc")))
+  (set! results (cons result results))
+  (if (null? (cdr results)) (again #\X) (show results)))
