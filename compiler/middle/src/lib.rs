@@ -1,1 +1,72 @@
-//! Internal to Brolga: CPS and its optimiser
+//! The middle of the compiler: from the core tree to optimised, closure-converted CPS.
+//! It knows nothing of Cranelift's IR or of the machine.
+//!
+//! The API and the printed form of the IR are internal to Brolga and change without notice.
+
+pub mod analysis;
+mod convert;
+pub mod ir;
+mod passes;
+pub mod print;
+pub mod remark;
+mod rewrite;
+mod schedule;
+pub mod types;
+pub mod verify;
+
+use std::time::{Duration, Instant};
+
+use brolga_source::SourceMap;
+
+pub use ir::Program;
+pub use schedule::{CLOSURES, CONVERT, Pass};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum OptLevel {
+    O0,
+    #[default]
+    O2,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub level: OptLevel,
+    /// The names of optional passes to leave out.
+    pub skipped: Vec<&'static str>,
+    /// Whether to check the program after every pass.
+    pub verify: bool,
+}
+
+/// The schedule. A pass that runs several times is listed each time.
+pub fn passes() -> &'static [Pass] {
+    schedule::SCHEDULE
+}
+
+/// Runs the schedule. `observe` sees the program after each pass, with the time that took.
+///
+/// # Panics
+///
+/// If verification is on and a pass breaks a rule of the IR.
+pub fn compile(
+    tree: &brolga_tree::Program,
+    sources: &SourceMap,
+    options: &Options,
+    observe: &mut dyn FnMut(&Pass, &Program, Duration),
+) -> Program {
+    let mut started = Instant::now();
+    let mut program = convert::convert(tree, sources);
+    let is_wanted = |pass: &&Pass| {
+        !pass.optional || (options.level == OptLevel::O2 && !options.skipped.contains(&pass.name))
+    };
+    for pass in passes().iter().filter(is_wanted) {
+        (pass.run)(&mut program);
+        observe(pass, &program, started.elapsed());
+        if options.verify
+            && let Err(violation) = verify::verify(&program)
+        {
+            panic!("after pass `{}`: {violation}", pass.name);
+        }
+        started = Instant::now();
+    }
+    program
+}

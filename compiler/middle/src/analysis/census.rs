@@ -1,0 +1,95 @@
+//! What the program can reach, and how often each thing is used.
+
+use cranelift_entity::{EntitySet, SecondaryMap};
+
+use crate::ir::*;
+
+#[derive(Default)]
+pub struct Census {
+    /// The reachable functions, each after the one that it is nested in, with their
+    /// continuations in reverse postorder.
+    pub functions: Vec<(Func, Vec<Cont>)>,
+    pub uses: SecondaryMap<Var, u32>,
+    pub predecessors: SecondaryMap<Cont, u32>,
+    pub known_calls: SecondaryMap<Func, u32>,
+    /// The procedures that are used as values, in the order found.
+    pub escaping: Vec<Proc>,
+    is_escaping: EntitySet<Proc>,
+    is_reached: EntitySet<Func>,
+}
+
+impl Census {
+    pub fn new(program: &Program) -> Census {
+        let mut census = Census::default();
+        census.reach(program.main);
+        program.hooks().for_each(|proc| census.escape(program, proc));
+        let mut scanned = 0;
+        while let Some(&(func, _)) = census.functions.get(scanned) {
+            let conts = program.conts_of(func);
+            conts.iter().for_each(|&cont| census.scan(program, &program[cont]));
+            census.functions[scanned].1 = conts;
+            scanned += 1;
+        }
+        census
+    }
+
+    pub fn funcs(&self) -> impl DoubleEndedIterator<Item = Func> {
+        self.functions.iter().map(|(func, _)| *func)
+    }
+
+    pub fn conts(&self) -> impl Iterator<Item = Cont> {
+        self.functions.iter().flat_map(|(_, conts)| conts).copied()
+    }
+
+    pub fn reaches(&self, func: Func) -> bool {
+        self.is_reached.contains(func)
+    }
+
+    pub fn escapes(&self, proc: Proc) -> bool {
+        self.is_escaping.contains(proc)
+    }
+
+    /// Whether every call of the function is a known call, so that its signature may change.
+    pub fn is_well_known(&self, program: &Program, func: Func) -> bool {
+        func != program.main && !self.escapes(program[func].procedure)
+    }
+
+    fn scan(&mut self, program: &Program, cont: &Continuation) {
+        cont.for_each_atom(|atom| {
+            if let Atom::Var(var) = atom {
+                self.uses[var] += 1;
+            }
+            if let Some(proc) = program.known_procedure(atom) {
+                self.escape(program, proc);
+            }
+        });
+        for statement in &cont.body {
+            if let Statement::Closures(closures, _) = statement {
+                closures
+                    .iter()
+                    .filter_map(|it| it.procedure)
+                    .for_each(|it| self.escape(program, it));
+            }
+        }
+        for successor in cont.transfer.successors() {
+            self.predecessors[successor] += 1;
+        }
+        if let Some((callee, _)) = cont.transfer.known_call() {
+            self.known_calls[callee] += 1;
+            self.reach(callee);
+        }
+    }
+
+    fn escape(&mut self, program: &Program, proc: Proc) {
+        if self.is_escaping.insert(proc) {
+            self.escaping.push(proc);
+            program[proc].funcs().for_each(|func| self.reach(func));
+        }
+    }
+
+    fn reach(&mut self, func: Func) {
+        if self.is_reached.insert(func) {
+            self.functions.push((func, Vec::new()));
+        }
+    }
+}

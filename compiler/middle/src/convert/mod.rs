@@ -1,0 +1,289 @@
+//! Converts the core tree to CPS, in one pass and without administrative redexes.
+//!
+//! Afterwards assigned locals live in boxes, unassigned top-level procedures and literals are
+//! constants, and predicates appear only as the tests of branches.
+
+mod expr;
+mod primitive;
+
+use brolga_abi::program::TOP_LEVEL;
+use brolga_abi::{Arity, Primitive};
+use brolga_source::{SourceMap, Span};
+use brolga_tree::{self as tree, ExprKind, GlobalId, Item, Lambda, LocalId, Name};
+use cranelift_entity::{EntityRef, PrimaryMap};
+
+use crate::ir::*;
+
+/// How many statements and continuations a function gets before the rest of its body is cut off.
+const PIECE_SIZE: usize = 1000;
+
+pub fn convert(tree: &tree::Program, sources: &SourceMap) -> Program {
+    let program = Program {
+        main: Func::new(0),
+        raise_fault: Proc::new(0),
+        apply_interpreted: None,
+        functions: PrimaryMap::new(),
+        procedures: PrimaryMap::new(),
+        conts: PrimaryMap::new(),
+        vars: PrimaryMap::new(),
+        scopes: PrimaryMap::new(),
+        cells: PrimaryMap::new(),
+        globals: tree.tables.globals.clone(),
+        literals: Literals::new(&tree.tables.constants),
+        closed: false,
+        remarks: Vec::new(),
+    };
+    let mut converter = Converter {
+        program,
+        tables: &tree.tables,
+        sources,
+        locals: vec![Binding::Value(Atom::UNSPECIFIED); tree.tables.locals.len()],
+        constant_globals: vec![None; tree.tables.globals.len()],
+        at: Cursor { cont: Cont::new(0), scope: Scope::new(0), size: 0, in_lambda: false },
+    };
+    converter.top_level(tree);
+    converter.program
+}
+
+struct Converter<'a> {
+    program: Program,
+    tables: &'a tree::Tables,
+    sources: &'a SourceMap,
+    locals: Vec<Binding>,
+    constant_globals: Vec<Option<Atom>>,
+    at: Cursor,
+}
+
+#[derive(Clone, Copy)]
+enum Binding {
+    Value(Atom),
+    Boxed(Var, Cell),
+}
+
+/// Where statements are being added.
+#[derive(Clone, Copy)]
+struct Cursor {
+    cont: Cont,
+    scope: Scope,
+    size: usize,
+    in_lambda: bool,
+}
+
+impl Converter<'_> {
+    fn top_level(&mut self, tree: &tree::Program) {
+        let name = Some(Name::from(TOP_LEVEL));
+        self.at.scope =
+            self.program.scopes.push(ScopeInfo { name: name.clone(), inlined_at: None });
+        (self.program.main, self.at.cont) = self.new_piece(Span::NONE);
+
+        // Procedures are converted last, when every constant that they mention is known.
+        let mut procedures = Vec::new();
+        for item in &tree.items {
+            if let Item::Define(global, expr) = item
+                && let ExprKind::Lambda(lambda) = &expr.kind
+                && !self.tables[*global].assigned
+            {
+                let proc = self.declare(lambda);
+                self.constant_globals[global.0 as usize] = Some(Atom::Procedure(proc));
+                procedures.push((proc, lambda));
+            }
+        }
+        for item in &tree.items {
+            match item {
+                Item::Define(global, expr) => self.define(*global, expr),
+                Item::Run(expr) => self.effect(expr),
+            }
+            self.cut_if_long(Span::NONE);
+        }
+        self.finish(Transfer::Return([Atom::UNSPECIFIED].into_iter().collect()));
+        for (proc, lambda) in procedures {
+            self.clauses(proc, lambda);
+        }
+
+        let hook = |global: GlobalId| match self.constant_globals[global.0 as usize] {
+            Some(Atom::Procedure(proc)) => proc,
+            _ => panic!("the library must define each hook as a procedure"),
+        };
+        self.program.raise_fault = hook(tree.hooks.raise_fault);
+        self.program.apply_interpreted = tree.hooks.apply_interpreted.map(hook);
+    }
+
+    fn define(&mut self, global: GlobalId, expr: &tree::Expr) {
+        let (index, info) = (global.0 as usize, &self.tables[global]);
+        let value = self.constant_globals[index].unwrap_or_else(|| self.value(expr));
+        if info.assigned || !value.is_constant() {
+            self.emit(Op::SetGlobal(global), [value], expr.span);
+            return;
+        }
+        self.constant_globals[index] = Some(value);
+        // Top-level code converted before now may read the slot; procedures are never read from it.
+        let is_procedure = matches!(expr.kind, ExprKind::Lambda(_));
+        if info.maybe_early || !is_procedure {
+            self.emit(
+                Op::SetGlobal(global),
+                [if is_procedure { Atom::TRUE } else { value }],
+                expr.span,
+            );
+        }
+    }
+
+    fn read_global(&mut self, global: GlobalId, span: Span) -> Atom {
+        let constant = self.constant_globals[global.0 as usize];
+        if !self.tables[global].maybe_early {
+            return constant.unwrap_or_else(|| self.emit(Op::Global(global), [], span));
+        }
+        let stored = self.emit(Op::Global(global), [], span);
+        let name = Atom::Word(self.program.literals.intern(&self.tables[global].name));
+        let checked = self.emit(Op::Primitive(Primitive::CheckAssigned), [stored, name], span);
+        constant.unwrap_or(checked)
+    }
+
+    /// Makes a procedure whose clauses have parameters but no bodies yet.
+    fn declare(&mut self, lambda: &Lambda) -> Proc {
+        let proc = self.new_procedure(lambda.name.clone(), lambda.span);
+        for clause in &lambda.clauses {
+            let locals = clause.parameters.iter().chain(&clause.rest);
+            let params = locals.map(|&local| self.new_named(local)).collect();
+            let entry = self.program.new_cont(params, Transfer::Unreachable);
+            let scope = ScopeInfo { name: lambda.name.clone(), inlined_at: None };
+            let scope = self.program.scopes.push(scope);
+            let function = Function::new(entry, scope, proc, FunctionKind::Ordinary);
+            let func = self.program.functions.push(function);
+            self.program[proc].clauses.push(Clause { arity: clause.arity(), func });
+        }
+        proc
+    }
+
+    fn clauses(&mut self, proc: Proc, lambda: &Lambda) {
+        let outer = self.at;
+        for (index, clause) in lambda.clauses.iter().enumerate() {
+            let func = self.program[proc].clauses[index].func;
+            let Function { entry, scope, .. } = self.program[func];
+            self.at = Cursor { cont: entry, scope, size: 0, in_lambda: true };
+            let params = self.program.params(func).to_vec();
+            for (&local, param) in clause.parameters.iter().chain(&clause.rest).zip(params) {
+                self.bind(local, param.into());
+            }
+            self.deliver(&clause.body, expr::Destination::Return);
+        }
+        self.at = outer;
+    }
+
+    fn new_procedure(&mut self, name: Option<Name>, span: Span) -> Proc {
+        self.program.procedures.push(Procedure {
+            name,
+            span,
+            is_user: span == Span::NONE || self.sources.is_user(span),
+            clauses: Vec::new(),
+            var: None,
+            environment: Environment::None,
+        })
+    }
+
+    /// Gives a procedure the variable that its `Fix` will bind.
+    fn name_procedure(&mut self, proc: Proc) -> Var {
+        let var = self.program.new_var(self.program[proc].name.clone());
+        self.program[var].procedure = Some(proc);
+        self.program[proc].var = Some(var);
+        var
+    }
+
+    fn new_piece(&mut self, span: Span) -> (Func, Cont) {
+        let scope = self.program[self.at.scope].clone();
+        let proc = self.new_procedure(scope.name, span);
+        let entry = self.program.new_cont(Vec::new(), Transfer::Unreachable);
+        let function = Function::new(entry, self.at.scope, proc, FunctionKind::Piece);
+        let func = self.program.functions.push(function);
+        self.program[proc].clauses.push(Clause { arity: Arity { required: 0, rest: false }, func });
+        (func, entry)
+    }
+
+    /// Calls a new piece, and carries on inside it.
+    fn enter_piece(&mut self, span: Span, then: Option<Cont>) {
+        let (func, entry) = self.new_piece(span);
+        // Between top-level items no local is in scope.
+        if span != Span::NONE {
+            let proc = self.program[func].procedure;
+            self.name_procedure(proc);
+            self.push(Statement::Fix(vec![proc]));
+        }
+        let site = self.site(Span::NONE);
+        self.finish(Transfer::Call(Call {
+            callee: Callee::Known(func),
+            args: Args::new(),
+            then,
+            site,
+        }));
+        self.at = Cursor { cont: entry, size: 0, ..self.at };
+    }
+
+    /// To be used only where all that follows is in tail position.
+    fn cut_if_long(&mut self, span: Span) {
+        if self.at.size > PIECE_SIZE {
+            self.enter_piece(span, None);
+        }
+    }
+
+    fn bind(&mut self, local: LocalId, value: Atom) {
+        let info = &self.tables[local];
+        let mut holder = value;
+        self.locals[local.0 as usize] = if info.assigned {
+            let cell = self.program.cells.push(Some(info.name.clone()));
+            let boxed = self.emit_var(Op::MakeBox(cell), [value], info.span);
+            holder = boxed.into();
+            Binding::Boxed(boxed, cell)
+        } else {
+            Binding::Value(value)
+        };
+        if let Atom::Var(var) = holder {
+            self.program[var].name.get_or_insert_with(|| info.name.clone());
+        }
+    }
+
+    fn new_named(&mut self, local: LocalId) -> Var {
+        self.program.new_var(Some(self.tables[local].name.clone()))
+    }
+
+    fn site(&self, span: Span) -> Site {
+        Site { span, scope: self.at.scope }
+    }
+
+    fn push(&mut self, statement: Statement) {
+        self.at.size += 1;
+        self.program[self.at.cont].body.push(statement);
+    }
+
+    /// Lets a function add to the current statements.
+    fn extend<T>(&mut self, add: impl FnOnce(&mut Program, &mut Vec<Statement>) -> T) -> T {
+        let mut body = Vec::new();
+        let result = add(&mut self.program, &mut body);
+        body.into_iter().for_each(|statement| self.push(statement));
+        result
+    }
+
+    fn emit_var(&mut self, op: Op, args: impl IntoIterator<Item = Atom>, span: Span) -> Var {
+        let var = self.program.new_var(None);
+        self.push(Statement::Let(var, Operation::new(op, args, self.site(span))));
+        var
+    }
+
+    fn emit(&mut self, op: Op, args: impl IntoIterator<Item = Atom>, span: Span) -> Atom {
+        self.emit_var(op, args, span).into()
+    }
+
+    fn new_cont(&mut self) -> Cont {
+        self.program.new_cont(Vec::new(), Transfer::Unreachable)
+    }
+
+    /// A continuation that receives one value.
+    fn new_receiver(&mut self) -> (Cont, Atom) {
+        let var = self.program.new_var(None);
+        (self.program.new_cont(vec![var], Transfer::Unreachable), var.into())
+    }
+
+    /// Ends the current continuation. The caller says where conversion goes on.
+    fn finish(&mut self, transfer: Transfer) {
+        self.at.size += 1;
+        self.program[self.at.cont].transfer = transfer;
+    }
+}

@@ -1,0 +1,118 @@
+//! The program's constants, symbols and record shapes.
+
+use brolga_abi::Word;
+use brolga_abi::layout::RecordType;
+use brolga_abi::word::Immediate;
+use brolga_number::{Number, Real};
+use brolga_tree::{Constant, ConstantId, Name};
+use rustc_hash::FxHashMap;
+
+use super::Atom;
+
+#[derive(Clone, Debug)]
+pub struct Literals {
+    constants: Vec<Constant>,
+    symbols: Vec<Name>,
+    symbol_words: FxHashMap<Name, Word>,
+    shapes: Vec<Shape>,
+}
+
+/// The names of a record type and of its fields, as symbols.
+#[derive(Clone, Debug)]
+pub struct Shape {
+    pub name: Word,
+    pub fields: Vec<Word>,
+}
+
+/// Leaves the other shape numbers to types made at run time.
+const MAX_STATIC_SHAPES: usize = 1 << 15;
+
+impl Literals {
+    pub fn new(constants: &[Constant]) -> Literals {
+        let mut literals = Literals {
+            constants: constants.to_vec(),
+            symbols: Vec::new(),
+            symbol_words: FxHashMap::default(),
+            shapes: Vec::new(),
+        };
+        // Numbering in source order keeps the symbols of one `case` close, for its jump table.
+        for constant in constants {
+            if let Constant::Symbol(name) = constant {
+                literals.intern(name);
+            }
+        }
+        literals
+    }
+
+    pub fn get(&self, id: ConstantId) -> &Constant {
+        &self.constants[id.0 as usize]
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = &Constant> {
+        self.constants.iter()
+    }
+
+    pub fn atom(&self, id: ConstantId) -> Atom {
+        match self.get(id) {
+            Constant::Null => Atom::NULL,
+            Constant::Unspecified => Atom::UNSPECIFIED,
+            Constant::Eof => Atom::Word(Word::EOF),
+            Constant::Unassigned => Atom::Word(Word::UNASSIGNED),
+            Constant::Boolean(value) => Atom::Word(Word::boolean(*value)),
+            Constant::Char(value) => Atom::Word(Word::char(*value)),
+            Constant::Symbol(name) => Atom::Word(self.symbol_words[name]),
+            Constant::Number(Number::Real(Real::Flonum(value))) => Atom::Float(value.to_bits()),
+            Constant::Number(Number::Real(Real::Integer(value))) => {
+                let fixnum = i64::try_from(value).ok().and_then(Word::fixnum);
+                fixnum.map_or(Atom::Object(id), Atom::Word)
+            }
+            _ => Atom::Object(id),
+        }
+    }
+
+    pub fn intern(&mut self, name: &str) -> Word {
+        if let Some(&word) = self.symbol_words.get(name) {
+            return word;
+        }
+        let word = Word::immediate(Immediate::Symbol, self.symbols.len() as u64);
+        self.symbols.push(name.into());
+        self.symbol_words.insert(name.into(), word);
+        word
+    }
+
+    /// The symbol of a name that has been interned.
+    pub fn symbol(&self, name: &str) -> Option<Word> {
+        self.symbol_words.get(name).copied()
+    }
+
+    pub fn symbols(&self) -> &[Name] {
+        &self.symbols
+    }
+
+    pub fn symbol_name(&self, word: Word) -> Option<&Name> {
+        self.symbols.get(word.payload(Immediate::Symbol)? as usize)
+    }
+
+    pub fn shapes(&self) -> &[Shape] {
+        &self.shapes
+    }
+
+    /// Does at compile time what `%make-record-type` does, if the operands allow.
+    pub fn new_record_type(&mut self, name: Atom, field_names: Atom) -> Option<Word> {
+        let mut fields = Vec::new();
+        let mut rest = field_names;
+        while let Atom::Object(id) = rest
+            && let &Constant::Pair(field, tail) = self.get(id)
+            && fields.len() < RecordType::MAX_FIELDS
+        {
+            fields.push(self.atom(field).word()?);
+            rest = self.atom(tail);
+        }
+        if rest != Atom::NULL || self.shapes.len() == MAX_STATIC_SHAPES {
+            return None;
+        }
+        let (field_count, shape) = (fields.len() as u16, self.shapes.len() as u16);
+        self.shapes.push(Shape { name: name.word()?, fields });
+        Some(RecordType { field_count, shape, serial: 0 }.encode())
+    }
+}

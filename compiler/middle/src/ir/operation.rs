@@ -1,0 +1,204 @@
+//! Operands, and the operations on them that do not call Scheme code.
+
+use brolga_abi::{Effect, Primitive, Word};
+use brolga_tree::{ConstantId, GlobalId};
+use smallvec::SmallVec;
+
+use super::{Cell, Proc, Site, Var};
+use crate::types::Type;
+
+/// An operand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Atom {
+    Var(Var),
+    /// A fixnum or an immediate.
+    Word(Word),
+    /// The bits of a double. It serves both boxed and unboxed.
+    Float(u64),
+    /// A literal that becomes static data.
+    Object(ConstantId),
+    /// A procedure with no free variables.
+    Procedure(Proc),
+}
+
+pub type Args = SmallVec<[Atom; 2]>;
+
+impl Atom {
+    pub const FALSE: Atom = Atom::Word(Word::FALSE);
+    pub const TRUE: Atom = Atom::Word(Word::TRUE);
+    pub const NULL: Atom = Atom::Word(Word::NULL);
+    pub const UNSPECIFIED: Atom = Atom::Word(Word::UNSPECIFIED);
+
+    /// A length or an index.
+    pub fn count(count: usize) -> Atom {
+        Atom::Word(Word::fixnum(count as i64).expect("counts are fixnums"))
+    }
+
+    pub fn var(self) -> Option<Var> {
+        if let Atom::Var(var) = self { Some(var) } else { None }
+    }
+
+    pub fn word(self) -> Option<Word> {
+        if let Atom::Word(word) = self { Some(word) } else { None }
+    }
+
+    pub fn fixnum(self) -> Option<i64> {
+        self.word()?.as_fixnum()
+    }
+
+    pub fn is_constant(self) -> bool {
+        self.var().is_none()
+    }
+}
+
+impl From<Var> for Atom {
+    fn from(var: Var) -> Atom {
+        Atom::Var(var)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Field {
+    Car,
+    Cdr,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Op {
+    /// A row of the primitive table, with all its checks.
+    Primitive(Primitive),
+    /// One step of `car`, `cadr` and their kin. If the first operand is no pair, the primitive is
+    /// applied to the last operand to raise the error.
+    Step(Field, Primitive),
+    Copy,
+    Global(GlobalId),
+    SetGlobal(GlobalId),
+    MakeBox(Cell),
+    Unbox(Cell),
+    SetBox(Cell),
+    /// The value at an index in a closure.
+    Captured(u32, Cell),
+    /// How many values the operand stands for.
+    CountValues,
+    /// A member of a multiple-values object that is known to have it.
+    NthValue(u32),
+    /// Arithmetic whose operands and result are known to be fixnums.
+    Fixnum(Primitive),
+    /// A test: whether the primitive's result is of the same kind, fixnum or flonum, as its
+    /// operands are known to be.
+    Fits(Primitive),
+    /// Arithmetic, or a comparison, on unboxed floats.
+    Float(Primitive),
+    BoxFloat,
+    UnboxFloat,
+    FixnumToFloat,
+}
+
+#[derive(Clone, Debug)]
+pub struct Operation {
+    pub op: Op,
+    pub args: Args,
+    pub site: Site,
+    /// What inference has proved of each operand here. Empty until it has run.
+    pub types: Vec<Type>,
+}
+
+impl Op {
+    pub const IS_EQ: Op = Op::Primitive(Primitive::IsEq);
+
+    /// Whether this appears as the test of a branch, and never in a statement.
+    pub fn is_test(self) -> bool {
+        use Primitive::*;
+        match self {
+            Op::Fits(_) => true,
+            Op::Primitive(primitive) | Op::Float(primitive) => matches!(
+                primitive,
+                IsEq | IsEqv
+                    | IsBoolean
+                    | IsProcedure
+                    | IsPair
+                    | IsVector
+                    | IsBytevector
+                    | IsRecord
+                    | IsSymbol
+                    | IsChar
+                    | IsString
+                    | IsPort
+                    | IsNumber
+                    | IsReal
+                    | IsInteger
+                    | IsExactInteger
+                    | IsFixnum
+                    | IsFlonum
+                    | IsExact
+                    | IsInexact
+                    | NumberEqual
+                    | Less
+                    | Greater
+                    | LessOrEqual
+                    | GreaterOrEqual
+                    | IsEven
+                    | IsOdd
+                    | CharEqual
+                    | CharLess
+                    | CharGreater
+                    | CharLessOrEqual
+                    | CharGreaterOrEqual
+                    | IsZero
+                    | IsPositive
+                    | IsNegative
+            ),
+            _ => false,
+        }
+    }
+
+    /// Whether this always makes a new object.
+    pub fn allocates(self) -> bool {
+        use Primitive::*;
+        matches!(self, Op::MakeBox(_) | Op::Primitive(Cons | List | Vector | MakeRecord | Values))
+    }
+
+    /// Whether this may change something that another operation reads.
+    pub fn writes(self) -> bool {
+        match self {
+            Op::Primitive(primitive) => primitive.description().effect == Effect::Writes,
+            _ => matches!(self, Op::SetGlobal(_) | Op::SetBox(_)),
+        }
+    }
+}
+
+impl Operation {
+    pub fn new(op: Op, args: impl IntoIterator<Item = Atom>, site: Site) -> Operation {
+        Operation { op, args: args.into_iter().collect(), site, types: Vec::new() }
+    }
+
+    pub fn primitive(
+        primitive: Primitive,
+        args: impl IntoIterator<Item = Atom>,
+        site: Site,
+    ) -> Operation {
+        Operation::new(Op::Primitive(primitive), args, site)
+    }
+
+    /// What is known of an operand.
+    pub fn operand(&self, index: usize) -> Type {
+        self.types.get(index).copied().unwrap_or_else(|| Type::of_immediate(self.args[index]))
+    }
+
+    /// The field that `%record-ref` or `%record-set!` names.
+    pub fn field_index(&self) -> usize {
+        self.args[2].fixnum().expect("the expander gives field indices as literals") as usize
+    }
+
+    /// Whether this can go if its result is unused: it neither fails nor writes.
+    pub fn is_removable(&self) -> bool {
+        match self.op {
+            Op::Primitive(Primitive::MakeRecord) => true,
+            Op::Primitive(primitive) => {
+                primitive.description().effect != Effect::Writes && !self.may_fail()
+            }
+            Op::Step(..) => !self.may_fail(),
+            other => !other.writes(),
+        }
+    }
+}

@@ -1,0 +1,25 @@
+//! The passes, one per file. [`crate::schedule`] gives their order.
+
+pub(crate) mod boxes;
+pub(crate) mod calls;
+pub(crate) mod closed;
+pub(crate) mod closures;
+pub(crate) mod constructor_loops;
+pub(crate) mod contify;
+pub(crate) mod escapes;
+pub(crate) mod floats;
+pub(crate) mod hoist;
+pub(crate) mod inline;
+pub(crate) mod keep_callers;
+pub(crate) mod parameters;
+#[cfg(feature = "planted-fault")]
+pub(crate) mod planted_fault;
+pub(crate) mod prune;
+pub(crate) mod share;
+pub(crate) mod simplify;
+pub(crate) mod switches;
+pub(crate) mod thread;
+pub(crate) mod types;
+pub(crate) mod unroll;
+pub(crate) mod values;
+pub(crate) mod version;

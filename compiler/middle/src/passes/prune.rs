@@ -1,0 +1,160 @@
+//! Removes whatever no effect depends on: statements, parameters, globals and procedures, even
+//! those that only keep each other alive.
+
+use brolga_tree::GlobalId;
+use cranelift_entity::{EntitySet, SecondaryMap};
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+use crate::analysis::Census;
+use crate::ir::*;
+use crate::rewrite::retain_parameters;
+
+pub fn run(program: &mut Program) {
+    let Needs { needed, read_globals, .. } = Needs::find(program);
+    let is_needed = |var| needed.contains(var);
+    let census = Census::new(program);
+    for cont in census.conts() {
+        program[cont].body.retain_mut(|statement| match statement {
+            Statement::Let(_, Operation { op: Op::SetGlobal(global), .. }) => {
+                read_globals.contains(global)
+            }
+            Statement::Let(var, operation) => is_needed(*var) || !operation.is_removable(),
+            Statement::Closures(closures, _) => {
+                closures.retain(|closure| is_needed(closure.var));
+                !closures.is_empty()
+            }
+            Statement::Fix(_) => true,
+        });
+        // An argument that only an unneeded parameter receives would keep its procedure escaping.
+        for atom in program[cont].transfer.atoms_mut() {
+            if atom.var().is_some_and(|var| !is_needed(var)) {
+                *atom = Atom::FALSE;
+            }
+        }
+    }
+    retain_parameters(program, &census, is_needed);
+    drop_unreached_procedures(program);
+}
+
+fn drop_unreached_procedures(program: &mut Program) {
+    if program.closed {
+        return;
+    }
+    let census = Census::new(program);
+    for cont in census.conts() {
+        let mut body = std::mem::take(&mut program[cont].body);
+        body.retain_mut(|statement| {
+            let Statement::Fix(procs) = statement else { return true };
+            procs.retain(|&proc| {
+                program[proc].clauses.retain(|clause| census.reaches(clause.func));
+                census.escapes(proc) || !program[proc].clauses.is_empty()
+            });
+            !procs.is_empty()
+        });
+        program[cont].body = body;
+    }
+}
+
+#[derive(Default)]
+struct Needs {
+    needed: EntitySet<Var>,
+    read_globals: FxHashSet<GlobalId>,
+    reached: EntitySet<Func>,
+    /// What becomes needed if the variable does.
+    after_var: SecondaryMap<Var, SmallVec<[Need; 2]>>,
+    after_global: FxHashMap<GlobalId, Vec<Need>>,
+    pending: Vec<Need>,
+}
+
+#[derive(Clone, Copy)]
+enum Need {
+    Value(Atom),
+    Global(GlobalId),
+    Function(Func),
+}
+
+impl Needs {
+    fn find(program: &Program) -> Needs {
+        let mut needs = Needs::default();
+        needs.pending.push(Need::Function(program.main));
+        needs.pending.extend(program.hooks().map(|proc| Need::Value(Atom::Procedure(proc))));
+        while let Some(need) = needs.pending.pop() {
+            match need {
+                Need::Value(Atom::Var(var)) if needs.needed.insert(var) => {
+                    needs.pending.extend(std::mem::take(&mut needs.after_var[var]));
+                    needs
+                        .pending
+                        .extend(program[var].procedure.map(|it| Need::Value(Atom::Procedure(it))));
+                }
+                Need::Value(Atom::Procedure(proc)) => {
+                    needs.pending.extend(program[proc].funcs().map(Need::Function));
+                }
+                Need::Global(global) if needs.read_globals.insert(global) => {
+                    needs.pending.extend(needs.after_global.remove(&global).unwrap_or_default());
+                }
+                Need::Function(func) if needs.reached.insert(func) => {
+                    program
+                        .conts_of(func)
+                        .into_iter()
+                        .for_each(|cont| needs.scan(program, &program[cont]));
+                }
+                _ => {}
+            }
+        }
+        needs
+    }
+
+    fn scan(&mut self, program: &Program, cont: &Continuation) {
+        for statement in &cont.body {
+            match statement {
+                Statement::Let(var, operation) => self.operation(*var, operation),
+                Statement::Closures(closures, _) => {
+                    for Closure { var, procedure, captured } in closures {
+                        let parts = captured
+                            .iter()
+                            .map(|&(_, atom)| atom)
+                            .chain(procedure.map(Atom::Procedure));
+                        parts.for_each(|atom| self.depend(*var, Need::Value(atom)));
+                    }
+                }
+                Statement::Fix(_) => {}
+            }
+        }
+        let receivers = match &cont.transfer {
+            Transfer::Jump(target, _) => &program[*target].params,
+            transfer if let Some((callee, _)) = transfer.known_call() => {
+                self.pending.push(Need::Function(callee));
+                program.params(callee)
+            }
+            _ => &[][..],
+        };
+        for (index, &atom) in cont.transfer.atoms().iter().enumerate() {
+            match receivers.get(index) {
+                // A constant stays where it is, so a procedure passed as one stays reachable.
+                Some(&param) if !atom.is_constant() => self.depend(param, Need::Value(atom)),
+                _ => self.pending.push(Need::Value(atom)),
+            }
+        }
+    }
+
+    fn operation(&mut self, result: Var, operation: &Operation) {
+        let operands = operation.args.iter().map(|&atom| Need::Value(atom));
+        match operation.op {
+            Op::Global(global) => self.depend(result, Need::Global(global)),
+            Op::SetGlobal(global) if !self.read_globals.contains(&global) => {
+                self.after_global.entry(global).or_default().extend(operands);
+            }
+            _ if operation.is_removable() => operands.for_each(|need| self.depend(result, need)),
+            _ => self.pending.extend(operands),
+        }
+    }
+
+    fn depend(&mut self, var: Var, need: Need) {
+        if self.needed.contains(var) {
+            self.pending.push(need)
+        } else {
+            self.after_var[var].push(need)
+        }
+    }
+}

@@ -1,0 +1,336 @@
+//! Shrinking reductions (Appel and Jim, *Shrinking Lambda Expressions in Linear Time*).
+//!
+//! One sweep propagates constants and copies, folds arithmetic and decided tests, resolves calls of
+//! known procedures, reads fields straight from the operands that built an object, and joins or
+//! skips continuations. It only makes things unused; `prune` removes them.
+
+use brolga_abi::{Primitive, Word};
+use brolga_tree::GlobalId;
+use cranelift_entity::{EntitySet, SecondaryMap};
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+use crate::analysis::Census;
+use crate::ir::*;
+use crate::rewrite::Substitution;
+use crate::types::{self, Kinds, Type};
+
+pub fn run(program: &mut Program) {
+    let mut census = Census::new(program);
+    let functions = std::mem::take(&mut census.functions);
+    let mut simplifier = Simplifier {
+        facts: Facts::gather(program, functions.iter().flat_map(|(_, conts)| conts).copied()),
+        program,
+        census,
+        substitution: Substitution::default(),
+        types: SecondaryMap::with_default(Type::ANY),
+        objects: FxHashMap::default(),
+        done: EntitySet::new(),
+    };
+    for (_, conts) in functions {
+        simplifier.census.predecessors[conts[0]] = 1;
+        conts.into_iter().for_each(|cont| simplifier.continuation(cont));
+    }
+}
+
+/// What the whole program shows about its globals and objects.
+#[derive(Default)]
+struct Facts {
+    constant_globals: FxHashMap<GlobalId, Atom>,
+    /// The record fields that something stores into, by type if that is constant.
+    mutable_fields: FxHashSet<(Option<Word>, usize)>,
+    /// How many uses of each variable only look at the object.
+    inspections: SecondaryMap<Var, u32>,
+}
+
+impl Facts {
+    fn gather(program: &Program, conts: impl Iterator<Item = Cont>) -> Facts {
+        let mut facts = Facts::default();
+        for operation in conts.flat_map(|cont| program[cont].operations()) {
+            let inspected = match operation.op {
+                Op::SetGlobal(global)
+                    if program.is_immutable(global) && operation.args[0].is_constant() =>
+                {
+                    facts.constant_globals.insert(global, operation.args[0]);
+                    continue;
+                }
+                Op::Primitive(Primitive::RecordSet) => {
+                    facts
+                        .mutable_fields
+                        .insert((operation.args[1].word(), operation.field_index()));
+                    continue;
+                }
+                Op::Primitive(
+                    Primitive::RecordRef | Primitive::VectorRef | Primitive::VectorLength,
+                )
+                | Op::Unbox(_) => &operation.args[..1],
+                op if op.is_test() || matches!(op, Op::Step(..)) => &operation.args,
+                _ => continue,
+            };
+            inspected
+                .iter()
+                .filter_map(|atom| atom.var())
+                .for_each(|var| facts.inspections[var] += 1);
+        }
+        facts
+    }
+}
+
+struct Simplifier<'a> {
+    program: &'a mut Program,
+    census: Census,
+    facts: Facts,
+    substitution: Substitution,
+    /// What each variable's own definition shows.
+    types: SecondaryMap<Var, Type>,
+    /// The operation that allocated the object in a variable.
+    objects: FxHashMap<Var, (Op, Args)>,
+    done: EntitySet<Cont>,
+}
+
+impl Simplifier<'_> {
+    fn continuation(&mut self, id: Cont) {
+        if self.census.predecessors[id] == 0 || !self.done.insert(id) {
+            return;
+        }
+        let mut next = self.program.take(id);
+        self.program[id].cold = next.cold;
+        let mut body = Vec::with_capacity(next.body.len());
+        let transfer = loop {
+            next.body.into_iter().for_each(|statement| self.statement(statement, &mut body));
+            match self.transfer(next.transfer, &mut body) {
+                Transfer::Jump(target, args)
+                    if self.census.predecessors[target] == 1 && self.done.insert(target) =>
+                {
+                    next = self.program.take(target);
+                    next.params.iter().zip(args).for_each(|(&param, arg)| self.replace(param, arg));
+                }
+                other => break other,
+            }
+        };
+        let added: SmallVec<[Cont; 2]> = transfer.successors();
+        (self.program[id].body, self.program[id].transfer) = (body, transfer);
+        // Continuations made by resolving a call are not in the census.
+        for successor in added {
+            if self.census.predecessors[successor] == 0 {
+                self.census.predecessors[successor] = 1;
+                self.continuation(successor);
+            }
+        }
+    }
+
+    fn replace(&mut self, var: Var, by: Atom) {
+        if let Atom::Var(other) = by
+            && self.program[other].name.is_none()
+        {
+            self.program[other].name = self.program[var].name.clone();
+        }
+        self.substitution.insert(var, by);
+    }
+
+    fn operand_types(&self, operation: &Operation) -> SmallVec<[Type; 3]> {
+        let type_of = |&atom: &Atom| match atom {
+            Atom::Var(var) if self.program[var].procedure.is_some() => Type::of(Kinds::PROCEDURE),
+            Atom::Var(var) => self.types[var],
+            _ => Type::of_constant(atom, &self.program.literals),
+        };
+        operation.args.iter().map(type_of).collect()
+    }
+
+    fn statement(&mut self, mut statement: Statement, body: &mut Vec<Statement>) {
+        statement.for_each_atom_mut(|atom| self.substitution.apply(atom));
+        if let Statement::Let(var, operation) = &mut statement {
+            if let Some(value) = self.known_value(operation) {
+                return self.replace(*var, value);
+            }
+            let ty = types::result(operation, &self.operand_types(operation));
+            // An empty type means that the operation fails, which it must be left to do.
+            self.types[*var] = if ty.is_empty() { Type::ANY } else { ty };
+            if let Some(word) = ty.constant() {
+                self.replace(*var, Atom::Word(word));
+            } else if operation.op.allocates() {
+                self.objects.insert(*var, (operation.op, operation.args.clone()));
+            }
+        }
+        body.push(statement);
+    }
+
+    /// The result of an operation that need not run.
+    fn known_value(&self, operation: &Operation) -> Option<Atom> {
+        use Primitive::*;
+        match operation.op {
+            Op::Copy => return Some(operation.args[0]),
+            Op::Global(global) => return self.facts.constant_globals.get(&global).copied(),
+            Op::Primitive(primitive)
+                if let Some(value) = fold_floats(primitive, &operation.args) =>
+            {
+                return Some(Atom::Float(value.to_bits()));
+            }
+            _ => {}
+        }
+        let object = operation.args.first()?.var()?;
+        let (maker, parts) = self.objects.get(&object)?;
+        let is_private = self.facts.inspections[object] == self.census.uses[object];
+        match (operation.op, *maker) {
+            (Op::CountValues, Op::Primitive(Values))
+            | (Op::Primitive(VectorLength), Op::Primitive(Vector)) => {
+                Some(Atom::count(parts.len()))
+            }
+            (Op::NthValue(index), Op::Primitive(Values)) => parts.get(index as usize).copied(),
+            (Op::Step(field, _), Op::Primitive(Cons)) if is_private => Some(parts[field as usize]),
+            (Op::Unbox(_), Op::MakeBox(_)) if is_private => Some(parts[0]),
+            (Op::Primitive(VectorRef), Op::Primitive(Vector)) if is_private => {
+                parts.get(usize::try_from(operation.args[1].fixnum()?).ok()?).copied()
+            }
+            (Op::Primitive(RecordRef), Op::Primitive(MakeRecord))
+                if parts[0] == operation.args[1] =>
+            {
+                let index = operation.field_index();
+                let is_stored =
+                    |record_type| self.facts.mutable_fields.contains(&(record_type, index));
+                let is_immutable = self.program.apply_interpreted.is_none()
+                    && parts[0]
+                        .word()
+                        .is_some_and(|word| !is_stored(Some(word)) && !is_stored(None));
+                (is_private || is_immutable).then(|| parts[1 + index])
+            }
+            _ => None,
+        }
+    }
+
+    fn transfer(&mut self, mut transfer: Transfer, body: &mut Vec<Statement>) -> Transfer {
+        transfer.atoms_mut().iter_mut().for_each(|atom| self.substitution.apply(atom));
+        match transfer {
+            Transfer::Jump(target, args) => self.jump(target, args),
+            Transfer::Branch { mut test, yes, no } => {
+                let operands = self.operand_types(&test);
+                narrow_equivalence(&mut test, &operands);
+                let checked = Operation { types: operands.to_vec(), ..test.clone() };
+                let (taken, dropped) = match types::outcomes(&test, &operands) {
+                    [Some(_), None] if !checked.may_fail() => (yes, no),
+                    [None, Some(_)] if !checked.may_fail() => (no, yes),
+                    _ => return Transfer::Branch { test, yes, no },
+                };
+                self.release(dropped);
+                self.jump(taken, Args::new())
+            }
+            Transfer::Call(mut call) => {
+                self.spread_known_values(&mut call);
+                if let Some(then) = call.then.filter(|&then| self.only_returns(then)) {
+                    self.release(then);
+                    call.then = None;
+                }
+                let then = call.then;
+                let resolved = super::calls::resolve(self.program, call, body);
+                if let (Transfer::Fail(_), Some(then)) = (&resolved, then) {
+                    self.release(then);
+                }
+                resolved
+            }
+            other => other,
+        }
+    }
+
+    /// Makes `%apply-values` an ordinary call if it is plain what the values are.
+    fn spread_known_values(&self, call: &mut Call) {
+        if call.callee != Callee::Control(Primitive::ApplyValues) {
+            return;
+        }
+        match call.args[1].var() {
+            Some(var)
+                if let Some((Op::Primitive(Primitive::Values), members)) =
+                    self.objects.get(&var) =>
+            {
+                call.args.pop();
+                call.args.extend(members.iter().copied());
+            }
+            Some(var) if self.types[var].may_be(Kinds::VALUES) => return,
+            _ => {}
+        }
+        call.callee = Callee::UNKNOWN;
+    }
+
+    /// Whether a continuation does nothing but return what it is given.
+    fn only_returns(&self, mut cont: Cont) -> bool {
+        for _ in 0..MAX_HOPS {
+            match &self.program[cont].transfer {
+                Transfer::Return(args) => return self.program[cont].forwards(args),
+                Transfer::Jump(next, args) if self.program[cont].forwards(args) => cont = *next,
+                _ => break,
+            }
+        }
+        false
+    }
+
+    /// Jumps past continuations that only jump or return.
+    fn jump(&mut self, mut target: Cont, mut args: Args) -> Transfer {
+        for _ in 0..MAX_HOPS {
+            let cont = &self.program[target];
+            let (Transfer::Jump(_, passed) | Transfer::Return(passed)) = &cont.transfer else {
+                break;
+            };
+            let uses_here =
+                |var: Var| passed.iter().filter(|&&atom| atom == var.into()).count() as u32;
+            if !cont.body.is_empty()
+                || self.done.contains(target)
+                || cont.params.iter().any(|&param| self.census.uses[param] != uses_here(param))
+            {
+                break;
+            }
+            let forward = |&atom: &Atom| {
+                let place = cont.params.iter().position(|&param| atom == param.into());
+                let mut value = place.map_or(atom, |place| args[place]);
+                self.substitution.apply(&mut value);
+                value
+            };
+            args = passed.iter().map(forward).collect();
+            let &Transfer::Jump(next, _) = &cont.transfer else {
+                self.release(target);
+                return Transfer::Return(args);
+            };
+            self.census.predecessors[next] += 1;
+            self.release(std::mem::replace(&mut target, next));
+        }
+        Transfer::Jump(target, args)
+    }
+
+    /// Notes that an edge has gone, and so perhaps all that it led to.
+    fn release(&mut self, cont: Cont) {
+        let mut pending = vec![cont];
+        while let Some(cont) = pending.pop() {
+            let count = &mut self.census.predecessors[cont];
+            *count = count.saturating_sub(1);
+            if *count == 0 && self.done.insert(cont) {
+                pending.extend(self.program[cont].transfer.successors());
+            }
+        }
+    }
+}
+
+/// Bounds the search through chains of empty continuations, which may be cycles.
+const MAX_HOPS: usize = 16;
+
+/// `eqv?` is `eq?` unless both sides may be numbers on the heap.
+pub fn narrow_equivalence(test: &mut Operation, operands: &[Type]) {
+    let may_be_boxed = |ty: &Type| ty.may_be(Kinds::NUMBER & !Kinds::FIXNUM);
+    if test.op == Op::Primitive(Primitive::IsEqv) && !operands.iter().all(may_be_boxed) {
+        test.op = Op::IS_EQ;
+    }
+}
+
+fn fold_floats(primitive: Primitive, args: &[Atom]) -> Option<f64> {
+    let float = |index: usize| match *args.get(index)? {
+        Atom::Float(bits) => Some(f64::from_bits(bits)),
+        _ => None,
+    };
+    match primitive {
+        Primitive::Add => Some(float(0)? + float(1)?),
+        Primitive::Subtract => Some(float(0)? - float(1)?),
+        Primitive::Multiply => Some(float(0)? * float(1)?),
+        Primitive::Divide => Some(float(0)? / float(1)?),
+        Primitive::Negate => Some(-float(0)?),
+        Primitive::Inexact => Some(args[0].fixnum()? as f64),
+        _ => None,
+    }
+    .filter(|value| !value.is_nan())
+}

@@ -1,0 +1,231 @@
+//! Prints the IR to read like a program.
+//!
+//! A continuation with one predecessor is shown where it is reached: the arm of a branch indented
+//! under its test, and that of a call on the lines after it. A join is shown with a label, at the
+//! indentation of the code that dominates it, so indentation shows what is in scope.
+
+mod names;
+mod operands;
+
+use brolga_source::Span;
+
+use crate::analysis::{Census, Flow};
+use crate::ir::*;
+use names::Names;
+
+/// One line of a listing.
+#[derive(Clone, Debug)]
+pub struct Line {
+    pub indent: usize,
+    pub text: String,
+    /// Where in the source it came from.
+    pub site: Option<Site>,
+}
+
+/// The functions that are not nested in another, the user's first and each in source order.
+pub fn outermost_functions(program: &Program) -> Vec<Func> {
+    let mut funcs: Vec<Func> =
+        Census::new(program).funcs().filter(|&it| program.procedure_of(it).var.is_none()).collect();
+    funcs.sort_by_key(|&func| {
+        let Procedure { is_user, span, .. } = *program.procedure_of(func);
+        (!is_user, span == Span::NONE, span, func)
+    });
+    funcs
+}
+
+/// The whole program, or only the user's code.
+pub fn program_text(program: &Program, with_standard: bool) -> String {
+    let mut printer = Printer::new(program);
+    let chosen = outermost_functions(program)
+        .into_iter()
+        .filter(|&it| with_standard || program.procedure_of(it).is_user);
+    chosen.map(|func| render(&printer.function(func))).collect::<Vec<_>>().join("\n")
+}
+
+pub fn function_text(program: &Program, func: Func) -> String {
+    render(&Printer::new(program).function(func))
+}
+
+pub fn render(lines: &[Line]) -> String {
+    lines
+        .iter()
+        .map(|line| format!("{}{}\n", "  ".repeat(line.indent.min(MAX_INDENT)), line.text))
+        .collect()
+}
+
+/// Deeper nesting would make the text quadratic in size.
+const MAX_INDENT: usize = 40;
+
+pub struct Printer<'a> {
+    program: &'a Program,
+    names: Names<'a>,
+    lines: Vec<Line>,
+}
+
+/// A function's flow, with the joins that each continuation immediately dominates.
+struct Layout {
+    flow: Flow,
+    joins: Vec<Vec<Cont>>,
+    cold: Vec<bool>,
+}
+
+impl<'a> Printer<'a> {
+    pub fn new(program: &'a Program) -> Printer<'a> {
+        Printer { program, names: Names::new(program), lines: Vec::new() }
+    }
+
+    /// The name that listings give a function, which no other has.
+    pub fn function_name(&mut self, func: Func) -> String {
+        self.names.func(func)
+    }
+
+    /// Lists a function, with those nested in it.
+    pub fn function(&mut self, func: Func) -> Vec<Line> {
+        self.names.forget_locals();
+        self.definition(func, 0);
+        std::mem::take(&mut self.lines)
+    }
+
+    fn line(&mut self, indent: usize, site: Option<Site>, text: String) {
+        self.lines.push(Line { indent, text, site });
+    }
+
+    fn definition(&mut self, func: Func, indent: usize) {
+        let program = self.program;
+        let Function { entry, scope, result_type, .. } = program[func];
+        let (name, params) = (self.names.func(func), self.declarations(&program[entry].params));
+        let result =
+            if result_type.is_vague() { String::new() } else { format!(" -> {result_type}") };
+        let site = Site { span: program.procedure_of(func).span, scope };
+        self.line(indent, Some(site), format!("function {name}({params}){result}"));
+
+        let flow = Flow::new(program, func);
+        let mut joins = vec![Vec::new(); flow.conts.len()];
+        for (place, &cont) in flow.conts.iter().enumerate().filter(|(_, cont)| flow.is_join(**cont))
+        {
+            joins[flow.dominator[place]].push(cont);
+        }
+        let cold = flow.cold(program);
+        self.region(&Layout { flow, joins, cold }, entry, indent + 1);
+    }
+
+    /// Prints a continuation and all that it dominates.
+    fn region(&mut self, layout: &Layout, start: Cont, indent: usize) {
+        let mut joins: Vec<Cont> = Vec::new();
+        let mut next = Some(start);
+        while let Some(cont) = next {
+            joins.extend(layout.joins[layout.flow.place(cont)].iter().rev());
+            self.program[cont].body.iter().for_each(|statement| self.statement(statement, indent));
+            next = self.transfer(layout, &self.program[cont].transfer, indent);
+            if next.is_none()
+                && let Some(join) = joins.pop()
+            {
+                let place = layout.flow.place(join);
+                let kind = if layout.flow.is_reentered(place) { "loop" } else { "join" };
+                let (name, params) =
+                    (self.names.cont(join), self.declarations(&self.program[join].params));
+                let cold = if layout.cold[place] { " cold" } else { "" };
+                self.line(indent, None, format!("{kind} {name}({params}){cold}:"));
+                next = Some(join);
+            }
+        }
+    }
+
+    fn statement(&mut self, statement: &Statement, indent: usize) {
+        let program = self.program;
+        match statement {
+            Statement::Let(var, operation) => {
+                let applied = self.operation(operation);
+                let is_command = matches!(operation.op, Op::SetBox(_) | Op::SetGlobal(_))
+                    || matches!(operation.op, Op::Primitive(it) if it.description().result == brolga_abi::Type::Unspecified);
+                let text = if is_command {
+                    applied
+                } else {
+                    format!("{} = {applied}", self.declarations(&[*var]))
+                };
+                self.line(indent, Some(operation.site), text);
+            }
+            Statement::Fix(procs) => {
+                procs
+                    .iter()
+                    .flat_map(|&proc| program[proc].funcs())
+                    .for_each(|func| self.definition(func, indent));
+            }
+            Statement::Closures(closures, site) => {
+                for Closure { var, procedure, captured } in closures {
+                    let code = procedure.map_or("environment".to_owned(), |it| {
+                        format!("closure {}", self.names.proc(it))
+                    });
+                    let captured = self.atoms(captured.iter().map(|&(_, atom)| atom));
+                    let text = format!("{} = {code}[{captured}]", self.names.var(*var));
+                    self.line(indent, Some(*site), text);
+                }
+            }
+        }
+    }
+
+    /// Gives the continuation to carry on with at this indentation, if any.
+    fn transfer(&mut self, layout: &Layout, transfer: &Transfer, indent: usize) -> Option<Cont> {
+        let program = self.program;
+        let passed = |this: &mut Self| this.atoms(transfer.atoms().iter().copied());
+        match transfer {
+            Transfer::Jump(target, _) if layout.flow.is_join(*target) => {
+                let text = format!("jump {}({})", self.names.cont(*target), passed(self));
+                self.line(indent, None, text);
+            }
+            Transfer::Jump(target, args) => {
+                if !args.is_empty() {
+                    let text = format!(
+                        "{} = {}",
+                        self.declarations(&program[*target].params),
+                        passed(self)
+                    );
+                    self.line(indent, None, text);
+                }
+                return Some(*target);
+            }
+            Transfer::Branch { test, yes, no } => {
+                let weight = |arm: Cont| {
+                    let place = layout.flow.place(arm);
+                    (!layout.cold[place], layout.flow.dominated_count(place))
+                };
+                let nests_yes = weight(*yes) <= weight(*no);
+                let text = self.condition(test, nests_yes);
+                self.line(indent, Some(test.site), text);
+                self.region(layout, if nests_yes { *yes } else { *no }, indent + 1);
+                return Some(if nests_yes { *no } else { *yes });
+            }
+            Transfer::Switch { cases, default, .. } => {
+                let text = format!("switch {}", passed(self));
+                self.line(indent, None, text);
+                for &(word, arm) in cases {
+                    let text = format!("case {}", self.atom(Atom::Word(word)));
+                    self.line(indent + 1, None, text);
+                    self.region(layout, arm, indent + 2);
+                }
+                return Some(*default);
+            }
+            Transfer::Call(call) => {
+                let applied = self.call(call);
+                let text = match call.then {
+                    Some(then) => {
+                        format!("{applied} then ({})", self.declarations(&program[then].params))
+                    }
+                    None => format!("tail {applied}"),
+                };
+                self.line(indent, Some(call.site), text);
+                return call.then;
+            }
+            Transfer::Return(_) => {
+                let text = format!("return {}", passed(self));
+                self.line(indent, None, text);
+            }
+            Transfer::Fail(operation) => {
+                let text = format!("fail {}", self.operation(operation));
+                self.line(indent, Some(operation.site), text);
+            }
+            Transfer::Unreachable => self.line(indent, None, "unreachable".to_owned()),
+        }
+        None
+    }
+}

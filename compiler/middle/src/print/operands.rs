@@ -1,0 +1,169 @@
+//! Prints operands, operations and calls.
+
+use brolga_abi::layout::RecordType;
+use brolga_abi::word::Immediate;
+use brolga_abi::{Primitive, Word};
+use brolga_tree::{Constant, ConstantId};
+
+use super::Printer;
+use crate::ir::*;
+use crate::types::Type;
+
+/// How many parts of a literal, or characters of a string, are shown.
+const LITERAL_BUDGET: usize = 24;
+
+impl Printer<'_> {
+    /// Variables being defined, with their types where something is known.
+    pub(super) fn declarations(&mut self, vars: &[Var]) -> String {
+        let declare = |&var: &Var| match (self.names.var(var), &self.program[var]) {
+            (name, VarInfo { repr: Repr::Float, .. }) => format!("{name}: f64"),
+            (name, VarInfo { ty, .. }) if ty.is_vague() => name,
+            (name, VarInfo { ty, .. }) => format!("{name}: {ty}"),
+        };
+        vars.iter().map(declare).collect::<Vec<_>>().join(", ")
+    }
+
+    pub(super) fn atoms(&mut self, atoms: impl IntoIterator<Item = Atom>) -> String {
+        atoms.into_iter().map(|atom| self.atom(atom)).collect::<Vec<_>>().join(", ")
+    }
+
+    pub(super) fn atom(&mut self, atom: Atom) -> String {
+        match atom {
+            Atom::Var(var) => self.names.var(var),
+            Atom::Procedure(proc) => self.names.proc(proc),
+            Atom::Object(id) if matches!(self.program.literals.get(id), Constant::Pair(..)) => {
+                format!("'{}", self.datum(atom, &mut { LITERAL_BUDGET }))
+            }
+            Atom::Word(word) if word == Word::NULL || word.payload(Immediate::Symbol).is_some() => {
+                format!("'{}", self.word(word))
+            }
+            _ => self.datum(atom, &mut { LITERAL_BUDGET }),
+        }
+    }
+
+    /// The line that opens the arm taken when a test has the given outcome.
+    pub(super) fn condition(&mut self, test: &Operation, outcome: bool) -> String {
+        let (text, outcome) = match (test.op, &test.args[..]) {
+            (Op::IS_EQ, &[value, Atom::FALSE]) => (self.atom(value), !outcome),
+            (Op::IS_EQ, &[value, Atom::NULL]) => (format!("null?({})", self.atom(value)), outcome),
+            _ => (self.operation(test), outcome),
+        };
+        format!("{} {text}", if outcome { "if" } else { "unless" })
+    }
+
+    pub(super) fn call(&mut self, call: &Call) -> String {
+        let (callee, args) = match call.callee {
+            Callee::Known(func) => (self.names.func(func), &call.args[..]),
+            Callee::Unknown { .. } => (format!("*{}", self.atom(call.args[0])), &call.args[1..]),
+            Callee::Control(primitive) => (bare_name(primitive).to_owned(), &call.args[..]),
+        };
+        format!("call {callee}({})", self.atoms(args.iter().copied()))
+    }
+
+    pub(super) fn operation(&mut self, operation: &Operation) -> String {
+        let program = self.program;
+        let mut args = &operation.args[..];
+        let name = match operation.op {
+            Op::Primitive(primitive @ (Primitive::RecordRef | Primitive::RecordSet)) => {
+                let accessor = args[3].word().and_then(|word| program.literals.symbol_name(word));
+                let name = accessor.map_or(bare_name(primitive), |name| name);
+                let shown = self.atoms([args[0]].into_iter().chain(args.get(4).copied()));
+                return format!("{}{name}({shown})", unchecked(operation));
+            }
+            Op::Primitive(primitive) => bare_name(primitive).to_owned(),
+            Op::Step(field, _) => {
+                args = &args[..1];
+                format!("{field:?}").to_lowercase()
+            }
+            Op::Copy => return self.atom(args[0]),
+            Op::Global(global) => return format!("global {}", program[global].name),
+            Op::SetGlobal(global) => {
+                return format!("global {} := {}", program[global].name, self.atom(args[0]));
+            }
+            Op::Captured(index, cell) => {
+                let name = program.cells[cell].as_deref().map_or(index.to_string(), str::to_owned);
+                return format!("{}[{name}]", self.atom(args[0]));
+            }
+            Op::MakeBox(_) => "box".to_owned(),
+            Op::Unbox(_) => "unbox".to_owned(),
+            Op::SetBox(_) => "set-box!".to_owned(),
+            Op::CountValues => "count-values".to_owned(),
+            Op::NthValue(index) => format!("value-{index}"),
+            Op::Fixnum(primitive) => format!("fixnum.{}", bare_name(primitive)),
+            Op::Fits(primitive) => format!("fits.{}", bare_name(primitive)),
+            Op::Float(primitive) => format!("f64.{}", bare_name(primitive)),
+            Op::BoxFloat => "box-float".to_owned(),
+            Op::UnboxFloat => "unbox-float".to_owned(),
+            Op::FixnumToFloat => "fixnum->float".to_owned(),
+        };
+        format!("{}{name}({})", unchecked(operation), self.atoms(args.iter().copied()))
+    }
+
+    fn word(&self, word: Word) -> String {
+        let literals = &self.program.literals;
+        if let Some(value) = word.as_fixnum() {
+            value.to_string()
+        } else if let Some(name) = literals.symbol_name(word) {
+            name.escape_debug().to_string()
+        } else if let Some(code) = word.payload(Immediate::Char) {
+            let shown =
+                char::from_u32(code as u32).filter(|it| !it.is_whitespace() && !it.is_control());
+            shown.map_or(format!("#\\x{code:x}"), |it| format!("#\\{it}"))
+        } else if let Some(RecordType { shape, .. }) = RecordType::decode(word) {
+            format!("#<type {}>", self.word(literals.shapes()[usize::from(shape)].name))
+        } else if word == Word::NULL {
+            "()".to_owned()
+        } else if word == Word::TRUE || word == Word::FALSE {
+            Type::of_immediate(Atom::Word(word)).to_string()
+        } else {
+            format!("#<{}>", Type::of_immediate(Atom::Word(word)))
+        }
+    }
+
+    fn datum(&self, atom: Atom, budget: &mut usize) -> String {
+        let literals = &self.program.literals;
+        let id = match atom {
+            Atom::Word(word) => return self.word(word),
+            Atom::Float(bits) => return format!("{:?}", f64::from_bits(bits)),
+            Atom::Object(id) if *budget > 0 => id,
+            _ => return "...".to_owned(),
+        };
+        *budget -= 1;
+        let mut part = |id: ConstantId| self.datum(literals.atom(id), budget);
+        match literals.get(id) {
+            Constant::Pair(car, cdr) => match (part(*car), part(*cdr)) {
+                (car, cdr) if cdr == "()" => format!("({car})"),
+                (car, cdr) if cdr == "..." => format!("({car} ...)"),
+                (car, cdr) => cdr
+                    .strip_prefix('(')
+                    .map_or(format!("({car} . {cdr})"), |rest| format!("({car} {rest}")),
+            },
+            Constant::Vector(items) => {
+                let shown: Vec<String> =
+                    items.iter().take(LITERAL_BUDGET).map(|&it| part(it)).collect();
+                format!(
+                    "#({}{})",
+                    shown.join(" "),
+                    if items.len() > shown.len() { " ..." } else { "" }
+                )
+            }
+            Constant::String(text) => match text.char_indices().nth(2 * LITERAL_BUDGET) {
+                Some((end, _)) => format!("{:?}...", &text[..end]),
+                None => format!("{text:?}"),
+            },
+            Constant::Bytevector(bytes) => format!("#u8(<{} bytes>)", bytes.len()),
+            Constant::Number(number) => number.to_string(),
+            other => format!("{other:?}"),
+        }
+    }
+}
+
+fn bare_name(primitive: Primitive) -> &'static str {
+    primitive.name().trim_start_matches('%')
+}
+
+/// Marks an operation whose checks inference has removed.
+fn unchecked(operation: &Operation) -> &'static str {
+    let unproved = Operation::new(operation.op, operation.args.clone(), operation.site);
+    if unproved.may_fail() && !operation.may_fail() { "unchecked " } else { "" }
+}

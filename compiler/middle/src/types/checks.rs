@@ -1,0 +1,164 @@
+//! Which checks an operation still needs, given what is known of its operands. The code generator
+//! and `brolga explain` both ask here, so they cannot disagree.
+
+use brolga_abi::{Effect, Primitive, Type as Declared};
+
+use super::{Kinds, Relation, Type};
+use crate::ir::{Op, Operation};
+
+/// How a numeric primitive is carried out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Arithmetic {
+    /// The operands are fixnums, though the result may overflow.
+    Fixnum,
+    /// At least one is a flonum, and any other converts to one.
+    Flonum,
+    /// It looks at tags at run time.
+    Generic,
+}
+
+/// Every integer up to this converts to a double without rounding.
+const MAX_EXACT_IN_DOUBLE: i64 = 1 << f64::MANTISSA_DIGITS;
+
+impl Operation {
+    /// The type that an operand is checked against.
+    pub fn requirement(&self, index: usize) -> Declared {
+        match self.op {
+            Op::Primitive(primitive) => primitive.description().parameters.get(index).copied(),
+            Op::Step(..) if index == 0 => Some(Declared::Pair),
+            _ => None,
+        }
+        .unwrap_or(Declared::Any)
+    }
+
+    pub fn needs_type_check(&self, index: usize) -> bool {
+        !self.operand(index).satisfies(self.requirement(index))
+    }
+
+    /// Whether the first two operands are a sequence and an index into it.
+    pub fn is_indexed(&self) -> bool {
+        use Primitive::*;
+        matches!(
+            self.op,
+            Op::Primitive(
+                VectorRef | VectorSet | StringRef | StringSet | BytevectorRef | BytevectorSet
+            )
+        )
+    }
+
+    pub fn needs_bounds_check(&self) -> bool {
+        self.is_indexed() && {
+            let (sequence, index) = (self.operand(0), self.operand(1));
+            let is_short = index.range().is_some_and(|(_, high)| high < sequence.min_length());
+            !(index.satisfies(Declared::Index) && (index.validated || is_short))
+        }
+    }
+
+    /// Whether this accesses a field of something that may not be a record of the right type.
+    pub fn needs_record_check(&self) -> bool {
+        matches!(self.op, Op::Primitive(Primitive::RecordRef | Primitive::RecordSet)) && {
+            let record = self.operand(0);
+            let is_same =
+                record.record_type().is_some() && record.record_type() == self.args[1].word();
+            !(record.validated || (record.is_within(Kinds::RECORD) && is_same))
+        }
+    }
+
+    pub fn may_fail(&self) -> bool {
+        use Primitive::*;
+        let by_value = match self.op {
+            Op::Primitive(RecordRef | RecordSet) => return self.needs_record_check(),
+            Op::Primitive(IsRecord | MakeRecord) => return false,
+            Op::Primitive(Quotient | Remainder | Modulo | Divide) => self.operand(1).may_equal(0),
+            Op::Primitive(CheckAssigned) => self.operand(0).may_be(Kinds::UNASSIGNED),
+            Op::Primitive(Exact) => !self.operand(0).is_within(Kinds::RATIONAL),
+            Op::Primitive(SetCar | SetCdr) => false,
+            Op::Primitive(_) if self.is_indexed() => self.needs_bounds_check(),
+            Op::Primitive(primitive) => primitive.description().effect != Effect::Pure,
+            _ => false,
+        };
+        by_value || (0..self.args.len()).any(|index| self.needs_type_check(index))
+    }
+
+    /// `None` unless this is a numeric primitive that has inline code.
+    pub fn arithmetic(&self) -> Option<Arithmetic> {
+        let Op::Primitive(primitive) = self.op else { return None };
+        let (on_fixnums, on_flonums) = (self.has_fixnum_form(), self.has_flonum_form());
+        if !on_fixnums && !on_flonums {
+            return None;
+        }
+        let operands = || (0..self.args.len()).map(|index| self.operand(index));
+        let converts = |ty: Type| match ty.range().filter(|_| ty.is(Kinds::FIXNUM)) {
+            None => ty.is(Kinds::FLONUM),
+            // Comparisons are exact, and dividing by an exact zero is an error.
+            Some((low, high)) if Relation::numeric(primitive).is_some() => {
+                low.abs().max(high.abs()) <= MAX_EXACT_IN_DOUBLE
+            }
+            Some(_) => true,
+        };
+        let gives_flonum =
+            primitive == Primitive::Inexact || operands().any(|ty| ty.is(Kinds::FLONUM));
+        Some(if on_flonums && gives_flonum && operands().all(converts) {
+            Arithmetic::Flonum
+        } else if on_fixnums && operands().all(|ty| ty.is(Kinds::FIXNUM)) {
+            Arithmetic::Fixnum
+        } else {
+            Arithmetic::Generic
+        })
+    }
+
+    /// Whether this is arithmetic that has inline code for fixnum operands.
+    pub fn has_fixnum_form(&self) -> bool {
+        use Primitive::*;
+        let Op::Primitive(primitive) = self.op else { return false };
+        Relation::numeric(primitive).is_some()
+            || matches!(
+                primitive,
+                Add | Subtract
+                    | Multiply
+                    | Negate
+                    | Abs
+                    | Quotient
+                    | Remainder
+                    | Modulo
+                    | IsEven
+                    | IsOdd
+                    | BitwiseAnd
+                    | BitwiseIor
+                    | BitwiseXor
+                    | BitwiseNot
+                    | ArithmeticShift
+                    | BitCount
+                    | Floor
+                    | Ceiling
+                    | Truncate
+                    | Round
+                    | Exact
+            )
+    }
+
+    /// Whether this is arithmetic that [`Op::Float`] can do.
+    pub fn has_flonum_form(&self) -> bool {
+        use Primitive::*;
+        let Op::Primitive(primitive) = self.op else { return false };
+        Relation::numeric(primitive).is_some()
+            || matches!(
+                primitive,
+                Add | Subtract
+                    | Multiply
+                    | Divide
+                    | Negate
+                    | Abs
+                    | Floor
+                    | Ceiling
+                    | Truncate
+                    | Round
+                    | Inexact
+                    | Sqrt
+                    | Sin
+                    | Cos
+                    | Exp
+                    | Atan
+            )
+    }
+}

@@ -1,0 +1,19 @@
+//! Types and integer ranges: the lattice, what each operation does to it, and the inference that
+//! records on every operation what is known of its operands.
+
+mod checks;
+mod comparison;
+mod infer;
+mod kinds;
+mod lattice;
+mod numeric;
+mod rules;
+mod summaries;
+mod walk;
+
+pub use checks::Arithmetic;
+pub use comparison::Relation;
+pub use infer::infer;
+pub use kinds::Kinds;
+pub use lattice::Type;
+pub use rules::{outcomes, result, tested_kinds};

@@ -1,0 +1,157 @@
+//! What operations and tests do to types, taken one at a time.
+
+use brolga_abi::Primitive;
+use brolga_abi::word::FIXNUM_MAX;
+use smallvec::SmallVec;
+
+use super::comparison::unequal;
+use super::lattice::MAX_LENGTH;
+use super::{Kinds, Relation, Type, numeric};
+use crate::ir::{Atom, Op, Operation};
+
+pub type Types = SmallVec<[Type; 3]>;
+
+/// The type of a statement's result, not knowing what any variable or field holds.
+pub fn result(operation: &Operation, operands: &[Type]) -> Type {
+    match operation.op {
+        Op::Primitive(primitive) => primitive_result(primitive, &operation.args, operands),
+        Op::Fixnum(primitive) => {
+            primitive_result(primitive, &operation.args, operands).only(Kinds::FIXNUM)
+        }
+        Op::Float(_) | Op::BoxFloat | Op::UnboxFloat | Op::FixnumToFloat => Type::FLONUM,
+        Op::Copy => operands[0],
+        Op::MakeBox(_) => Type::of(Kinds::INTERNAL),
+        Op::SetBox(_) | Op::SetGlobal(_) => Type::of(Kinds::UNSPECIFIED),
+        Op::CountValues if operands[0].may_be(Kinds::VALUES) => Type::FIXNUM.between(0, MAX_LENGTH),
+        Op::CountValues => Type::FIXNUM.between(1, 1),
+        Op::Fits(_) => Type::of(Kinds::BOOLEAN),
+        Op::Step(..) | Op::Global(_) | Op::Unbox(_) | Op::Captured(..) | Op::NthValue(_) => {
+            Type::ANY
+        }
+    }
+}
+
+fn primitive_result(primitive: Primitive, args: &[Atom], operands: &[Type]) -> Type {
+    use Primitive::*;
+    match primitive {
+        List if args.is_empty() => Type::of(Kinds::NULL),
+        List => Type::of(Kinds::PAIR),
+        Values => Type::of(Kinds::VALUES),
+        Vector => Type::sequence(Kinds::VECTOR, args.len() as i64),
+        MakeVector => Type::sequence(Kinds::VECTOR, operands[0].range().map_or(0, |(low, _)| low)),
+        VectorLength | StringLength | BytevectorLength => {
+            Type::FIXNUM.between(operands[0].min_length(), MAX_LENGTH)
+        }
+        Length => Type::FIXNUM.between(0, MAX_LENGTH),
+        MakeRecordType => Type::of(Kinds::DYNAMIC_TYPE),
+        MakeRecord => Type::record(args[0].word()),
+        CheckAssigned => operands[0].without(Kinds::UNASSIGNED),
+        ReadChar | PeekChar => Type::of(Kinds::CHAR | Kinds::EOF),
+        CharToInteger => {
+            match args[0].word().and_then(|it| it.payload(brolga_abi::word::Immediate::Char)) {
+                Some(code) => Type::FIXNUM.between(code as i64, code as i64),
+                None => Type::FIXNUM.between(0, u32::from(char::MAX).into()),
+            }
+        }
+        _ => numeric::result(primitive, operands)
+            .unwrap_or_else(|| Type::declared(primitive.description().result)),
+    }
+}
+
+/// The operands' types once the operation's checks have passed.
+pub(super) fn after_checks(operation: &Operation, operands: &[Type]) -> Types {
+    let mut checked = Types::from_slice(operands);
+    for (index, ty) in checked.iter_mut().enumerate() {
+        *ty = ty.meet(Type::declared(operation.requirement(index)));
+    }
+    if operation.is_indexed() {
+        checked[1] = checked[1].only(Kinds::FIXNUM).between(0, MAX_LENGTH - 1);
+        let needed = checked[1].range().map_or(0, |(low, _)| low + 1);
+        checked[0] = checked[0].meet(Type::sequence(Kinds::SEQUENCE, needed));
+    }
+    if let Op::Primitive(Primitive::RecordRef | Primitive::RecordSet) = operation.op {
+        checked[0] = checked[0].meet(Type::record(operation.args[1].word()));
+    }
+    checked
+}
+
+/// The kinds for which a predicate is true, if nothing else matters to it.
+pub fn tested_kinds(primitive: Primitive) -> Option<Kinds> {
+    Some(match primitive {
+        Primitive::IsBoolean => Kinds::BOOLEAN,
+        Primitive::IsProcedure => Kinds::PROCEDURE,
+        Primitive::IsPair => Kinds::PAIR,
+        Primitive::IsVector => Kinds::VECTOR,
+        Primitive::IsBytevector => Kinds::BYTEVECTOR,
+        Primitive::IsSymbol => Kinds::SYMBOL,
+        Primitive::IsChar => Kinds::CHAR,
+        Primitive::IsString => Kinds::STRING,
+        Primitive::IsPort => Kinds::PORT,
+        Primitive::IsNumber => Kinds::NUMBER,
+        Primitive::IsReal => Kinds::REAL,
+        Primitive::IsExactInteger => Kinds::INTEGER,
+        Primitive::IsFixnum => Kinds::FIXNUM,
+        Primitive::IsFlonum => Kinds::FLONUM,
+        _ => return None,
+    })
+}
+
+/// The operands' types where a test is true, and where it is false. `None` if it never is.
+pub fn outcomes(test: &Operation, operands: &[Type]) -> [Option<Types>; 2] {
+    let checked = after_checks(test, operands);
+    let (first, second) = (checked[0], checked.get(1).copied());
+    let zero = Type::FIXNUM.between(0, 0);
+    let of_first = |yes: Type, no: Type| [yes, no].map(|ty| [ty, second.unwrap_or(zero)]);
+    let known = |truth: bool| {
+        if truth { of_first(first, Type::EMPTY) } else { of_first(Type::EMPTY, first) }
+    };
+    let sides = match test.op {
+        Op::Primitive(primitive) if let Some(kinds) = tested_kinds(primitive) => of_first(
+            first.only(kinds).hinted(first.float_hint || kinds == Kinds::FLONUM),
+            first.without(kinds),
+        ),
+        Op::Primitive(primitive) if let Some(relation) = Relation::numeric(primitive) => {
+            relation.outcomes(first, second.unwrap_or(zero))
+        }
+        Op::Primitive(Primitive::IsEq | Primitive::IsEqv | Primitive::CharEqual) => {
+            let second = checked[1];
+            match (test.args[0], test.args[1]) {
+                (Atom::Word(left), Atom::Word(right)) => known(left == right),
+                (left, right) if left == right && !first.may_be(Kinds::FLONUM) => known(true),
+                _ => [[first.meet(second), second.meet(first)], unequal(first, second)],
+            }
+        }
+        Op::Primitive(Primitive::IsRecord) => {
+            let wanted = test.args[1].word();
+            let all_match = first.validated || (wanted.is_some() && first.record_type() == wanted);
+            of_first(first.meet(Type::record(wanted)), first.without(Kinds::RECORD.when(all_match)))
+        }
+        Op::Primitive(Primitive::IsInteger) => {
+            of_first(first.only(Kinds::INTEGER | Kinds::FLONUM), first.without(Kinds::INTEGER))
+        }
+        Op::Primitive(Primitive::IsExact) => {
+            of_first(first.without(Kinds::FLONUM), first.without(Kinds::RATIONAL))
+        }
+        Op::Primitive(Primitive::IsInexact) => {
+            of_first(first.without(Kinds::RATIONAL), first.without(Kinds::FLONUM))
+        }
+        Op::Primitive(parity @ (Primitive::IsEven | Primitive::IsOdd))
+            if let Some(value) = test.args[0].fixnum() =>
+        {
+            known((value % 2 == 0) == (parity == Primitive::IsEven))
+        }
+        Op::Fits(primitive) if primitive != Primitive::Sqrt => {
+            let exact = numeric::result(primitive, &checked).unwrap_or(Type::ANY);
+            let within = |kind| if exact.may_be(kind) { first } else { Type::EMPTY };
+            let fitting = within(Kinds::FIXNUM);
+            // Adding a constant without overflow bounds the other operand.
+            let step = test.args[1].fixnum().filter(|_| primitive == Primitive::Add).unwrap_or(0);
+            of_first(fitting.between(i64::MIN, FIXNUM_MAX - step.max(0)), within(Kinds::BIGNUM))
+        }
+        _ => of_first(first, first),
+    };
+    sides.map(|types| {
+        let types = Types::from_slice(&types[..checked.len()]);
+        (!types.iter().any(|ty| ty.is_empty())).then_some(types)
+    })
+}

@@ -1,0 +1,211 @@
+//! Checks the rules of the IR:
+//!
+//! - each continuation belongs to one function, and nothing jumps to a function's entry;
+//! - only jumps lead to a continuation that has several predecessors;
+//! - each variable is defined once, and used only where its definition dominates;
+//! - a nested function is called only in the scope of its `Fix`, and none is left after closure
+//!   conversion;
+//! - every transfer passes as many values as its target takes, in the right representations;
+//! - tests appear in branches and nowhere else.
+
+use std::fmt;
+
+use cranelift_entity::EntitySet;
+
+use crate::analysis::{Census, Flow, Scoped};
+use crate::ir::*;
+
+#[derive(Debug)]
+pub struct Violation {
+    pub problem: String,
+    /// The function at fault, printed.
+    pub listing: String,
+}
+
+impl fmt::Display for Violation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}, in\n{}", self.problem, self.listing)
+    }
+}
+
+pub fn verify(program: &Program) -> Result<(), Violation> {
+    let census = Census::new(program);
+    let mut verifier = Verifier {
+        program,
+        census: &census,
+        in_scope: Scoped::default(),
+        defined: EntitySet::new(),
+        owned: EntitySet::new(),
+    };
+    let mut outermost = census.funcs().filter(|&func| program.procedure_of(func).var.is_none());
+    outermost.try_for_each(|func| verifier.function(func, 0))
+}
+
+struct Verifier<'a> {
+    program: &'a Program,
+    census: &'a Census,
+    in_scope: Scoped<Var, ()>,
+    defined: EntitySet<Var>,
+    owned: EntitySet<Cont>,
+}
+
+type Checked = Result<(), String>;
+
+fn require(holds: bool, problem: impl FnOnce() -> String) -> Checked {
+    if holds { Ok(()) } else { Err(problem()) }
+}
+
+impl Verifier<'_> {
+    fn function(&mut self, func: Func, outer_depth: usize) -> Result<(), Violation> {
+        let program = self.program;
+        let blame =
+            |problem| Violation { problem, listing: crate::print::function_text(program, func) };
+        for (id, depth) in Flow::new(program, func).tree_order {
+            self.in_scope.enter(outer_depth + depth);
+            require(self.owned.insert(id), || format!("{id} belongs to two functions"))
+                .map_err(blame)?;
+            require(depth > 0 || self.census.predecessors[id] == 0, || {
+                "the entry is a jump target".into()
+            })
+            .map_err(blame)?;
+            program[id].params.iter().try_for_each(|&param| self.define(param)).map_err(blame)?;
+            for statement in &program[id].body {
+                self.statement(statement).map_err(blame)?;
+                if let Statement::Fix(procs) = statement {
+                    let nested = procs.iter().flat_map(|&proc| program[proc].funcs());
+                    for inner in nested.filter(|&it| self.census.reaches(it)) {
+                        self.function(inner, outer_depth + depth + 1)?;
+                    }
+                    self.in_scope.leave(outer_depth + depth + 1);
+                }
+            }
+            self.transfer(func, &program[id].transfer).map_err(blame)?;
+        }
+        Ok(())
+    }
+
+    fn define(&mut self, var: Var) -> Checked {
+        self.in_scope.insert(var, ());
+        require(self.defined.insert(var), || format!("{} is defined twice", self.describe(var)))
+    }
+
+    fn describe(&self, var: Var) -> String {
+        format!("{var} ({})", self.program[var].name.as_deref().unwrap_or("a temporary"))
+    }
+
+    fn operand(&self, atom: Atom, wanted: Repr) -> Checked {
+        match atom {
+            Atom::Var(var) => {
+                require(self.in_scope.get(&var).is_some(), || {
+                    format!("{} is out of scope", self.describe(var))
+                })?;
+                require(self.program[var].repr == wanted, || {
+                    format!("{} should be {wanted:?}", self.describe(var))
+                })
+            }
+            Atom::Procedure(proc) => {
+                require(self.program[proc].var.is_none(), || format!("{proc} is no constant"))
+            }
+            Atom::Float(_) => Ok(()),
+            _ => require(wanted == Repr::Tagged, || format!("{atom:?} is no float")),
+        }
+    }
+
+    fn operation(&self, operation: &Operation, is_test: bool) -> Checked {
+        let Operation { op, args, types, .. } = operation;
+        require(op.is_test() == is_test, || format!("{op:?} is out of place"))?;
+        require(types.is_empty() || types.len() == args.len(), || {
+            format!("{op:?} has stale types")
+        })?;
+        if let Op::Primitive(primitive) = op {
+            require(primitive.arity().accepts(args.len()), || {
+                format!("{op:?} has {} operands", args.len())
+            })?;
+        }
+        args.iter().try_for_each(|&atom| {
+            // Between versioning and unboxing, a square root's operand is still tagged.
+            let own = atom.var().map_or(Repr::Float, |var| self.program[var].repr);
+            let is_root = matches!(
+                op,
+                Op::Float(brolga_abi::Primitive::Sqrt) | Op::Fits(brolga_abi::Primitive::Sqrt)
+            );
+            self.operand(
+                atom,
+                match op {
+                    _ if is_root => own,
+                    Op::Float(_) | Op::BoxFloat => Repr::Float,
+                    _ => Repr::Tagged,
+                },
+            )
+        })
+    }
+
+    fn statement(&mut self, statement: &Statement) -> Checked {
+        match statement {
+            Statement::Let(var, operation) => {
+                self.operation(operation, false)?;
+                self.define(*var)
+            }
+            Statement::Fix(procs) => {
+                require(!self.program.closed, || "a `Fix` survived closure conversion".into())?;
+                procs.iter().try_for_each(|&proc| match self.program[proc].var {
+                    Some(var) => self.define(var),
+                    None => Err(format!("{proc} is bound without a variable")),
+                })
+            }
+            Statement::Closures(closures, _) => {
+                closures.iter().try_for_each(|closure| self.define(closure.var))?;
+                let mut captured = closures.iter().flat_map(|closure| &closure.captured);
+                captured.try_for_each(|&(_, atom)| self.operand(atom, Repr::Tagged))
+            }
+        }
+    }
+
+    fn transfer(&self, func: Func, transfer: &Transfer) -> Checked {
+        let program = self.program;
+        let reprs = |params: &[Var]| params.iter().map(|&it| program[it].repr).collect::<Vec<_>>();
+        let pass = |args: &[Atom], wanted: &[Repr]| {
+            require(args.len() == wanted.len(), || {
+                format!("{} values are passed for {}", args.len(), wanted.len())
+            })?;
+            args.iter().zip(wanted).try_for_each(|(&atom, &repr)| self.operand(atom, repr))
+        };
+        if !matches!(transfer, Transfer::Jump(..)) {
+            for target in transfer.successors() {
+                require(self.census.predecessors[target] == 1, || {
+                    format!("{target} is a join, but no jump leads to it")
+                })?;
+                require(transfer.call().is_some() || program[target].params.is_empty(), || {
+                    format!("the arm {target} has parameters")
+                })?;
+            }
+        }
+        match transfer {
+            Transfer::Jump(target, args) => pass(args, &reprs(&program[*target].params)),
+            Transfer::Return(args) => pass(args, &program[func].results),
+            Transfer::Branch { test, .. } => self.operation(test, true),
+            Transfer::Fail(operation) => self.operation(operation, false),
+            Transfer::Switch { value, .. } => self.operand(*value, Repr::Tagged),
+            Transfer::Unreachable => Ok(()),
+            Transfer::Call(call) => {
+                let (wanted, results) = match call.callee {
+                    Callee::Known(callee) => {
+                        let binding = program.procedure_of(callee).var;
+                        binding
+                            .into_iter()
+                            .try_for_each(|var| self.operand(var.into(), Repr::Tagged))?;
+                        (reprs(program.params(callee)), &program[callee].results[..])
+                    }
+                    _ => (vec![Repr::Tagged; call.args.len()], &[Repr::Tagged][..]),
+                };
+                pass(&call.args, &wanted)?;
+                let expected = call
+                    .then
+                    .map_or(program[func].results.to_vec(), |then| reprs(&program[then].params));
+                require(program.never_returns(call) || results == expected, || {
+                    "a call's results do not fit its continuation".into()
+                })
+            }
+        }
+    }
+}
