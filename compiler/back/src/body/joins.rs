@@ -1,0 +1,171 @@
+//! Agrees where the live variables are when paths meet.
+//!
+//! A join takes the frame that its hot predecessors have in common, and each edge makes up its
+//! own difference. A loop that calls out keeps what it does not change on the stack, so that is
+//! stored once; any other keeps what it uses in registers.
+
+use brolga_middle::analysis::Flow;
+use brolga_middle::ir::*;
+use cranelift_codegen::ir::{Block, Value};
+use rustc_hash::FxHashSet;
+
+use super::{Arrival, Body};
+use crate::emit::{Frame, Held, Slot, type_of};
+use crate::operations::Lowering;
+
+/// An empty block on the way to a continuation, and how things stand there.
+pub(super) struct Edge {
+    block: Block,
+    frame: Frame,
+    args: Vec<Value>,
+    is_cold: bool,
+}
+
+pub(super) struct Convention {
+    block: Block,
+    /// The variables that the block takes after the continuation's own parameters.
+    passed: Vec<Var>,
+    stored: Vec<(Var, Slot)>,
+}
+
+/// What the hot part of a loop does.
+pub(super) struct LoopFacts {
+    calls: bool,
+    uses: FxHashSet<Var>,
+}
+
+impl LoopFacts {
+    pub fn new(program: &Program, flow: &Flow, cold: &[bool]) -> Vec<LoopFacts> {
+        let calls = flow.loops_with(|place| {
+            let cont = &program[flow.conts[place]];
+            let calls_runtime = cont.lets().any(|(_, it)| Lowering::of(it) == Lowering::Call);
+            !cold[place] && (calls_runtime || cont.transfer.call().is_some())
+        });
+        let mut facts: Vec<_> = calls
+            .into_iter()
+            .map(|calls| LoopFacts { calls, uses: FxHashSet::default() })
+            .collect();
+        for (place, &cont) in flow.conts.iter().enumerate().filter(|(place, _)| !cold[*place]) {
+            program[cont].for_each_atom(|atom| {
+                // If a loop has the variable already, so have those around it.
+                let Some(var) = atom.var() else { return };
+                flow.loops_around(place).all(|index| facts[index].uses.insert(var));
+            });
+        }
+        facts
+    }
+}
+
+impl Body<'_, '_> {
+    pub(super) fn jump(&mut self, from: usize, target: usize, args: Vec<Value>) {
+        if let Arrival::Settled(convention) = &self.arrivals[target] {
+            return convention.jump(self.emitter, args);
+        }
+        let block = self.open_edge(target, self.cold[from], args);
+        self.emitter.jump(block, &[]);
+    }
+
+    pub(super) fn open_edge(&mut self, target: usize, is_cold: bool, args: Vec<Value>) -> Block {
+        let block = self.emitter.block_that_is(is_cold);
+        let Arrival::Edges(edges) = &mut self.arrivals[target] else {
+            unreachable!("the edge goes forward")
+        };
+        edges.push(Edge { block, frame: self.emitter.frame.clone(), args, is_cold });
+        block
+    }
+
+    /// Starts the block of a continuation and gives its arguments, unless it has been translated.
+    pub(super) fn arrive(&mut self, place: usize) -> Option<Vec<Value>> {
+        let Arrival::Edges(mut edges) = std::mem::replace(&mut self.arrivals[place], Arrival::Done)
+        else {
+            return None;
+        };
+        if self.flow.predecessors[place].len() == 1 && edges[0].is_cold == self.cold[place] {
+            let Edge { block, frame, args, .. } = edges.pop()?;
+            self.emitter.enter(block);
+            self.emitter.frame = frame;
+            return Some(args);
+        }
+
+        let block = self.emitter.block_that_is(self.cold[place]);
+        let params = &self.program[self.flow.conts[place]].params;
+        let args = params
+            .iter()
+            .map(|&it| self.emitter.parameter(block, type_of(self.program[it].repr)))
+            .collect();
+        let (frame, convention) = self.settle(place, block, &edges);
+        for edge in edges {
+            self.emitter.enter(edge.block);
+            self.emitter.frame = edge.frame;
+            convention.jump(self.emitter, edge.args);
+        }
+        self.arrivals[place] = Arrival::Settled(convention);
+        self.emitter.enter(block);
+        self.emitter.frame = frame;
+        Some(args)
+    }
+
+    fn settle(&mut self, place: usize, block: Block, edges: &[Edge]) -> (Frame, Convention) {
+        let is_any_hot = edges.iter().any(|edge| !edge.is_cold);
+        let hot: Vec<&Edge> = edges.iter().filter(|edge| !edge.is_cold || !is_any_hot).collect();
+        let every: Vec<&Edge> = edges.iter().collect();
+        let facts = self.flow.loop_headed_by(place).map(|index| &self.loops[index]);
+        let live = &self.liveness.on_entry[place];
+
+        let mut frame = Frame::default();
+        for &var in live {
+            frame.put(Held { var, register: None, slot: common(&hot, var, |held| held.slot) });
+        }
+        let mut free = frame.free_slots();
+        let mut convention = Convention { block, passed: Vec::new(), stored: Vec::new() };
+        for &var in live {
+            let mut held = frame.held(var);
+            let wants_register = match facts {
+                Some(LoopFacts { calls: true, .. }) => false,
+                Some(LoopFacts { uses, .. }) => held.slot.is_none() || uses.contains(&var),
+                None => {
+                    held.slot.is_none()
+                        || hot.iter().all(|edge| edge.frame.held(var).register.is_some())
+                }
+            };
+            if wants_register {
+                let same = common(&every, var, |held| held.register)
+                    .filter(|_| !self.flow.is_reentered(place));
+                held.register = same.or_else(|| {
+                    convention.passed.push(var);
+                    Some(self.emitter.parameter(block, type_of(self.program[var].repr)))
+                });
+            } else {
+                held.slot = held.slot.or_else(|| free.next());
+            }
+            convention.stored.extend(held.slot.map(|slot| (var, slot)));
+            frame.put(held);
+        }
+        (frame, convention)
+    }
+}
+
+/// What all the edges say of a variable, if they agree.
+fn common<T: PartialEq>(
+    edges: &[&Edge],
+    var: Var,
+    aspect: impl Fn(Held) -> Option<T>,
+) -> Option<T> {
+    let mut aspects = edges.iter().map(|edge| aspect(edge.frame.held(var)));
+    aspects.next()?.filter(|first| aspects.all(|other| other.as_ref() == Some(first)))
+}
+
+impl Convention {
+    fn jump(&self, emitter: &mut crate::emit::Emitter, mut args: Vec<Value>) {
+        args.extend(self.passed.iter().map(|&var| emitter.variable(var)));
+        // Everything is loaded before anything is stored, since variables may trade slots.
+        let mut moves = Vec::new();
+        for &(var, slot) in &self.stored {
+            if emitter.frame.held(var).slot != Some(slot) {
+                moves.push((slot, emitter.variable(var)));
+            }
+        }
+        moves.into_iter().for_each(|(slot, value)| _ = emitter.store_in(slot, value));
+        emitter.jump(self.block, &args);
+    }
+}

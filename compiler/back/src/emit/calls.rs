@@ -1,0 +1,233 @@
+//! The calling conventions. See also [`brolga_abi::context`].
+
+use std::mem::offset_of;
+
+use brolga_abi::context::{Context, REGISTER_ARGUMENTS};
+use brolga_abi::layout::{ProcedureHead, WORD_BYTES};
+use brolga_abi::{Primitive, Tag};
+use brolga_middle::ir::Repr;
+use cranelift_codegen::ir::types::{F64, I64};
+use cranelift_codegen::ir::{
+    self, AbiParam, FuncRef, InstBuilder, MemFlagsData, Signature, StackSlot, Value,
+};
+use cranelift_codegen::isa::CallConv;
+
+use super::{Emitter, field_offset};
+use crate::target::WORD_ARGUMENT_REGISTERS;
+use crate::unit::{Stub, Symbol};
+
+pub fn type_of(repr: Repr) -> ir::Type {
+    match repr {
+        Repr::Tagged => I64,
+        Repr::Float => F64,
+    }
+}
+
+pub fn signature(
+    call_conv: CallConv,
+    params: impl IntoIterator<Item = ir::Type>,
+    results: impl IntoIterator<Item = ir::Type>,
+) -> Signature {
+    let (params, returns) = (
+        params.into_iter().map(AbiParam::new).collect(),
+        results.into_iter().map(AbiParam::new).collect(),
+    );
+    Signature { params, returns, call_conv }
+}
+
+/// That of Scheme code which takes so many words and returns a value.
+pub fn scheme_signature(word_count: usize) -> Signature {
+    signature(CallConv::Tail, vec![I64; word_count], [I64])
+}
+
+/// For each parameter of a known function: whether it goes through the argument buffer.
+fn overflows(types: impl Iterator<Item = ir::Type>) -> impl Iterator<Item = bool> {
+    types.scan(0, |words, ty| {
+        *words += usize::from(ty == I64);
+        Some(ty == I64 && *words > WORD_ARGUMENT_REGISTERS)
+    })
+}
+
+impl Emitter<'_> {
+    /// Opens a known function, and gives its arguments.
+    pub fn start_known(&mut self, params: &[ir::Type], results: &[Repr]) -> Vec<Value> {
+        let in_buffer: Vec<bool> = overflows(params.iter().copied()).collect();
+        let in_registers = params.iter().zip(&in_buffer).filter(|(_, it)| !**it).map(|(ty, _)| *ty);
+        let results = results.iter().map(|&repr| type_of(repr));
+        let mut registers =
+            self.start(signature(CallConv::Tail, in_registers, results)).into_iter();
+        let argument = |(index, is_in_buffer)| {
+            if is_in_buffer { Some(self.buffered_argument(index)) } else { registers.next() }
+        };
+        in_buffer.into_iter().enumerate().filter_map(argument).collect()
+    }
+
+    pub fn buffered_argument(&mut self, index: usize) -> Value {
+        let buffer = self.argument_buffer(index + 1);
+        self.load(buffer, (index * WORD_BYTES) as i32)
+    }
+
+    /// Puts values in the argument buffer, from an index on.
+    pub fn buffer_arguments(&mut self, first: usize, values: &[Value]) {
+        if !values.is_empty() {
+            let buffer = self.argument_buffer(first + values.len());
+            (first..)
+                .zip(values)
+                .for_each(|(index, &value)| self.store(buffer, (index * WORD_BYTES) as i32, value));
+        }
+    }
+
+    pub fn argument_buffer(&mut self, capacity: usize) -> Value {
+        self.notes.argument_capacity = self.notes.argument_capacity.max(capacity);
+        self.context_field(offset_of!(Context, arguments))
+    }
+
+    /// Calls Scheme code, or a stub that acts like it. With no `results`, it is a tail call.
+    pub fn call_known(
+        &mut self,
+        callee: Symbol,
+        args: &[Value],
+        results: Option<&[Repr]>,
+    ) -> Vec<Value> {
+        let mut in_registers = Vec::new();
+        let in_buffer: Vec<bool> = overflows(self.types_of(args).into_iter()).collect();
+        for (index, (&value, is_in_buffer)) in args.iter().zip(in_buffer).enumerate() {
+            if is_in_buffer {
+                self.buffer_arguments(index, &[value])
+            } else {
+                in_registers.push(value)
+            }
+        }
+        let signature = self.scheme_call_signature(&in_registers, results);
+        let function = self.import(callee, signature);
+        if results.is_none() {
+            self.ins().return_call(function, &in_registers);
+            return Vec::new();
+        }
+        let roots = self.save_all();
+        self.recorded_call(roots, |this| this.ins().call(function, &in_registers))
+    }
+
+    /// Calls a value that is known to be a procedure.
+    pub fn call_procedure(
+        &mut self,
+        procedure: Value,
+        args: &[Value],
+        is_tail: bool,
+    ) -> Vec<Value> {
+        let (in_registers, others) = args.split_at(args.len().min(REGISTER_ARGUMENTS));
+        self.buffer_arguments(REGISTER_ARGUMENTS, others);
+        let count = self.word(args.len() as u64);
+        self.enter_procedure(procedure, count, in_registers, is_tail)
+    }
+
+    /// The arguments past those given must be in the buffer.
+    pub fn enter_procedure(
+        &mut self,
+        procedure: Value,
+        count: Value,
+        first: &[Value],
+        is_tail: bool,
+    ) -> Vec<Value> {
+        let args = [&[procedure, count], first].concat();
+        let signature = self.scheme_call_signature(&args, (!is_tail).then_some(&[Repr::Tagged]));
+        let signature = self.builder.import_signature(signature);
+        let offset = field_offset(Tag::Procedure, 0) + offset_of!(ProcedureHead, code) as i32;
+        let roots = if is_tail { Vec::new() } else { self.save_all() };
+        let code = self.ins().uload32(MemFlagsData::trusted(), procedure, offset);
+        if is_tail {
+            self.ins().return_call_indirect(signature, code, &args);
+            return Vec::new();
+        }
+        self.recorded_call(roots, |this| this.ins().call_indirect(signature, code, &args))
+    }
+
+    /// Calls a primitive in the runtime.
+    pub fn call_primitive(&mut self, primitive: Primitive, args: &[Value]) -> Value {
+        let counted;
+        let args = if primitive.description().variadic {
+            self.buffer_arguments(0, args);
+            counted = [self.word(args.len() as u64)];
+            &counted
+        } else {
+            args
+        };
+        self.call_known(Stub::Primitive(primitive).into(), args, Some(&[Repr::Tagged]))[0]
+    }
+
+    /// Calls a primitive that is sure to fail. Nothing is live, since it never returns.
+    pub fn fail(&mut self, primitive: Primitive, args: &[Value]) {
+        let frame = std::mem::take(&mut self.frame);
+        self.call_primitive(primitive, args);
+        self.unreachable();
+        self.frame = frame;
+    }
+
+    /// Calls a stub that preserves every register and may collect, and gives its result.
+    /// `temporaries` are values besides the live variables that are needed afterwards.
+    pub fn call_slow(&mut self, stub: Stub, args: &[Value], temporaries: &[Value]) -> Value {
+        let roots = self.expose_roots(temporaries);
+        self.call_preserving(stub, args, roots);
+        self.context_field(offset_of!(Context, slow_result))
+    }
+
+    pub fn call_preserving(&mut self, stub: Stub, args: &[Value], roots: Vec<StackSlot>) {
+        let function =
+            self.import(stub.into(), signature(CallConv::PreserveAll, self.types_of(args), []));
+        self.recorded_call(roots, |this| this.ins().call(function, args));
+    }
+
+    /// Calls a C function, which does not collect in this frame.
+    pub fn call_c(
+        &mut self,
+        name: &'static str,
+        args: &[Value],
+        results: &[ir::Type],
+    ) -> Vec<Value> {
+        let signature = signature(CallConv::SystemV, self.types_of(args), results.iter().copied());
+        let function = self.import(Symbol::Import(name), signature);
+        self.save_all();
+        self.recorded_call(Vec::new(), |this| this.ins().call(function, args))
+    }
+
+    /// Gives a call a source location of its own, from which its entry in the frame table is made.
+    fn recorded_call(
+        &mut self,
+        roots: Vec<StackSlot>,
+        call: impl FnOnce(&mut Self) -> ir::Inst,
+    ) -> Vec<Value> {
+        self.locate(roots);
+        let inst = call(self);
+        self.builder.inst_results(inst).to_vec()
+    }
+
+    /// A tail call is declared with the caller's results, which are the callee's if it returns at all.
+    fn scheme_call_signature(&self, args: &[Value], results: Option<&[Repr]>) -> Signature {
+        let results: Vec<ir::Type> = match results {
+            Some(reprs) => reprs.iter().map(|&repr| type_of(repr)).collect(),
+            None => self.builder.func.signature.returns.iter().map(|it| it.value_type).collect(),
+        };
+        signature(CallConv::Tail, self.types_of(args), results)
+    }
+
+    fn types_of(&self, values: &[Value]) -> Vec<ir::Type> {
+        values.iter().map(|&value| self.builder.func.dfg.value_type(value)).collect()
+    }
+
+    fn import(&mut self, symbol: Symbol, signature: Signature) -> FuncRef {
+        let key = (symbol, signature);
+        if let Some(&function) = self.imports.get(&key) {
+            return function;
+        }
+        let (name, signature) =
+            (self.external_name(symbol), self.builder.import_signature(key.1.clone()));
+        let function = self.builder.import_function(ir::ExtFuncData {
+            name,
+            signature,
+            colocated: true,
+            patchable: false,
+        });
+        self.imports.insert(key, function);
+        function
+    }
+}

@@ -1,0 +1,233 @@
+//! A thin layer over Cranelift's function builder that knows Brolga's values, calls and frames.
+
+mod calls;
+mod frame;
+mod memory;
+mod tags;
+
+use brolga_abi::Primitive;
+use brolga_middle::Program;
+use brolga_middle::ir::{Args, Atom, Operation, Site};
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::{
+    self, Block, BlockArg, FuncRef, InstBuilder, Signature, SourceLoc, StackSlot, TrapCode, Value,
+    types::I64,
+};
+use cranelift_frontend::{FuncInstBuilder, FunctionBuilder};
+use rustc_hash::FxHashMap;
+
+pub use calls::{scheme_signature, signature, type_of};
+pub use frame::{Frame, Held, Slot};
+pub use memory::field_offset;
+
+use crate::codegen::Shared;
+use crate::statics::Datum;
+use crate::unit::Symbol;
+
+pub struct Emitter<'a> {
+    pub shared: &'a Shared<'a>,
+    pub program: &'a Program,
+    builder: FunctionBuilder<'a>,
+    /// Where the live variables are.
+    pub frame: Frame,
+    slots: Vec<StackSlot>,
+    imports: FxHashMap<(Symbol, Signature), FuncRef>,
+    addresses: FxHashMap<(Symbol, u32), ir::GlobalValue>,
+    symbol_indices: FxHashMap<Symbol, u32>,
+    /// The results that overflow tests computed, by the block that each test succeeds into.
+    fitted: FxHashMap<(Block, Primitive, Args), Value>,
+    site: Option<Site>,
+    /// Whether the current block is cold, as those that follow from it will then be.
+    is_cold: bool,
+    notes: Notes,
+}
+
+/// What must be known about a function besides its Cranelift IR.
+#[derive(Default)]
+pub struct Notes {
+    /// Indexed by source location.
+    pub locations: Vec<Location>,
+    /// Indexed by external name.
+    pub symbols: Vec<Symbol>,
+    pub argument_capacity: usize,
+}
+
+pub struct Location {
+    pub site: Option<Site>,
+    /// For a call, the slots that hold live values.
+    pub roots: Vec<StackSlot>,
+}
+
+const UNREACHABLE: TrapCode = TrapCode::unwrap_user(1);
+
+impl<'a> Emitter<'a> {
+    pub fn new(shared: &'a Shared<'a>, builder: FunctionBuilder<'a>) -> Emitter<'a> {
+        Emitter {
+            shared,
+            program: shared.program,
+            builder,
+            frame: Frame::default(),
+            slots: Vec::new(),
+            imports: FxHashMap::default(),
+            addresses: FxHashMap::default(),
+            symbol_indices: FxHashMap::default(),
+            fitted: FxHashMap::default(),
+            site: None,
+            is_cold: false,
+            notes: Notes::default(),
+        }
+    }
+
+    /// Opens the function, and gives its parameters.
+    pub fn start(&mut self, signature: Signature) -> Vec<Value> {
+        self.builder.func.signature = signature;
+        let entry = self.builder.create_block();
+        self.builder.append_block_params_for_function_params(entry);
+        self.enter(entry);
+        self.locate(Vec::new());
+        self.builder.block_params(entry).to_vec()
+    }
+
+    pub fn finish(mut self) -> Notes {
+        self.builder.seal_all_blocks();
+        self.builder.finalize(self.shared.isa.frontend_config());
+        self.notes
+    }
+
+    pub fn ins(&mut self) -> FuncInstBuilder<'_, 'a> {
+        self.builder.ins()
+    }
+
+    /// Attributes what follows to a place in the source.
+    pub fn at(&mut self, site: Site) {
+        if self.site.replace(site) != Some(site) {
+            self.locate(Vec::new());
+        }
+    }
+
+    fn locate(&mut self, roots: Vec<StackSlot>) {
+        self.builder.set_srcloc(SourceLoc::new(self.notes.locations.len() as u32));
+        self.notes.locations.push(Location { site: self.site, roots });
+    }
+
+    /// A block that is as hot as the current one.
+    pub fn block(&mut self) -> Block {
+        self.block_that_is(self.is_cold)
+    }
+
+    pub fn cold_block(&mut self) -> Block {
+        self.block_that_is(true)
+    }
+
+    pub fn block_that_is(&mut self, cold: bool) -> Block {
+        let block = self.builder.create_block();
+        if cold {
+            self.builder.set_cold_block(block);
+        }
+        block
+    }
+
+    pub fn parameter(&mut self, block: Block, ty: ir::Type) -> Value {
+        self.builder.append_block_param(block, ty)
+    }
+
+    pub fn enter(&mut self, block: Block) {
+        self.builder.switch_to_block(block);
+        self.is_cold = self.builder.func.layout.is_cold(block);
+    }
+
+    pub fn jump(&mut self, block: Block, args: &[Value]) {
+        let args: Vec<BlockArg> = args.iter().map(|&value| value.into()).collect();
+        self.ins().jump(block, &args);
+    }
+
+    pub fn branch(&mut self, condition: Value, yes: Block, no: Block) {
+        self.ins().brif(condition, yes, &[], no, &[]);
+    }
+
+    /// Carries on if the condition is non-zero.
+    pub fn require(&mut self, condition: Value, otherwise: Block) {
+        let next = self.block();
+        self.branch(condition, next, otherwise);
+        self.enter(next);
+    }
+
+    /// Carries on if the condition is zero.
+    pub fn forbid(&mut self, condition: Value, otherwise: Block) {
+        let next = self.block();
+        self.branch(condition, otherwise, next);
+        self.enter(next);
+    }
+
+    pub fn switch(
+        &mut self,
+        value: Value,
+        cases: impl IntoIterator<Item = (u64, Block)>,
+        default: Block,
+    ) {
+        let mut switch = cranelift_frontend::Switch::new();
+        cases.into_iter().for_each(|(key, block)| switch.set_entry(key.into(), block));
+        switch.emit(&mut self.builder, value, default);
+    }
+
+    pub fn note_fitted(
+        &mut self,
+        success: Block,
+        primitive: Primitive,
+        test: &Operation,
+        result: Value,
+    ) {
+        self.fitted.insert((success, primitive, test.args.clone()), result);
+    }
+
+    /// The result of an operation, if the overflow test that led here has computed it already.
+    pub fn fitted(&self, primitive: Primitive, operation: &Operation) -> Option<Value> {
+        self.fitted
+            .get(&(self.builder.current_block()?, primitive, operation.args.clone()))
+            .copied()
+    }
+
+    pub fn unreachable(&mut self) {
+        self.ins().trap(UNREACHABLE);
+    }
+
+    pub fn word(&mut self, bits: u64) -> Value {
+        self.ins().iconst(I64, bits as i64)
+    }
+
+    pub fn is_word(&mut self, value: Value, word: brolga_abi::Word) -> Value {
+        self.ins().icmp_imm_s(IntCC::Equal, value, word.0 as i64)
+    }
+
+    /// The tagged value of an operand that is not a variable.
+    pub fn constant(&mut self, atom: Atom) -> Value {
+        match self.shared.statics.constant(atom) {
+            Datum::Bits(bits) => self.word(bits),
+            Datum::Pointer(offset) => self.address(Symbol::Statics, offset),
+            Datum::Code(_) => unreachable!("code is no value"),
+        }
+    }
+
+    pub fn address(&mut self, symbol: Symbol, offset: u32) -> Value {
+        let global = self.addresses.get(&(symbol, offset)).copied().unwrap_or_else(|| {
+            let (name, offset) = (self.external_name(symbol), i64::from(offset).into());
+            self.builder.create_global_value(ir::GlobalValueData::Symbol {
+                name,
+                offset,
+                colocated: true,
+                tls: false,
+            })
+        });
+        self.addresses.insert((symbol, offset), global);
+        self.ins().symbol_value(I64, global)
+    }
+
+    fn external_name(&mut self, symbol: Symbol) -> ir::ExternalName {
+        let index = *self.symbol_indices.entry(symbol).or_insert_with(|| {
+            self.notes.symbols.push(symbol);
+            self.notes.symbols.len() as u32 - 1
+        });
+        let name = ir::UserExternalName { namespace: 0, index };
+        ir::ExternalName::User(self.builder.func.declare_imported_user_function(name))
+    }
+}

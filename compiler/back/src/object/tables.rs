@@ -1,0 +1,114 @@
+//! Writes the tables of [`brolga_abi::program`], field by field in their declared order.
+
+use brolga_abi::context::REGISTER_ARGUMENTS;
+use brolga_abi::layout::WORD_BYTES;
+use brolga_abi::program::{CallSite, Position, PositionIndex, ProcedureName, Program, Run};
+use brolga_source::SourceMap;
+use rustc_hash::FxHashMap;
+
+use super::Blob;
+use super::positions::{Positions, Text};
+use crate::codegen::Code;
+use crate::unit::{Stub, Symbol, Unit};
+
+pub(super) fn build(code: &Code, sources: &SourceMap) -> Blob {
+    let (program, statics) = (code.shared.program, &code.shared.statics);
+    let mut text = Text::default();
+    let mut positions = Positions::new(program, sources);
+    let (mut call_sites, mut live_slots, mut procedures) = (Vec::new(), Vec::new(), Vec::new());
+    let mut slot_runs: FxHashMap<&[u32], Run> = FxHashMap::default();
+    for unit in &code.units {
+        for call in &unit.calls {
+            let live = *slot_runs
+                .entry(&call.roots)
+                .or_insert_with(|| append(&mut live_slots, call.roots.iter().copied()));
+            let position =
+                call.site.map_or(PositionIndex::NONE, |site| positions.index(site, &mut text));
+            call_sites.extend([
+                unit.offset + call.return_offset,
+                live.start,
+                live.length,
+                position.0,
+            ]);
+        }
+        if let Unit::Entry(proc) = unit.unit
+            && let Some(name) = &program[proc].name
+        {
+            let name = text.add(name);
+            procedures.extend([unit.offset, name.start, name.length]);
+        }
+    }
+    let symbols: Vec<Run> = statics.literals.symbols().iter().map(|name| text.add(name)).collect();
+    let mut shape_symbols = Vec::new();
+    let shapes = statics.literals.shapes().iter();
+    let shapes: Vec<Run> = shapes
+        .map(|it| append(&mut shape_symbols, [&it.name].into_iter().chain(&it.fields)))
+        .collect();
+
+    let mut tables = Tables::default();
+    tables.head.push_address(Symbol::Unit(Unit::Function(program.main)), 0);
+    match program.apply_interpreted {
+        Some(_) => tables.head.push_address(Stub::Interpreted.into(), 0),
+        None => tables.head.push_word(0),
+    }
+    tables.head.push_address(Symbol::Unit(code.units[0].unit), 0);
+    tables.head.push_word(
+        code.units.iter().map(|it| it.argument_capacity).fold(REGISTER_ARGUMENTS, usize::max)
+            as u64,
+    );
+    tables.head.push_address(Symbol::Statics, 0);
+    tables.head.push_word(statics.global_count as u64);
+    tables.add::<CallSite>(halves(call_sites));
+    tables.add::<u32>(halves(live_slots));
+    tables.add::<Position>(halves(positions.table.iter().flat_map(position_fields)));
+    tables.add::<ProcedureName>(halves(procedures));
+    tables.add::<Run>(halves(symbols.iter().flat_map(|run| [run.start, run.length])));
+    tables.add::<Run>(halves(shapes.iter().flat_map(|run| [run.start, run.length])));
+    tables.add::<u64>(shape_symbols.iter().flat_map(|word| word.0.to_le_bytes()));
+    tables.add::<u8>(text.bytes);
+
+    assert_eq!(tables.head.bytes.len(), size_of::<Program>());
+    tables.head.bytes.append(&mut tables.contents);
+    tables.head
+}
+
+/// The [`Program`] itself, and the arrays that will follow it.
+#[derive(Default)]
+struct Tables {
+    head: Blob,
+    contents: Vec<u8>,
+}
+
+impl Tables {
+    fn add<Entry>(&mut self, bytes: impl IntoIterator<Item = u8>) {
+        let Run { start, length } = append(&mut self.contents, bytes);
+        assert_eq!(length as usize % size_of::<Entry>(), 0);
+        self.head.push_address(Symbol::Tables, size_of::<Program>() as u32 + start);
+        self.head.push_word(u64::from(length) / size_of::<Entry>() as u64);
+        self.contents.resize(self.contents.len().next_multiple_of(WORD_BYTES), 0);
+    }
+}
+
+fn append<T>(table: &mut Vec<T>, entries: impl IntoIterator<Item = T>) -> Run {
+    let start = table.len() as u32;
+    table.extend(entries);
+    Run { start, length: table.len() as u32 - start }
+}
+
+fn halves(fields: impl IntoIterator<Item = u32>) -> impl Iterator<Item = u8> {
+    fields.into_iter().flat_map(u32::to_le_bytes)
+}
+
+fn position_fields(position: &Position) -> [u32; size_of::<Position>() / size_of::<u32>()] {
+    let Position { procedure, file, line, column, is_standard, inlined_at } = *position;
+    [
+        procedure.start,
+        procedure.length,
+        file.start,
+        file.length,
+        line,
+        column,
+        is_standard,
+        inlined_at.0,
+    ]
+}

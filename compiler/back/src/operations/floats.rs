@@ -1,0 +1,93 @@
+//! Arithmetic on unboxed doubles, and boxing them.
+
+use brolga_abi::layout::{Header, Kind, WORD_BYTES, object_bytes};
+use brolga_abi::{Primitive, Tag};
+use brolga_middle::ir::{Op, Operation};
+use brolga_middle::types::Relation;
+use cranelift_codegen::ir::condcodes::FloatCC;
+use cranelift_codegen::ir::types::{F64, I64};
+use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value};
+
+use crate::emit::{Emitter, field_offset};
+
+pub fn takes_unboxed(operation: &Operation) -> bool {
+    matches!(operation.op, Op::Float(_) | Op::BoxFloat | Op::Fits(Primitive::Sqrt))
+}
+
+/// The C library's function for a primitive that has no instruction.
+pub fn c_function(primitive: Primitive) -> Option<&'static str> {
+    match primitive {
+        Primitive::Sin => Some("sin"),
+        Primitive::Cos => Some("cos"),
+        Primitive::Exp => Some("exp"),
+        Primitive::Atan => Some("atan"),
+        _ => None,
+    }
+}
+
+pub fn compute(emitter: &mut Emitter, primitive: Primitive, operands: &[Value]) -> Value {
+    if let Some(name) = c_function(primitive) {
+        return emitter.call_c(name, operands, &[F64])[0];
+    }
+    let (first, builder) = (operands[0], emitter.ins());
+    match primitive {
+        Primitive::Add => builder.fadd(first, operands[1]),
+        Primitive::Subtract => builder.fsub(first, operands[1]),
+        Primitive::Multiply => builder.fmul(first, operands[1]),
+        Primitive::Divide => builder.fdiv(first, operands[1]),
+        Primitive::Negate => builder.fneg(first),
+        Primitive::Abs => builder.fabs(first),
+        Primitive::Sqrt => builder.sqrt(first),
+        Primitive::Floor => builder.floor(first),
+        Primitive::Ceiling => builder.ceil(first),
+        Primitive::Truncate => builder.trunc(first),
+        Primitive::Round => builder.nearest(first),
+        Primitive::Inexact => first,
+        other => unreachable!("{other:?} has no flonum form"),
+    }
+}
+
+/// Non-zero if a comparison holds, or for `sqrt` if the root is real.
+pub fn condition(emitter: &mut Emitter, primitive: Primitive, operands: &[Value]) -> Value {
+    let relation = match Relation::numeric(primitive) {
+        Some(Relation::Equal) => FloatCC::Equal,
+        Some(Relation::Less) => FloatCC::LessThan,
+        Some(Relation::Greater) => FloatCC::GreaterThan,
+        Some(Relation::LessOrEqual) => FloatCC::LessThanOrEqual,
+        Some(Relation::GreaterOrEqual) | None => FloatCC::GreaterThanOrEqual,
+    };
+    let right = operands.get(1).copied().unwrap_or_else(|| emitter.ins().f64const(0.0));
+    emitter.ins().fcmp(relation, operands[0], right)
+}
+
+pub fn box_float(emitter: &mut Emitter, float: Value) -> Value {
+    let (needs_box, done) = (emitter.cold_block(), emitter.block());
+    let result = emitter.parameter(done, I64);
+    let encoded = emitter.encode_float(float, needs_box);
+    emitter.jump(done, &[encoded]);
+
+    emitter.enter(needs_box);
+    let address = emitter.allocate(object_bytes(2));
+    let header = emitter.word(Header::new(Kind::Flonum, 1).0);
+    emitter.store(address, 0, header);
+    emitter.store(address, WORD_BYTES as i32, float);
+    let boxed = emitter.ins().iadd_imm_s(address, Tag::Object as i64);
+    emitter.jump(done, &[boxed]);
+    emitter.enter(done);
+    result
+}
+
+/// The value must be a flonum.
+pub fn unbox_float(emitter: &mut Emitter, value: Value) -> Value {
+    let (is_boxed, done) = (emitter.cold_block(), emitter.block());
+    let result = emitter.parameter(done, F64);
+    let decoded = emitter.decode_float(value, is_boxed);
+    emitter.jump(done, &[decoded]);
+
+    emitter.enter(is_boxed);
+    let loaded =
+        emitter.ins().load(F64, MemFlagsData::trusted(), value, field_offset(Tag::Object, 1));
+    emitter.jump(done, &[loaded]);
+    emitter.enter(done);
+    result
+}

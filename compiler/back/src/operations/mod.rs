@@ -1,0 +1,154 @@
+//! Inline code for operations. Checks are emitted only where the operands' types leave them open.
+//!
+//! When a check fails, the code calls the runtime's own version of the primitive with the same
+//! operands. That raises the error, so both engines word it alike.
+
+mod arithmetic;
+mod data;
+mod fixnums;
+mod floats;
+mod predicates;
+mod text;
+
+use brolga_abi::Primitive;
+use brolga_middle::ir::{Op, Operation, Repr};
+use brolga_middle::types::Type;
+use cranelift_codegen::ir::{Block, Value};
+use smallvec::SmallVec;
+
+pub use arithmetic::slow_arithmetic_stub;
+pub use predicates::test;
+
+use crate::emit::Emitter;
+
+/// Objects with more operands than this are built by the runtime.
+const MAX_INLINE_OPERANDS: usize = 32;
+
+/// What kind of code a statement becomes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lowering {
+    /// Inline, and with no safepoint.
+    Inline,
+    /// Inline, with a slow path that may collect.
+    FastPath,
+    Allocation,
+    /// An ordinary call, which live variables must be saved for.
+    Call,
+}
+
+impl Lowering {
+    pub fn of(operation: &Operation) -> Lowering {
+        use Primitive::*;
+        match operation.op {
+            Op::Primitive(List) => Lowering::Call,
+            op if op.allocates() && operation.args.len() <= MAX_INLINE_OPERANDS => {
+                Lowering::Allocation
+            }
+            Op::Primitive(primitive) | Op::Float(primitive)
+                if floats::c_function(primitive).is_some() =>
+            {
+                Lowering::Call
+            }
+            Op::Primitive(ReadChar | PeekChar | WriteChar | IntegerToChar) | Op::BoxFloat => {
+                Lowering::FastPath
+            }
+            Op::Primitive(_) if operation.arithmetic().is_some() => Lowering::FastPath,
+            Op::Primitive(_) if operation.is_indexed() => Lowering::Inline,
+            Op::Primitive(
+                SetCar | SetCdr | VectorLength | StringLength | BytevectorLength | RecordRef
+                | RecordSet | CharToInteger | DynamicState | SetDynamicState | CheckAssigned,
+            ) => Lowering::Inline,
+            Op::Primitive(_) => Lowering::Call,
+            _ => Lowering::Inline,
+        }
+    }
+}
+
+pub type Operands = SmallVec<[Value; 3]>;
+
+pub fn operands(emitter: &mut Emitter, operation: &Operation) -> Operands {
+    let repr = if floats::takes_unboxed(operation) { Repr::Float } else { Repr::Tagged };
+    operation.args.iter().map(|&atom| emitter.operand(atom, repr)).collect()
+}
+
+/// Emits a statement that is no allocation. `is_fresh` says that its first operand is a young object.
+pub fn statement(
+    emitter: &mut Emitter,
+    operation: &Operation,
+    operands: &[Value],
+    is_fresh: bool,
+) -> Value {
+    match operation.op {
+        Op::Copy => operands[0],
+        Op::Fixnum(primitive) => fixnums::unchecked(emitter, primitive, operation, operands),
+        Op::Float(primitive) => floats::compute(emitter, primitive, operands),
+        Op::BoxFloat => floats::box_float(emitter, operands[0]),
+        Op::UnboxFloat => floats::unbox_float(emitter, operands[0]),
+        Op::FixnumToFloat => emitter.fixnum_to_float(operands[0]),
+        Op::Primitive(primitive) if Lowering::of(operation) == Lowering::Call => {
+            emitter.call_primitive(primitive, operands)
+        }
+        Op::Primitive(primitive) if operation.arithmetic().is_some() => {
+            arithmetic::compute(emitter, primitive, operation, operands)
+        }
+        Op::Primitive(primitive) if Lowering::of(operation) == Lowering::FastPath => {
+            text::compute(emitter, primitive, operation, operands)
+        }
+        _ => data::compute(emitter, operation, operands, is_fresh),
+    }
+}
+
+/// Emits an operation's checks, which go to the block they are given if they fail, and then the
+/// code in that block that raises the error.
+fn checked(
+    emitter: &mut Emitter,
+    operation: &Operation,
+    operands: &[Value],
+    checks: impl FnOnce(&mut Emitter, Block),
+) {
+    if !operation.may_fail() {
+        return;
+    }
+    let (failure, next) = (emitter.cold_block(), emitter.block());
+    check_types(emitter, operation, operands, failure);
+    checks(emitter, failure);
+    emitter.jump(next, &[]);
+    emitter.enter(failure);
+    match operation.op {
+        Op::Step(_, whole) => emitter.fail(whole, &operands[operands.len() - 1..]),
+        Op::Primitive(primitive) => {
+            // Constants are made afresh here, lest they hold registers on the hot path.
+            let remade = |(&atom, &value): (&brolga_middle::ir::Atom, _)| {
+                if atom.is_constant() { emitter.constant(atom) } else { value }
+            };
+            let operands: Operands = operation.args.iter().zip(operands).map(remade).collect();
+            emitter.fail(primitive, &operands);
+        }
+        other => unreachable!("{other:?} cannot fail"),
+    }
+    emitter.enter(next);
+}
+
+fn check_types(emitter: &mut Emitter, operation: &Operation, operands: &[Value], otherwise: Block) {
+    use brolga_abi::Type as Declared;
+    use cranelift_codegen::ir::InstBuilder;
+    for (index, &value) in
+        operands.iter().enumerate().filter(|(index, _)| operation.needs_type_check(*index))
+    {
+        match operation.requirement(index) {
+            // Only the expander makes these operands.
+            Declared::RecordType | Declared::Index | Declared::Symbol => {}
+            Declared::Byte => {
+                let stray_bits =
+                    emitter.ins().band_imm_s(value, !(0xff << brolga_abi::word::TAG_BITS));
+                emitter.forbid(stray_bits, otherwise);
+            }
+            declared => emitter.require_kinds(
+                value,
+                operation.operand(index),
+                Type::declared(declared).kinds(),
+                otherwise,
+            ),
+        }
+    }
+}

@@ -1,0 +1,111 @@
+//! The tests of branches.
+
+use brolga_abi::word::TAG_MASK;
+use brolga_abi::{Primitive, Tag};
+use brolga_middle::ir::{Op, Operation};
+use brolga_middle::types::{Kinds, Relation, tested_kinds};
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::{Block, InstBuilder, Value};
+
+use super::arithmetic::{self, Exit};
+use super::{checked, data, fixnums, floats};
+use crate::emit::Emitter;
+use crate::unit::Stub;
+
+pub fn test(
+    emitter: &mut Emitter,
+    operation: &Operation,
+    operands: &[Value],
+    yes: Block,
+    no: Block,
+) {
+    let holds = match operation.op {
+        Op::Float(primitive) | Op::Fits(primitive @ Primitive::Sqrt) => {
+            floats::condition(emitter, primitive, operands)
+        }
+        Op::Fits(primitive) => {
+            let (result, overflowed) =
+                fixnums::overflowing(emitter, primitive, operation, operands);
+            emitter.note_fitted(yes, primitive, operation, result);
+            return emitter.branch(overflowed, no, yes);
+        }
+        Op::IS_EQ => emitter.ins().icmp(IntCC::Equal, operands[0], operands[1]),
+        Op::Primitive(primitive) if let Some(relation) = character_relation(primitive) => {
+            checked(emitter, operation, operands, |_, _| {});
+            emitter.ins().icmp(fixnums::signed(relation), operands[0], operands[1])
+        }
+        Op::Primitive(primitive) => {
+            return primitive_test(emitter, primitive, operation, operands, yes, no);
+        }
+        other => unreachable!("{other:?} is no test"),
+    };
+    emitter.branch(holds, yes, no);
+}
+
+fn primitive_test(
+    emitter: &mut Emitter,
+    primitive: Primitive,
+    operation: &Operation,
+    operands: &[Value],
+    yes: Block,
+    no: Block,
+) {
+    let (first, known) = (operands[0], operation.operand(0));
+    if let Some(kinds) = tested_kinds(primitive) {
+        return emitter.branch_on_kinds(first, known, kinds, yes, no);
+    }
+    if operation.arithmetic().is_some() {
+        return arithmetic::dispatch(
+            emitter,
+            primitive,
+            operation,
+            operands,
+            Exit::Branch(yes, no),
+        );
+    }
+    if primitive == Primitive::IsRecord {
+        return data::branch_on_record(emitter, operation, operands, yes, no);
+    }
+
+    // The rest decide the common cases inline, and ask the runtime about numbers on the heap.
+    let undecided = emitter.cold_block();
+    let decide = |emitter: &mut Emitter, kinds: Kinds, outcome: Block| {
+        let next = emitter.block();
+        emitter.branch_on_kinds(first, known, kinds, outcome, next);
+        emitter.enter(next);
+    };
+    match primitive {
+        Primitive::IsEqv => {
+            let is_same = emitter.ins().icmp(IntCC::Equal, first, operands[1]);
+            emitter.forbid(is_same, yes);
+            emitter.require_tag(first, Tag::Object, no);
+            let mismatch = emitter.mismatch(operands[1], TAG_MASK, Tag::Object as u64);
+            emitter.forbid(mismatch, no);
+            emitter.branch_on_kinds(first, known, Kinds::NUMBER & !Kinds::FIXNUM, undecided, no);
+        }
+        Primitive::IsInteger => {
+            decide(emitter, Kinds::INTEGER, yes);
+            emitter.branch_on_kinds(first, known, Kinds::FLONUM, undecided, no);
+        }
+        _ => {
+            let (exact, inexact) =
+                if primitive == Primitive::IsExact { (yes, no) } else { (no, yes) };
+            decide(emitter, Kinds::FIXNUM, exact);
+            emitter.branch_on_kinds(first, known, Kinds::FLONUM, inexact, undecided);
+        }
+    }
+    emitter.enter(undecided);
+    let result = emitter.call_slow(Stub::SlowPrimitive(primitive), operands, &[]);
+    arithmetic::deliver(emitter, result, Exit::Branch(yes, no));
+}
+
+fn character_relation(primitive: Primitive) -> Option<Relation> {
+    Some(match primitive {
+        Primitive::CharEqual => Relation::Equal,
+        Primitive::CharLess => Relation::Less,
+        Primitive::CharGreater => Relation::Greater,
+        Primitive::CharLessOrEqual => Relation::LessOrEqual,
+        Primitive::CharGreaterOrEqual => Relation::GreaterOrEqual,
+        _ => return None,
+    })
+}
