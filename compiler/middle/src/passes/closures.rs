@@ -34,12 +34,8 @@ pub fn run(program: &mut Program) {
     };
     census.conts().for_each(|cont| converter.choose_forms(cont));
     census.functions.iter().for_each(|(func, conts)| converter.rewrite(*func, conts));
-    for func in census.funcs() {
-        let proc = program[func].procedure;
-        if let Some(var) = program[proc].var.take() {
-            program[var].procedure = None;
-        }
-    }
+    program.procedures.values_mut().for_each(|procedure| procedure.var = None);
+    program.vars.values_mut().for_each(|info| info.procedure = None);
     program.closed = true;
 }
 
