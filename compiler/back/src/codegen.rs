@@ -10,7 +10,6 @@ use brolga_middle::ir::Site;
 use cranelift_codegen::control::ControlPlane;
 use cranelift_codegen::ir::{self, ExternalName};
 use cranelift_codegen::isa::OwnedTargetIsa;
-use cranelift_codegen::isa::unwind::UnwindInfo;
 use cranelift_codegen::{CompiledCode, Context, FinalizedRelocTarget};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -62,7 +61,6 @@ pub struct CompiledUnit {
     pub(crate) alignment: u32,
     pub(crate) relocations: Vec<Relocation>,
     pub(crate) calls: Vec<CallRecord>,
-    pub(crate) unwind_info: Option<UnwindInfo>,
     pub(crate) argument_capacity: usize,
 }
 
@@ -235,7 +233,6 @@ impl Shared<'_> {
             alignment: code.buffer.alignment.max(target::FUNCTION_ALIGNMENT),
             relocations: relocations(code, &context.func, &notes)?,
             calls: call_records(code, &notes),
-            unwind_info: code.create_unwind_info(&*self.isa).map_err(Error::new)?,
             argument_capacity: notes.argument_capacity,
             symbols: notes.symbols,
         })

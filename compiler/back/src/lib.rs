@@ -29,7 +29,7 @@ pub use unit::{Stub, Unit};
 pub struct Options {
     /// Use every instruction of this machine, not just those of x86-64-v2.
     pub native_cpu: bool,
-    /// Add DWARF line tables and unwinding information.
+    /// Add DWARF, for debuggers.
     pub debug_info: bool,
     /// Run Cranelift's verifier.
     pub verify: bool,

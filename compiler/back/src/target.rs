@@ -17,7 +17,7 @@ pub fn isa(options: &Options) -> Result<OwnedTargetIsa, Error> {
         ("enable_verifier", if options.verify { "true" } else { "false" }),
         ("enable_pinned_reg", "true"),
         ("preserve_frame_pointers", "true"),
-        ("unwind_info", if options.debug_info { "true" } else { "false" }),
+        ("unwind_info", "false"),
         // A large frame must not step over the stack's guard region.
         ("enable_probestack", "true"),
         ("probestack_strategy", "inline"),

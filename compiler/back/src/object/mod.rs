@@ -1,5 +1,6 @@
 //! Assembles the code, the static data and the tables into an object file.
 
+mod dwarf;
 mod positions;
 mod tables;
 
@@ -7,7 +8,9 @@ use brolga_abi::layout::WORD_BYTES;
 use brolga_source::SourceMap;
 use cranelift_codegen::ir::Signature;
 use cranelift_codegen::isa::CallConv;
-use cranelift_module::{DataDescription, DataId, Linkage, Module, ModuleReloc, ModuleRelocTarget};
+use cranelift_module::{
+    DataDescription, DataId, FuncId, Linkage, Module, ModuleReloc, ModuleRelocTarget,
+};
 use cranelift_object::{ObjectBuilder, ObjectModule};
 use rustc_hash::FxHashMap;
 
@@ -19,13 +22,18 @@ use crate::{Error, Options};
 pub const STATICS_NAME: &str = "brolga_statics";
 pub const TABLES_NAME: &str = "brolga_program";
 
-pub fn write(code: &Code, sources: &SourceMap, _options: &Options) -> Result<Vec<u8>, Error> {
+pub fn write(code: &Code, sources: &SourceMap, options: &Options) -> Result<Vec<u8>, Error> {
     let libcalls = cranelift_module::default_libcall_names();
     let builder =
         ObjectBuilder::new(code.shared.isa.clone(), "program", libcalls).map_err(Error::new)?;
     let mut writer = Writer { module: ObjectModule::new(builder), targets: FxHashMap::default() };
-    writer.define_all(code, sources).map_err(Error::new)?;
-    writer.module.finish().emit().map_err(Error::new)
+    let first_function = writer.define_all(code, sources).map_err(Error::new)?;
+    let mut product = writer.module.finish();
+    if options.debug_info {
+        let code_start = product.function_symbol(first_function);
+        dwarf::add(&mut product.object, code_start, code, sources)?;
+    }
+    product.emit().map_err(Error::new)
 }
 
 /// Data, with the addresses that the linker is to put in it.
@@ -55,7 +63,8 @@ struct Writer {
 type Written<T = ()> = Result<T, Box<cranelift_module::ModuleError>>;
 
 impl Writer {
-    fn define_all(&mut self, code: &Code, sources: &SourceMap) -> Written {
+    /// Gives the function that the code starts with.
+    fn define_all(&mut self, code: &Code, sources: &SourceMap) -> Written<FuncId> {
         let statics = self.declare_data(Symbol::Statics, STATICS_NAME, true)?;
         let tables = self.declare_data(Symbol::Tables, TABLES_NAME, false)?;
         let mut functions = Vec::new();
@@ -64,7 +73,7 @@ impl Writer {
                 if unit.unit == Unit::Stub(Stub::Main) { Linkage::Export } else { Linkage::Local };
             functions.push(self.declare_function(Symbol::Unit(unit.unit), &unit.name, linkage)?);
         }
-        for (unit, function) in code.units.iter().zip(functions) {
+        for (unit, &function) in code.units.iter().zip(&functions) {
             let mut relocations = Vec::new();
             for it in &unit.relocations {
                 relocations.push(ModuleReloc {
@@ -82,7 +91,8 @@ impl Writer {
             )?;
         }
         self.define_data(statics, static_data(code))?;
-        self.define_data(tables, tables::build(code, sources))
+        self.define_data(tables, tables::build(code, sources))?;
+        Ok(functions[0])
     }
 
     fn declare_data(&mut self, symbol: Symbol, name: &str, writable: bool) -> Written<DataId> {
@@ -96,7 +106,7 @@ impl Writer {
         symbol: Symbol,
         name: &str,
         linkage: Linkage,
-    ) -> Written<cranelift_module::FuncId> {
+    ) -> Written<FuncId> {
         // The code is compiled already, so the module has no use for true signatures.
         let id = self.module.declare_function(name, linkage, &Signature::new(CallConv::SystemV))?;
         self.targets.insert(symbol, id.into());
