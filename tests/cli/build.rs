@@ -111,7 +111,7 @@ fn a_copy_of_brolga_works_alone() {
 #[test]
 fn timings_list_the_stages_and_not_a_skipped_pass() {
     let sandbox = Sandbox::with(&[HELLO]);
-    let pass = "shrink";
+    let pass = "inline";
     let has_run = |table: &str| table.lines().any(|line| line.starts_with(&format!("{pass} ")));
     let all = sandbox.shell("brolga build --timings hello.scm").succeeds();
     assert!(has_run(&all.complains("expand").complains("link").complains("total").stderr));

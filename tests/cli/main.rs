@@ -6,6 +6,7 @@ mod support;
 mod build;
 mod compare;
 mod diagnostics;
+mod emit;
 mod output_files;
 mod run;
 mod search_path;

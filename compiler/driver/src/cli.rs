@@ -8,7 +8,7 @@ use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum, ValueHint};
 
 use crate::compare::CompareArgs;
 use crate::diagnostics::{MessageFormat, Reporter};
-use crate::pending::brolga_middle;
+use crate::inspect::EmitArgs;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -77,6 +77,8 @@ pub enum Command {
     /// Report a program's errors and warnings without building it
     #[command(after_help = CHECK_EXAMPLES)]
     Check(CheckArgs),
+    /// Print a program as it is at one stage of compilation
+    Emit(EmitArgs),
     /// Run programs interpreted and compiled, and show any difference
     Compare(CompareArgs),
     /// Print a completion script for a shell

@@ -7,6 +7,7 @@ mod commands;
 mod compare;
 mod diagnostics;
 mod failure;
+mod inspect;
 mod launch;
 mod link;
 mod output;
@@ -44,6 +45,7 @@ fn dispatch(command: &Command) -> Result<Status> {
         Command::Run(args) => commands::run(args),
         Command::Interp(args) => commands::interp(args),
         Command::Check(args) => commands::check(args),
+        Command::Emit(args) => inspect::emit(args),
         Command::Compare(args) => compare::compare(args),
         Command::Completions { shell } => commands::completions(*shell),
     }

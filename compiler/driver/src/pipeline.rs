@@ -3,7 +3,6 @@
 
 use std::env;
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
 use brolga_front::{Expansion, Session};
 
@@ -11,7 +10,7 @@ use crate::cli::{CodeFlags, Cpu, Level, SourceFlags, optional_passes};
 use crate::diagnostics::Reporter;
 use crate::failure::{Failure, Result, Status};
 use crate::link::{Object, Runtime};
-use crate::pending::{brolga_back, brolga_interp, brolga_middle};
+use crate::pending::brolga_interp;
 use crate::timings::Timings;
 
 /// Whether each stage checks its own result. It costs time, so releases leave it to the tests.
@@ -59,7 +58,8 @@ impl Expanded {
     pub fn optimise(
         &mut self,
         flags: &CodeFlags,
-        after_pass: &mut dyn FnMut(&brolga_middle::Pass, &brolga_middle::Program, Duration),
+        timings: &mut Timings,
+        mut after_pass: impl FnMut(&brolga_middle::Pass, &brolga_middle::Program),
     ) -> brolga_middle::Program {
         if self.uses_eval() {
             brolga_interp::link_evaluator(&self.session, &mut self.program);
@@ -71,11 +71,15 @@ impl Expanded {
         let mut skipped = optional_passes();
         skipped.retain(|pass| flags.skipped.iter().any(|name| name == pass));
         let options = brolga_middle::Options { level, skipped, verify: VERIFY };
-        brolga_middle::compile(&self.program, self.session.sources(), &options, after_pass)
+        let sources = self.session.sources();
+        brolga_middle::compile(&self.program, sources, &options, &mut |pass, program, time| {
+            timings.record(pass.name, time);
+            after_pass(pass, program);
+        })
     }
 
     pub fn compile(mut self, flags: &CodeFlags, timings: &mut Timings) -> Result<Object> {
-        let optimised = self.optimise(flags, &mut |pass, _, time| timings.record(pass.name, time));
+        let optimised = self.optimise(flags, timings, |_, _| {});
         let bytes = timings.time("generate code", || {
             brolga_back::emit_object(&optimised, self.session.sources(), &back_options(flags))
         });

@@ -22,8 +22,12 @@ impl Timings {
         result
     }
 
+    /// All the turns of one pass add up to one row.
     pub fn record(&mut self, stage: &'static str, time: Duration) {
-        self.stages.push((stage, time));
+        match self.stages.iter_mut().find(|(known, _)| *known == stage) {
+            Some((_, total)) => *total += time,
+            None => self.stages.push((stage, time)),
+        }
     }
 
     pub fn print(mut self) {
