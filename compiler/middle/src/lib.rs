@@ -33,6 +33,8 @@ pub struct Options {
     pub level: OptLevel,
     /// The names of optional passes to leave out.
     pub skipped: Vec<&'static str>,
+    /// Leaves out the optional passes from this index in the schedule on, for bisection.
+    pub limit: Option<usize>,
     /// Whether to check the program after every pass.
     pub verify: bool,
 }
@@ -55,10 +57,13 @@ pub fn compile(
 ) -> Program {
     let mut started = Instant::now();
     let mut program = convert::convert(tree, sources);
-    let is_wanted = |pass: &&Pass| {
-        !pass.optional || (options.level == OptLevel::O2 && !options.skipped.contains(&pass.name))
-    };
-    for pass in passes().iter().filter(is_wanted) {
+    let limit = if options.level == OptLevel::O0 { Some(0) } else { options.limit };
+    for (index, pass) in passes().iter().enumerate() {
+        if pass.optional
+            && (limit.is_some_and(|it| index >= it) || options.skipped.contains(&pass.name))
+        {
+            continue;
+        }
         (pass.run)(&mut program);
         observe(pass, &program, started.elapsed());
         if options.verify

@@ -122,22 +122,7 @@ impl Verifier<'_> {
                 format!("{op:?} has {} operands", args.len())
             })?;
         }
-        args.iter().try_for_each(|&atom| {
-            // Between versioning and unboxing, a square root's operand is still tagged.
-            let own = atom.var().map_or(Repr::Float, |var| self.program[var].repr);
-            let is_root = matches!(
-                op,
-                Op::Float(brolga_abi::Primitive::Sqrt) | Op::Fits(brolga_abi::Primitive::Sqrt)
-            );
-            self.operand(
-                atom,
-                match op {
-                    _ if is_root => own,
-                    Op::Float(_) | Op::BoxFloat => Repr::Float,
-                    _ => Repr::Tagged,
-                },
-            )
-        })
+        args.iter().try_for_each(|&atom| self.operand(atom, op.operand_repr()))
     }
 
     fn statement(&mut self, statement: &Statement) -> Checked {

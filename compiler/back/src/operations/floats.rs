@@ -2,17 +2,12 @@
 
 use brolga_abi::layout::{Header, Kind, WORD_BYTES, object_bytes};
 use brolga_abi::{Primitive, Tag};
-use brolga_middle::ir::{Op, Operation};
 use brolga_middle::types::Relation;
 use cranelift_codegen::ir::condcodes::FloatCC;
 use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value};
 
 use crate::emit::{Emitter, field_offset};
-
-pub fn takes_unboxed(operation: &Operation) -> bool {
-    matches!(operation.op, Op::Float(_) | Op::BoxFloat | Op::Fits(Primitive::Sqrt))
-}
 
 /// The C library's function for a primitive that has no instruction.
 pub fn c_function(primitive: Primitive) -> Option<&'static str> {

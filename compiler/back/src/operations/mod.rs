@@ -11,7 +11,7 @@ mod predicates;
 mod text;
 
 use brolga_abi::Primitive;
-use brolga_middle::ir::{Op, Operation, Repr};
+use brolga_middle::ir::{Op, Operation};
 use brolga_middle::types::Type;
 use cranelift_codegen::ir::{Block, Value};
 use smallvec::SmallVec;
@@ -49,9 +49,9 @@ impl Lowering {
             {
                 Lowering::Call
             }
-            Op::Primitive(ReadChar | PeekChar | WriteChar | IntegerToChar) | Op::BoxFloat => {
-                Lowering::FastPath
-            }
+            Op::Primitive(ReadChar | PeekChar | WriteChar | IntegerToChar)
+            | Op::BoxFloat
+            | Op::Flonum(_) => Lowering::FastPath,
             Op::Primitive(_) if operation.arithmetic().is_some() => Lowering::FastPath,
             Op::Primitive(_) if operation.is_indexed() => Lowering::Inline,
             Op::Primitive(
@@ -67,7 +67,7 @@ impl Lowering {
 pub type Operands = SmallVec<[Value; 3]>;
 
 pub fn operands(emitter: &mut Emitter, operation: &Operation) -> Operands {
-    let repr = if floats::takes_unboxed(operation) { Repr::Float } else { Repr::Tagged };
+    let repr = operation.op.operand_repr();
     operation.args.iter().map(|&atom| emitter.operand(atom, repr)).collect()
 }
 
@@ -82,6 +82,12 @@ pub fn statement(
         Op::Copy => operands[0],
         Op::Fixnum(primitive) => fixnums::unchecked(emitter, primitive, operation, operands),
         Op::Float(primitive) => floats::compute(emitter, primitive, operands),
+        Op::Flonum(primitive) => {
+            let doubles: Operands =
+                operands.iter().map(|&it| floats::unbox_float(emitter, it)).collect();
+            let result = floats::compute(emitter, primitive, &doubles);
+            floats::box_float(emitter, result)
+        }
         Op::BoxFloat => floats::box_float(emitter, operands[0]),
         Op::UnboxFloat => floats::unbox_float(emitter, operands[0]),
         Op::FixnumToFloat => emitter.fixnum_to_float(operands[0]),

@@ -20,9 +20,7 @@ pub fn test(
     no: Block,
 ) {
     let holds = match operation.op {
-        Op::Float(primitive) | Op::Fits(primitive @ Primitive::Sqrt) => {
-            floats::condition(emitter, primitive, operands)
-        }
+        Op::Float(primitive) => floats::condition(emitter, primitive, operands),
         Op::Fits(primitive) => {
             let (result, overflowed) =
                 fixnums::overflowing(emitter, primitive, operation, operands);

@@ -4,7 +4,7 @@ use brolga_abi::{Effect, Primitive, Word};
 use brolga_tree::{ConstantId, GlobalId};
 use smallvec::SmallVec;
 
-use super::{Cell, Proc, Site, Var};
+use super::{Cell, Proc, Repr, Site, Var};
 use crate::types::Type;
 
 /// An operand.
@@ -84,8 +84,9 @@ pub enum Op {
     NthValue(u32),
     /// Arithmetic whose operands and result are known to be fixnums.
     Fixnum(Primitive),
-    /// A test: whether the primitive's result is of the same kind, fixnum or flonum, as its
-    /// operands are known to be.
+    /// Arithmetic whose operands and result are known to be flonums.
+    Flonum(Primitive),
+    /// A test: whether arithmetic on fixnums gives a fixnum.
     Fits(Primitive),
     /// Arithmetic, or a comparison, on unboxed floats.
     Float(Primitive),
@@ -150,6 +151,10 @@ impl Op {
             ),
             _ => false,
         }
+    }
+
+    pub fn operand_repr(self) -> Repr {
+        if matches!(self, Op::Float(_) | Op::BoxFloat) { Repr::Float } else { Repr::Tagged }
     }
 
     /// Whether this always makes a new object.

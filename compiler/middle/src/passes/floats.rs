@@ -65,7 +65,7 @@ fn choose_signatures(program: &mut Program, census: &Census) {
 /// What an operation becomes if it can work on unboxed floats.
 fn as_float(operation: &Operation) -> Option<Op> {
     match operation.op {
-        Op::Float(_) | Op::Fits(Primitive::Sqrt) => Some(operation.op),
+        Op::Flonum(primitive) => Some(Op::Float(primitive)),
         Op::Primitive(Primitive::Sqrt) => None,
         Op::Primitive(Primitive::Divide) if operation.may_fail() => None,
         Op::Primitive(primitive) if operation.arithmetic() == Some(Arithmetic::Flonum) => {

@@ -90,6 +90,7 @@ impl Printer<'_> {
             Op::CountValues => "count-values".to_owned(),
             Op::NthValue(index) => format!("value-{index}"),
             Op::Fixnum(primitive) => format!("fixnum.{}", bare_name(primitive)),
+            Op::Flonum(primitive) => format!("flonum.{}", bare_name(primitive)),
             Op::Fits(primitive) => format!("fits.{}", bare_name(primitive)),
             Op::Float(primitive) => format!("f64.{}", bare_name(primitive)),
             Op::BoxFloat => "box-float".to_owned(),

@@ -18,7 +18,9 @@ pub fn result(operation: &Operation, operands: &[Type]) -> Type {
         Op::Fixnum(primitive) => {
             primitive_result(primitive, &operation.args, operands).only(Kinds::FIXNUM)
         }
-        Op::Float(_) | Op::BoxFloat | Op::UnboxFloat | Op::FixnumToFloat => Type::FLONUM,
+        Op::Flonum(_) | Op::Float(_) | Op::BoxFloat | Op::UnboxFloat | Op::FixnumToFloat => {
+            Type::FLONUM
+        }
         Op::Copy => operands[0],
         Op::MakeBox(_) => Type::of(Kinds::INTERNAL),
         Op::SetBox(_) | Op::SetGlobal(_) => Type::of(Kinds::UNSPECIFIED),
@@ -140,7 +142,7 @@ pub fn outcomes(test: &Operation, operands: &[Type]) -> [Option<Types>; 2] {
         {
             known((value % 2 == 0) == (parity == Primitive::IsEven))
         }
-        Op::Fits(primitive) if primitive != Primitive::Sqrt => {
+        Op::Fits(primitive) => {
             let exact = numeric::result(primitive, &checked).unwrap_or(Type::ANY);
             let within = |kind| if exact.may_be(kind) { first } else { Type::EMPTY };
             let fitting = within(Kinds::FIXNUM);

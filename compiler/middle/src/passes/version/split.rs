@@ -130,18 +130,23 @@ fn speculate(program: &mut Program, guesses: &Guesses, fast: Cont, slow: Cont) -
         program[fast].operations().next().expect("the cut was made at an operation").clone();
     let mut tests: Vec<Operation> = operand_guards(guesses, &operation).collect();
     let is_float = guesses.is_float(&operation);
-    let unchecked = match operation.op {
-        Op::Primitive(Primitive::Sqrt) => Some((Primitive::Sqrt, Op::Float(Primitive::Sqrt))),
+    let Operation { op, args, site, .. } = operation.clone();
+    let unchecked = match op {
+        Op::Primitive(Primitive::Sqrt) => {
+            let is_real =
+                Operation::primitive(Primitive::GreaterOrEqual, [args[0], Atom::Float(0)], site);
+            Some((is_real, Op::Flonum(Primitive::Sqrt)))
+        }
         Op::Primitive(primitive) if !is_float && may_overflow(&operation) => {
-            Some((primitive, Op::Fixnum(primitive)))
+            Some((Operation::new(Op::Fits(primitive), args, site), Op::Fixnum(primitive)))
         }
         _ => None,
     };
-    if let Some((primitive, op)) = unchecked
+    if let Some((test, op)) = unchecked
         && let Statement::Let(_, first) = &mut program[fast].body[0]
     {
         first.op = op;
-        tests.push(Operation::new(Op::Fits(primitive), operation.args.clone(), operation.site));
+        tests.push(test);
     }
     program.remark(
         operation.site.span,
