@@ -176,6 +176,9 @@ pub struct CodeFlags {
     #[arg(long = "skip-pass", value_name = "NAME", value_parser = pass_names())]
     #[arg(hide_possible_values = true, help_heading = "Code")]
     pub skipped: Vec<String>,
+    /// Internal, for `compare`: leave out the optional passes from this place in the schedule on
+    #[arg(long, hide = true)]
+    pub pass_limit: Option<usize>,
     /// Print the time that each stage takes to standard error
     #[arg(long, help_heading = "Code")]
     pub timings: bool,
@@ -272,6 +275,7 @@ impl CodeFlags {
             vec![format!("-O{}", word(self.level)), format!("--cpu={}", word(self.cpu))];
         words.extend(self.debug_info.then(|| "-g".into()));
         words.extend(self.timings.then(|| "--timings".into()));
+        words.extend(self.pass_limit.map(|limit| format!("--pass-limit={limit}")));
         words.extend(self.skipped.iter().map(|name| format!("--skip-pass={name}")));
         words
     }

@@ -70,7 +70,8 @@ impl Expanded {
         };
         let mut skipped = optional_passes();
         skipped.retain(|pass| flags.skipped.iter().any(|name| name == pass));
-        let options = brolga_middle::Options { level, skipped, limit: None, verify: VERIFY };
+        let options =
+            brolga_middle::Options { level, skipped, limit: flags.pass_limit, verify: VERIFY };
         let sources = self.session.sources();
         brolga_middle::compile(&self.program, sources, &options, &mut |pass, program, time| {
             timings.record(pass.name, time);

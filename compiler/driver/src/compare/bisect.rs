@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::engines::Bench;
 use super::observation::Observation;
-use crate::cli::{CodeFlags, Level, optional_passes};
+use crate::cli::{CodeFlags, Level};
 use crate::failure::Result;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,22 +26,22 @@ pub fn find_culprit(bench: &Bench, program: &Path, expected: &Observation) -> Re
     if code.level == Level::O0 {
         return Ok(Culprit::RequiredStage);
     }
-    let mut passes = optional_passes();
-    passes.retain(|pass| !code.skipped.iter().any(|skipped| skipped == pass));
+    // A pass may have many turns, and go wrong only on what a later pass has made possible.
+    let mut turns: Vec<_> = brolga_middle::passes().iter().enumerate().collect();
+    turns.retain(|(_, pass)| pass.optional && !code.skipped.iter().any(|name| name == pass.name));
     let is_right_with_first = |count: usize| -> Result<bool> {
-        let mut code = CodeFlags { timings: false, ..code.clone() };
-        code.skipped.extend(passes[count..].iter().map(|&pass| pass.into()));
+        let code = CodeFlags { pass_limit: Some(turns[count].0), timings: false, ..code.clone() };
         Ok(expected.differences(&bench.compile_and_run(program, &code)?).is_empty())
     };
-    if passes.is_empty() || !is_right_with_first(0)? {
+    if turns.is_empty() || !is_right_with_first(0)? {
         return Ok(Culprit::RequiredStage);
     }
-    let (mut right, mut wrong) = (0, passes.len());
+    let (mut right, mut wrong) = (0, turns.len());
     while wrong - right > 1 {
         let middle = right.midpoint(wrong);
         *(if is_right_with_first(middle)? { &mut right } else { &mut wrong }) = middle;
     }
-    Ok(Culprit::Pass(passes[right]))
+    Ok(Culprit::Pass(turns[right].1.name))
 }
 
 impl fmt::Display for Culprit {
