@@ -25,8 +25,8 @@ const WORKER_STACK_BYTES: usize = 64 << 20;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Detail {
     CodeOnly,
-    /// Also keep each unit's Cranelift IR.
-    WithClif,
+    /// Also keep what a [`crate::Lister`] needs.
+    ForListing,
 }
 
 /// What every unit's translation reads.
@@ -50,14 +50,15 @@ pub struct CompiledUnit {
     /// Its symbol, which no other unit has.
     pub name: String,
     /// Its distance from the start of the first unit.
-    pub offset: u32,
-    pub bytes: Vec<u8>,
+    pub(crate) offset: u32,
+    pub(crate) bytes: Vec<u8>,
     /// Where the ranges of `bytes` came from, in address order.
-    pub origins: Vec<(Range<u32>, Site)>,
+    pub(crate) origins: Vec<(Range<u32>, Site)>,
     /// Its instructions' source locations index `sites`, and its external names `symbols`.
-    pub clif: Option<ir::Function>,
-    pub sites: Vec<Option<Site>>,
+    pub(crate) clif: Option<ir::Function>,
+    pub(crate) sites: Vec<Option<Site>>,
     pub(crate) symbols: Vec<Symbol>,
+    pub(crate) block_starts: Vec<u32>,
     pub(crate) alignment: u32,
     pub(crate) relocations: Vec<Relocation>,
     pub(crate) calls: Vec<CallRecord>,
@@ -86,7 +87,8 @@ impl<'p> Code<'p> {
     ) -> Result<Code<'p>, Error> {
         let census = Census::new(program);
         let statics = Statics::new(program, &census);
-        let shared = Shared { program, census, statics, isa: target::isa(options)?, detail };
+        let shared =
+            Shared { program, census, statics, isa: target::isa(options, detail)?, detail };
 
         let is_called = |&func: &_| func == program.main || shared.census.known_calls[func] > 0;
         let mut wanted: Vec<Unit> =
@@ -110,32 +112,6 @@ impl<'p> Code<'p> {
         }
         place_and_name(program, &mut units);
         Ok(Code { shared, units })
-    }
-
-    /// The name in the object file of what a unit's external name with this index stands for.
-    pub fn symbol_name(&self, unit: &CompiledUnit, index: usize) -> &str {
-        self.name_of(unit.symbols[index])
-    }
-
-    /// The offsets in a unit's code that the linker fills in, with the names that they refer to.
-    pub fn references<'a>(
-        &'a self,
-        unit: &'a CompiledUnit,
-    ) -> impl Iterator<Item = (u32, &'a str)> {
-        unit.relocations
-            .iter()
-            .map(|relocation| (relocation.offset, self.name_of(relocation.target)))
-    }
-
-    fn name_of(&self, symbol: Symbol) -> &str {
-        match symbol {
-            Symbol::Unit(unit) => {
-                self.units.iter().find(|it| it.unit == unit).map_or("", |it| &it.name)
-            }
-            Symbol::Import(name) => name,
-            Symbol::Statics => crate::object::STATICS_NAME,
-            Symbol::Tables => crate::object::TABLES_NAME,
-        }
     }
 }
 
@@ -209,7 +185,7 @@ impl Shared<'_> {
             Unit::Stub(stub) => stubs::define(&mut emitter, stub),
         }
         let notes = emitter.finish();
-        let clif = (self.detail == Detail::WithClif).then(|| context.func.clone());
+        let clif = (self.detail == Detail::ForListing).then(|| context.func.clone());
         if let Err(error) = context.compile(&*self.isa, &mut ControlPlane::default()) {
             return Err(Error(cranelift_codegen::print_errors::pretty_error(
                 error.func,
@@ -229,6 +205,7 @@ impl Shared<'_> {
             bytes: code.code_buffer().to_vec(),
             origins: origins.collect(),
             clif,
+            block_starts: code.bb_starts.clone(),
             sites: notes.locations.iter().map(|location| location.site).collect(),
             alignment: code.buffer.alignment.max(target::FUNCTION_ALIGNMENT),
             relocations: relocations(code, &context.func, &notes)?,

@@ -10,6 +10,7 @@ mod body;
 mod codegen;
 mod emit;
 mod entry;
+mod listing;
 mod object;
 mod operations;
 mod statics;
@@ -23,6 +24,7 @@ use brolga_middle::Program;
 use brolga_source::SourceMap;
 
 pub use codegen::{Code, CompiledUnit, Detail};
+pub use listing::Lister;
 pub use unit::{Stub, Unit};
 
 #[derive(Clone, Copy, Debug, Default)]

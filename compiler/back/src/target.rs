@@ -3,13 +3,13 @@
 use cranelift_codegen::isa::{self, OwnedTargetIsa};
 use cranelift_codegen::settings::{self, Configurable};
 
-use crate::{Error, Options};
+use crate::{Detail, Error, Options};
 
 /// How many integer arguments a known function takes in registers.
 pub const WORD_ARGUMENT_REGISTERS: usize = 6;
 pub const FUNCTION_ALIGNMENT: u32 = 16;
 
-pub fn isa(options: &Options) -> Result<OwnedTargetIsa, Error> {
+pub fn isa(options: &Options, detail: Detail) -> Result<OwnedTargetIsa, Error> {
     let mut flags = settings::builder();
     for (name, value) in [
         // The middle end has done the optimising. Cranelift's would move work onto hot paths.
@@ -18,6 +18,7 @@ pub fn isa(options: &Options) -> Result<OwnedTargetIsa, Error> {
         ("enable_pinned_reg", "true"),
         ("preserve_frame_pointers", "true"),
         ("unwind_info", "false"),
+        ("machine_code_cfg_info", if detail == Detail::ForListing { "true" } else { "false" }),
         // A large frame must not step over the stack's guard region.
         ("enable_probestack", "true"),
         ("probestack_strategy", "inline"),

@@ -8,7 +8,7 @@ use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum, ValueHint};
 
 use crate::compare::CompareArgs;
 use crate::diagnostics::{MessageFormat, Reporter};
-use crate::inspect::EmitArgs;
+use crate::inspect::{EmitArgs, ExplainArgs, ExploreArgs};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -79,6 +79,12 @@ pub enum Command {
     Check(CheckArgs),
     /// Print a program as it is at one stage of compilation
     Emit(EmitArgs),
+    /// Say what the optimiser did to a program, and what still costs
+    Explain(ExplainArgs),
+    /// Write a web page that shows a program beside every stage of its compilation
+    Explore(ExploreArgs),
+    /// List the optimisation passes in the order they run
+    Passes,
     /// Run programs interpreted and compiled, and show any difference
     Compare(CompareArgs),
     /// Print a completion script for a shell

@@ -46,6 +46,9 @@ fn dispatch(command: &Command) -> Result<Status> {
         Command::Interp(args) => commands::interp(args),
         Command::Check(args) => commands::check(args),
         Command::Emit(args) => inspect::emit(args),
+        Command::Explain(args) => inspect::explain(args),
+        Command::Explore(args) => inspect::explore(args),
+        Command::Passes => inspect::passes(),
         Command::Compare(args) => compare::compare(args),
         Command::Completions { shell } => commands::completions(*shell),
     }

@@ -5,6 +5,7 @@
 
 pub mod analysis;
 mod convert;
+pub mod costs;
 pub mod ir;
 mod passes;
 pub mod print;

@@ -104,8 +104,8 @@ impl Converter<'_> {
             Some(Atom::Procedure(proc)) => proc,
             _ => panic!("the library must define each hook as a procedure"),
         };
-        self.program.raise_fault = hook(tree.hooks.raise_fault);
         self.program.apply_interpreted = tree.hooks.apply_interpreted.map(hook);
+        self.program.raise_fault = hook(tree.hooks.raise_fault);
     }
 
     fn define(&mut self, global: GlobalId, expr: &tree::Expr) {

@@ -4,14 +4,16 @@
 //! under its test, and that of a call on the lines after it. A join is shown with a label, at the
 //! indentation of the code that dominates it, so indentation shows what is in scope.
 
+mod graph;
 mod names;
 mod operands;
 
-use brolga_source::Span;
+use std::fmt;
 
-use crate::analysis::{Census, Flow};
+use crate::analysis::Flow;
 use crate::ir::*;
-use names::Names;
+pub use graph::Node;
+pub use names::Names;
 
 /// One line of a listing.
 #[derive(Clone, Debug)]
@@ -22,43 +24,25 @@ pub struct Line {
     pub site: Option<Site>,
 }
 
-/// The functions that are not nested in another, the user's first and each in source order.
-pub fn outermost_functions(program: &Program) -> Vec<Func> {
-    let mut funcs: Vec<Func> =
-        Census::new(program).funcs().filter(|&it| program.procedure_of(it).var.is_none()).collect();
-    funcs.sort_by_key(|&func| {
-        let Procedure { is_user, span, .. } = *program.procedure_of(func);
-        (!is_user, span == Span::NONE, span, func)
-    });
-    funcs
-}
-
-/// The whole program, or only the user's code.
-pub fn program_text(program: &Program, with_standard: bool) -> String {
-    let mut printer = Printer::new(program);
-    let chosen = outermost_functions(program)
-        .into_iter()
-        .filter(|&it| with_standard || program.procedure_of(it).is_user);
-    chosen.map(|func| render(&printer.function(func))).collect::<Vec<_>>().join("\n")
+impl fmt::Display for Line {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // Deeper nesting would make a listing quadratic in size.
+        const MAX_INDENT: usize = 40;
+        write!(f, "{}{}", "  ".repeat(self.indent.min(MAX_INDENT)), self.text)
+    }
 }
 
 pub fn function_text(program: &Program, func: Func) -> String {
-    render(&Printer::new(program).function(func))
-}
-
-pub fn render(lines: &[Line]) -> String {
-    lines
+    Printer::new(program, Names::default())
+        .function(func)
         .iter()
-        .map(|line| format!("{}{}\n", "  ".repeat(line.indent.min(MAX_INDENT)), line.text))
+        .map(|line| format!("{line}\n"))
         .collect()
 }
 
-/// Deeper nesting would make the text quadratic in size.
-const MAX_INDENT: usize = 40;
-
 pub struct Printer<'a> {
     program: &'a Program,
-    names: Names<'a>,
+    pub names: Names,
     lines: Vec<Line>,
 }
 
@@ -70,18 +54,18 @@ struct Layout {
 }
 
 impl<'a> Printer<'a> {
-    pub fn new(program: &'a Program) -> Printer<'a> {
-        Printer { program, names: Names::new(program), lines: Vec::new() }
+    pub fn new(program: &'a Program, names: Names) -> Printer<'a> {
+        Printer { program, names, lines: Vec::new() }
     }
 
     /// The name that listings give a function, which no other has.
     pub fn function_name(&mut self, func: Func) -> String {
-        self.names.func(func)
+        self.names.func(self.program, func)
     }
 
     /// Lists a function, with those nested in it.
     pub fn function(&mut self, func: Func) -> Vec<Line> {
-        self.names.forget_locals();
+        self.names.enter(func);
         self.definition(func, 0);
         std::mem::take(&mut self.lines)
     }
@@ -93,7 +77,8 @@ impl<'a> Printer<'a> {
     fn definition(&mut self, func: Func, indent: usize) {
         let program = self.program;
         let Function { entry, scope, result_type, .. } = program[func];
-        let (name, params) = (self.names.func(func), self.declarations(&program[entry].params));
+        let (name, params) =
+            (self.names.func(self.program, func), self.declarations(&program[entry].params));
         let result =
             if result_type.is_vague() { String::new() } else { format!(" -> {result_type}") };
         let site = Site { span: program.procedure_of(func).span, scope };
@@ -154,10 +139,11 @@ impl<'a> Printer<'a> {
             Statement::Closures(closures, site) => {
                 for Closure { var, procedure, captured } in closures {
                     let code = procedure.map_or("environment".to_owned(), |it| {
-                        format!("closure {}", self.names.proc(it))
+                        format!("closure {}", self.names.proc(self.program, it))
                     });
                     let captured = self.atoms(captured.iter().map(|&(_, atom)| atom));
-                    let text = format!("{} = {code}[{captured}]", self.names.var(*var));
+                    let text =
+                        format!("{} = {code}[{captured}]", self.names.var(self.program, *var));
                     self.line(indent, Some(*site), text);
                 }
             }
@@ -167,18 +153,13 @@ impl<'a> Printer<'a> {
     /// Gives the continuation to carry on with at this indentation, if any.
     fn transfer(&mut self, layout: &Layout, transfer: &Transfer, indent: usize) -> Option<Cont> {
         let program = self.program;
-        let passed = |this: &mut Self| this.atoms(transfer.atoms().iter().copied());
         match transfer {
-            Transfer::Jump(target, _) if layout.flow.is_join(*target) => {
-                let text = format!("jump {}({})", self.names.cont(*target), passed(self));
-                self.line(indent, None, text);
-            }
-            Transfer::Jump(target, args) => {
+            Transfer::Jump(target, args) if !layout.flow.is_join(*target) => {
                 if !args.is_empty() {
                     let text = format!(
                         "{} = {}",
                         self.declarations(&program[*target].params),
-                        passed(self)
+                        self.atoms(args.iter().copied())
                     );
                     self.line(indent, None, text);
                 }
@@ -195,37 +176,45 @@ impl<'a> Printer<'a> {
                 self.region(layout, if nests_yes { *yes } else { *no }, indent + 1);
                 return Some(if nests_yes { *no } else { *yes });
             }
-            Transfer::Switch { cases, default, .. } => {
-                let text = format!("switch {}", passed(self));
-                self.line(indent, None, text);
-                for &(word, arm) in cases {
-                    let text = format!("case {}", self.atom(Atom::Word(word)));
-                    self.line(indent + 1, None, text);
-                    self.region(layout, arm, indent + 2);
-                }
-                return Some(*default);
-            }
-            Transfer::Call(call) => {
-                let applied = self.call(call);
-                let text = match call.then {
-                    Some(then) => {
-                        format!("{applied} then ({})", self.declarations(&program[then].params))
-                    }
-                    None => format!("tail {applied}"),
-                };
-                self.line(indent, Some(call.site), text);
-                return call.then;
-            }
-            Transfer::Return(_) => {
-                let text = format!("return {}", passed(self));
-                self.line(indent, None, text);
-            }
-            Transfer::Fail(operation) => {
-                let text = format!("fail {}", self.operation(operation));
-                self.line(indent, Some(operation.site), text);
-            }
-            Transfer::Unreachable => self.line(indent, None, "unreachable".to_owned()),
+            _ => {}
         }
-        None
+        let (site, text) = self.describe(transfer);
+        self.line(indent, site, text);
+        let Transfer::Switch { cases, default, .. } = transfer else {
+            return transfer.call()?.then;
+        };
+        for &(word, arm) in cases {
+            let text = format!("case {}", self.atom(Atom::Word(word)));
+            self.line(indent + 1, None, text);
+            self.region(layout, arm, indent + 2);
+        }
+        Some(*default)
+    }
+
+    /// A transfer as one line.
+    fn describe(&mut self, transfer: &Transfer) -> (Option<Site>, String) {
+        let passed = |this: &mut Self| this.atoms(transfer.atoms().iter().copied());
+        match transfer {
+            Transfer::Jump(target, _) => {
+                (None, format!("jump {}({})", self.names.cont(*target), passed(self)))
+            }
+            Transfer::Branch { test, .. } => (Some(test.site), self.condition(test, true)),
+            Transfer::Switch { .. } => (None, format!("switch {}", passed(self))),
+            Transfer::Call(call @ Call { then: None, .. }) => {
+                (Some(call.site), format!("tail {}", self.call(call)))
+            }
+            Transfer::Call(call @ Call { then: Some(then), .. }) => {
+                let (applied, program) = (self.call(call), self.program);
+                (
+                    Some(call.site),
+                    format!("{applied} then ({})", self.declarations(&program[*then].params)),
+                )
+            }
+            Transfer::Return(_) => (None, format!("return {}", passed(self))),
+            Transfer::Fail(operation) => {
+                (Some(operation.site), format!("fail {}", self.operation(operation)))
+            }
+            Transfer::Unreachable => (None, "unreachable".to_owned()),
+        }
     }
 }

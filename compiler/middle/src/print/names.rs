@@ -7,11 +7,13 @@ use rustc_hash::FxHashMap;
 
 use crate::ir::*;
 
-pub struct Names<'a> {
-    program: &'a Program,
+/// Passing this from one listing to the next keeps the names, so that a diff shows only changes.
+#[derive(Default)]
+pub struct Names {
     procs: Namespace<Proc>,
-    vars: Namespace<Var>,
-    conts: Namespace<Cont>,
+    /// By outermost function.
+    locals: FxHashMap<Option<Func>, (Namespace<Var>, Namespace<Cont>)>,
+    current: Option<Func>,
 }
 
 struct Namespace<K> {
@@ -19,17 +21,19 @@ struct Namespace<K> {
     counts: FxHashMap<String, usize>,
 }
 
-impl<K: Hash + Eq> Namespace<K> {
-    fn new() -> Self {
+impl<K> Default for Namespace<K> {
+    fn default() -> Self {
         Namespace { given: FxHashMap::default(), counts: FxHashMap::default() }
     }
+}
 
+impl<K: Hash + Eq> Namespace<K> {
     fn name(&mut self, key: K, source_name: Option<&str>, prefix: &str) -> String {
         let invent = || {
-            let count = self.counts.entry(source_name.unwrap_or_default().to_owned()).or_default();
+            let count = self.counts.entry(source_name.unwrap_or(prefix).to_owned()).or_default();
             *count += 1;
-            match source_name {
-                Some(name) if *count == 1 => name.to_owned(),
+            match source_name.map(|name| name.replace(char::is_control, "_")) {
+                Some(name) if *count == 1 => name,
                 Some(name) => format!("{name}#{count}"),
                 None => format!("{prefix}#{count}"),
             }
@@ -38,34 +42,34 @@ impl<K: Hash + Eq> Namespace<K> {
     }
 }
 
-impl<'a> Names<'a> {
-    pub fn new(program: &'a Program) -> Names<'a> {
-        Names { program, procs: Namespace::new(), vars: Namespace::new(), conts: Namespace::new() }
+impl Names {
+    pub(super) fn enter(&mut self, func: Func) {
+        self.current = Some(func);
     }
 
-    pub fn forget_locals(&mut self) {
-        (self.vars, self.conts) = (Namespace::new(), Namespace::new());
-    }
-
-    pub fn var(&mut self, var: Var) -> String {
-        match self.program[var].procedure {
-            Some(proc) => self.proc(proc),
-            None => self.vars.name(var, self.program[var].name.as_deref(), "t"),
+    pub(super) fn var(&mut self, program: &Program, var: Var) -> String {
+        match program[var].procedure {
+            Some(proc) => self.proc(program, proc),
+            None => self.locals.entry(self.current).or_default().0.name(
+                var,
+                program[var].name.as_deref(),
+                "t",
+            ),
         }
     }
 
-    pub fn cont(&mut self, cont: Cont) -> String {
-        self.conts.name(cont, None, "k")
+    pub(super) fn cont(&mut self, cont: Cont) -> String {
+        self.locals.entry(self.current).or_default().1.name(cont, None, "k")
     }
 
-    pub fn proc(&mut self, proc: Proc) -> String {
-        self.procs.name(proc, self.program[proc].name.as_deref(), "lambda")
+    pub(super) fn proc(&mut self, program: &Program, proc: Proc) -> String {
+        self.procs.name(proc, program[proc].name.as_deref(), "lambda")
     }
 
     /// A clause of a `case-lambda` is told apart by its argument count.
-    pub fn func(&mut self, func: Func) -> String {
+    pub(super) fn func(&mut self, program: &Program, func: Func) -> String {
         let (name, clauses) =
-            (self.proc(self.program[func].procedure), &self.program.procedure_of(func).clauses);
+            (self.proc(program, program[func].procedure), &program.procedure_of(func).clauses);
         match clauses.iter().find(|clause| clause.func == func) {
             Some(Clause { arity, .. }) if clauses.len() > 1 => {
                 format!("{name}/{}{}", arity.required, if arity.rest { "+" } else { "" })

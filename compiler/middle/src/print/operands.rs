@@ -15,7 +15,7 @@ const LITERAL_BUDGET: usize = 24;
 impl Printer<'_> {
     /// Variables being defined, with their types where something is known.
     pub(super) fn declarations(&mut self, vars: &[Var]) -> String {
-        let declare = |&var: &Var| match (self.names.var(var), &self.program[var]) {
+        let declare = |&var: &Var| match (self.names.var(self.program, var), &self.program[var]) {
             (name, VarInfo { repr: Repr::Float, .. }) => format!("{name}: f64"),
             (name, VarInfo { ty, .. }) if ty.is_vague() => name,
             (name, VarInfo { ty, .. }) => format!("{name}: {ty}"),
@@ -29,8 +29,8 @@ impl Printer<'_> {
 
     pub(super) fn atom(&mut self, atom: Atom) -> String {
         match atom {
-            Atom::Var(var) => self.names.var(var),
-            Atom::Procedure(proc) => self.names.proc(proc),
+            Atom::Var(var) => self.names.var(self.program, var),
+            Atom::Procedure(proc) => self.names.proc(self.program, proc),
             Atom::Object(id) if matches!(self.program.literals.get(id), Constant::Pair(..)) => {
                 format!("'{}", self.datum(atom, &mut { LITERAL_BUDGET }))
             }
@@ -53,7 +53,7 @@ impl Printer<'_> {
 
     pub(super) fn call(&mut self, call: &Call) -> String {
         let (callee, args) = match call.callee {
-            Callee::Known(func) => (self.names.func(func), &call.args[..]),
+            Callee::Known(func) => (self.names.func(self.program, func), &call.args[..]),
             Callee::Unknown { .. } => (format!("*{}", self.atom(call.args[0])), &call.args[1..]),
             Callee::Control(primitive) => (bare_name(primitive).to_owned(), &call.args[..]),
         };

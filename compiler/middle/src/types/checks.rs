@@ -107,6 +107,11 @@ impl Operation {
         })
     }
 
+    /// Whether this is a sum, difference or product that has not been proved to fit a fixnum.
+    pub fn may_overflow(&self) -> bool {
+        matches!(self.op, Op::Primitive(Primitive::Add | Primitive::Subtract | Primitive::Multiply))
+    }
+
     /// Whether this is arithmetic that has inline code for fixnum operands.
     pub fn has_fixnum_form(&self) -> bool {
         use Primitive::*;

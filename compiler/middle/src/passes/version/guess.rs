@@ -88,7 +88,7 @@ impl Guesses {
     pub fn operands(&self, operation: &Operation) -> Option<SmallVec<[Guess; 2]>> {
         let is_settled = match operation.arithmetic()? {
             Arithmetic::Generic => false,
-            Arithmetic::Fixnum => !may_overflow(operation),
+            Arithmetic::Fixnum => !operation.may_overflow(),
             Arithmetic::Flonum => operation.op != Op::Primitive(Primitive::Sqrt),
         };
         let guess = |index: usize| {
@@ -120,13 +120,6 @@ impl Guesses {
         self.operands(operation)
             .map_or(0, |it| if it.contains(&Guess::Flonum) { FLOAT_GAIN } else { 1 })
     }
-}
-
-pub fn may_overflow(operation: &Operation) -> bool {
-    matches!(
-        operation.op,
-        Op::Primitive(Primitive::Add | Primitive::Subtract | Primitive::Multiply)
-    )
 }
 
 #[derive(Default)]

@@ -3,7 +3,7 @@
 use brolga_abi::{Primitive, Type as Declared};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::guess::{Guess, Guesses, may_overflow};
+use super::guess::{Guess, Guesses};
 use crate::analysis::Flow;
 use crate::ir::*;
 use crate::remark::Decision;
@@ -137,7 +137,7 @@ fn speculate(program: &mut Program, guesses: &Guesses, fast: Cont, slow: Cont) -
                 Operation::primitive(Primitive::GreaterOrEqual, [args[0], Atom::Float(0)], site);
             Some((is_real, Op::Flonum(Primitive::Sqrt)))
         }
-        Op::Primitive(primitive) if !is_float && may_overflow(&operation) => {
+        Op::Primitive(primitive) if !is_float && operation.may_overflow() => {
             Some((Operation::new(Op::Fits(primitive), args, site), Op::Fixnum(primitive)))
         }
         _ => None,

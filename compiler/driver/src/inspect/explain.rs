@@ -1,0 +1,167 @@
+//! `brolga explain`: what the optimiser did, and what still costs, by place in the source.
+
+use brolga_middle::Program;
+use brolga_middle::costs::{Cost, costs};
+use brolga_middle::remark::Decision;
+use brolga_source::{SourceMap, Span};
+use brolga_tree::Name;
+use clap::Args;
+
+use super::{Subject, colour, listing};
+use crate::diagnostics::MessageFormat;
+use crate::failure::{Result, Status};
+use crate::output;
+use crate::timings::Timings;
+
+const EXAMPLES: &str = "\
+Examples:
+  brolga explain main.scm                 Everything, in source order
+  brolga explain main.scm | grep cost:    Only what still costs";
+
+#[derive(Debug, Args)]
+#[command(after_help = EXAMPLES)]
+pub struct ExplainArgs {
+    /// How to show the remarks
+    #[arg(long, value_name = "FORMAT", value_enum, default_value_t)]
+    message_format: MessageFormat,
+    #[command(flatten)]
+    subject: Subject,
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub struct Note {
+    pub start: u32,
+    pub kind: Kind,
+    pub text: String,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Kind {
+    Optimised,
+    Cost,
+}
+
+impl Kind {
+    pub fn name(self) -> &'static str {
+        match self {
+            Kind::Optimised => "optimised",
+            Kind::Cost => "cost",
+        }
+    }
+}
+
+impl Note {
+    pub fn span(&self) -> Span {
+        Span { start: self.start, end: self.start }
+    }
+}
+
+pub fn explain(args: &ExplainArgs) -> Result<Status> {
+    let mut timings = Timings::start(args.subject.code.timings);
+    let mut expanded = args.subject.expand(&mut timings)?;
+    let program = expanded.optimise(&args.subject.code, &mut timings, |_, _| {});
+    let (sources, is_coloured) = (expanded.session.sources(), colour::is_wanted());
+    let show = |note: Note| {
+        let (place, Note { kind, text, .. }) = (sources.locate(note.span())?, note);
+        Some(if args.message_format == MessageFormat::Json {
+            let (file, line, column) = (&place.file.name, place.line, place.column);
+            format!(
+                "{}\n",
+                serde_json::json!({ "file": file, "line": line, "column": column, "kind": kind.name(), "message": text })
+            )
+        } else if is_coloured {
+            let style = if kind == Kind::Cost { colour::COST } else { colour::GAIN };
+            format!("{place}: {}: {text}\n", colour::paint(kind.name(), style))
+        } else {
+            format!("{place}: {}: {text}\n", kind.name())
+        })
+    };
+    output::print(&notes(&program, sources).into_iter().filter_map(show).collect::<String>())?;
+    timings.print();
+    Ok(Status::SUCCESS)
+}
+
+/// On the user's code only, in source order. What inlined standard code costs is put at its call.
+pub fn notes(program: &Program, sources: &SourceMap) -> Vec<Note> {
+    let decisions = program.remarks.iter().filter(|remark| sources.is_user(remark.span));
+    let decisions = decisions.map(|it| Note {
+        start: it.span.start,
+        kind: Kind::Optimised,
+        text: decision(&it.decision),
+    });
+    let costs = costs(program).into_iter().filter_map(|(site, it)| {
+        let start = listing::user_spans(program, sources, site).next()?.start;
+        Some(Note { start, kind: Kind::Cost, text: cost(&it) })
+    });
+    let mut notes: Vec<Note> = decisions.chain(costs).collect();
+    notes.sort();
+    notes.dedup();
+    notes
+}
+
+fn decision(decision: &Decision) -> String {
+    match decision {
+        Decision::Inlined(name) => format!("inlined {}", procedure(name)),
+        Decision::Specialised(name) => {
+            format!("specialised {} to its procedure arguments", procedure(name))
+        }
+        Decision::Contified(name) => format!("merged {} into its only caller", procedure(name)),
+        Decision::Loop(name) => format!("turned {} into a loop", procedure(name)),
+        Decision::ConstructorLoop(name) => {
+            format!("turned {} into a loop that builds its list front to back", procedure(name))
+        }
+        Decision::Unrolled(name) => format!("inlined {} into itself once", procedure(name)),
+        Decision::Lifted(name, variables) if variables.is_empty() => {
+            format!("{} needs no closure", procedure(name))
+        }
+        Decision::Lifted(name, variables) => {
+            let variables: Vec<_> = variables.iter().cloned().map(Some).collect();
+            format!(
+                "{} needs no closure: it takes {} as arguments",
+                procedure(name),
+                variable_list(&variables)
+            )
+        }
+        Decision::ValuesInRegisters(name, count) => {
+            format!("{} returns its {count} values in registers", procedure(name))
+        }
+        Decision::EscapeOnly => "the continuation only escapes, so calling it is a jump".to_owned(),
+        Decision::Unboxed(name) => format!("{} is assigned, but needs no box", variable(name)),
+        Decision::FixnumVersion => "made a version of this arithmetic for fixnums".to_owned(),
+        Decision::FlonumVersion => {
+            "made a version of this arithmetic for unboxed floats".to_owned()
+        }
+        Decision::Switch(count) => format!("turned {count} comparisons into one switch"),
+    }
+}
+
+fn cost(cost: &Cost) -> String {
+    match cost {
+        Cost::DirectCall(name) => format!("direct call to {}, not inlined", procedure(name)),
+        Cost::IndirectCall(None) => "indirect call".to_owned(),
+        Cost::IndirectCall(name) => format!("indirect call through {}", variable(name)),
+        Cost::Closure(captured) => {
+            format!("allocates a closure that captures {}", variable_list(captured))
+        }
+        Cost::Box(name) => format!("{} is assigned, and boxed on the heap", variable(name)),
+        Cost::BoxedFloat => "a float is boxed, to pass it as a value of any type".to_owned(),
+        Cost::Capture => "captures the continuation".to_owned(),
+        Cost::TypeCheck(name, wanted) => format!("`{name}` checks for {} in a loop", wanted.noun()),
+        Cost::BoundsCheck(name) => format!("`{name}` checks its index in a loop"),
+        Cost::RecordCheck => "checks the record's type in a loop".to_owned(),
+        Cost::OverflowCheck(name) => format!("`{name}` checks for overflow in a loop"),
+        Cost::GenericArithmetic(name) => format!("`{name}` is generic arithmetic in a loop"),
+    }
+}
+
+fn procedure(name: &Option<Name>) -> String {
+    name.as_ref().map_or("the lambda".to_owned(), |name| format!("`{name}`"))
+}
+
+fn variable(name: &Option<Name>) -> String {
+    name.as_ref().map_or("a temporary".to_owned(), |name| format!("`{name}`"))
+}
+
+fn variable_list(names: &[Option<Name>]) -> String {
+    names.iter().map(variable).collect::<Vec<_>>().join(", ")
+}

@@ -1,0 +1,130 @@
+//! `brolga explore`: one self-contained page that shows the source beside every stage.
+
+use std::path::PathBuf;
+
+use brolga_middle::print::Names;
+use brolga_middle::{CLOSURES, CONVERT};
+use brolga_source::{Origin, SourceFile, SourceMap, Span};
+use clap::{Args, ValueHint};
+use serde_json::{Value, json};
+
+use super::listing::{self, Listing};
+use super::selection::{Selection, lambdas};
+use super::{Subject, explain};
+use crate::failure::{Result, Status};
+use crate::output::{Destination, FileKind};
+use crate::timings::Timings;
+
+const EXAMPLES: &str = "\
+Examples:
+  brolga explore main.scm                  Write ./main.html
+  brolga explore -O0 -o plain.html main.scm";
+
+#[derive(Debug, Args)]
+#[command(after_help = EXAMPLES)]
+pub struct ExploreArgs {
+    /// Where to put the page [default: FILE's name with .html, in the current folder]
+    #[arg(short, long, value_name = "OUT", value_hint = ValueHint::FilePath)]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    subject: Subject,
+}
+
+pub fn explore(args: &ExploreArgs) -> Result<Status> {
+    let ExploreArgs { output, subject } = args;
+    let mut timings = Timings::start(subject.code.timings);
+    let mut expanded = subject.expand(&mut timings)?;
+    let default =
+        || PathBuf::from(subject.file.file_name().unwrap_or_default()).with_extension("html");
+    let destination =
+        Destination::new(output.clone().unwrap_or_else(default), &expanded.source_files())?;
+
+    let (mut converted, mut optimised, mut is_closed) = (None, None, false);
+    let program = expanded.optimise(&subject.code, &mut timings, |pass, program| {
+        is_closed |= pass.name == CLOSURES.name;
+        converted.get_or_insert_with(|| program.clone());
+        if pass.name == CONVERT.name || !is_closed {
+            optimised = Some(program.clone());
+        }
+    });
+    let code = subject.generate(&program, &mut timings)?;
+    let (sources, user) = (expanded.session.sources(), &Selection::User);
+    let cps = |program: Option<_>| {
+        program.map(|it| listing::cps(it, sources, user, &mut Names::default())).unwrap_or_default()
+    };
+    let stages = [
+        ("Core", listing::core(&expanded.program, sources, user)),
+        ("CPS", cps(converted.as_ref())),
+        ("Optimised", cps(optimised.as_ref())),
+        ("Closure-converted", cps(Some(&program))),
+        ("Cranelift IR", listing::clif(&program, &code, sources, user)),
+        ("Assembly", listing::assembly(&program, &code, sources, user)),
+    ];
+
+    let rows = Rows::new(sources);
+    let procedures = lambdas(&expanded.program)
+        .into_iter()
+        .filter_map(|it| Some(json!([it.name.as_deref()?, rows.of(it.span)?])));
+    let notes = explain::notes(&program, sources)
+        .into_iter()
+        .filter_map(|it| Some(json!([rows.of(it.span())?, it.kind.name(), it.text])));
+    let data = json!({
+        "title": subject.file.to_string_lossy(),
+        "files": rows.files.iter().map(|(file, first)| json!({ "name": file.name, "first": first, "text": file.text })).collect::<Value>(),
+        "stages": stages.iter().map(|(name, listing)| rows.stage(name, listing)).collect::<Value>(),
+        "procedures": procedures.collect::<Value>(),
+        "notes": notes.collect::<Value>(),
+    });
+    destination.write(page(&data).as_bytes(), FileKind::Data)?;
+    timings.print();
+    Ok(Status::SUCCESS)
+}
+
+fn page(data: &Value) -> String {
+    // With no `<` in it, nothing in the data can end its element or start another.
+    let data = data.to_string().replace('<', "\\u003c");
+    include_str!("page.html")
+        .replace("/* style */", include_str!("page.css"))
+        .replace("/* script */", include_str!("page.js"))
+        .replace("/* data */", &data)
+}
+
+/// Numbers the lines of all the user's files as one list, with a heading row before each file.
+struct Rows<'a> {
+    sources: &'a SourceMap,
+    /// Each file, and the row of its heading.
+    files: Vec<(&'a SourceFile, usize)>,
+}
+
+impl<'a> Rows<'a> {
+    fn new(sources: &'a SourceMap) -> Rows<'a> {
+        let mut next = 0;
+        let place = |file: &'a SourceFile| {
+            let first = next;
+            next += 1 + file.text.split('\n').count();
+            (file, first)
+        };
+        Rows {
+            sources,
+            files: sources
+                .files()
+                .iter()
+                .filter(|it| it.origin == Origin::User)
+                .map(place)
+                .collect(),
+        }
+    }
+
+    fn of(&self, span: Span) -> Option<usize> {
+        let place = self.sources.locate(span)?;
+        let (_, first) = self.files.iter().find(|(file, _)| file.start == place.file.start)?;
+        Some(first + place.line as usize)
+    }
+
+    fn stage(&self, name: &str, listing: &Listing) -> Value {
+        let origins = listing
+            .iter()
+            .map(|line| line.origins.iter().filter_map(|&span| self.of(span)).collect::<Value>());
+        json!({ "name": name, "text": listing::text(listing), "origins": origins.collect::<Value>() })
+    }
+}

@@ -1,0 +1,123 @@
+//! Each stage as lines of text that know their place in the user's source.
+
+use std::collections::HashSet;
+
+use brolga_back::{Code, Lister};
+use brolga_middle::Program;
+use brolga_middle::ir::{Func, Site};
+use brolga_middle::print::{self, Names, Printer};
+use brolga_source::{SourceMap, Span};
+
+use super::selection::Selection;
+
+#[derive(Clone, Default)]
+pub struct Line {
+    pub text: String,
+    /// The user's code that this is part of, then each call whose inlining put it here.
+    pub origins: Vec<Span>,
+}
+
+pub type Listing = Vec<Line>;
+
+pub fn text(listing: &Listing) -> String {
+    listing.iter().map(|line| format!("{}\n", line.text)).collect()
+}
+
+pub fn core(tree: &brolga_tree::Program, sources: &SourceMap, selection: &Selection) -> Listing {
+    let _ = (tree, sources, selection);
+    Vec::new()
+}
+
+pub fn cps(
+    program: &Program,
+    sources: &SourceMap,
+    selection: &Selection,
+    names: &mut Names,
+) -> Listing {
+    let funcs = selection.functions(program);
+    // A nested function is listed inside the one that binds it.
+    let mut nested = HashSet::new();
+    let mut pending = funcs.clone();
+    while let Some(func) = pending.pop() {
+        let procs = program.conts_of(func).into_iter().flat_map(|cont| program[cont].procedures());
+        pending.extend(
+            procs.flat_map(|proc| program[proc].funcs()).filter(|&inner| nested.insert(inner)),
+        );
+    }
+    let mut printer = Printer::new(program, std::mem::take(names));
+    let outermost = funcs.into_iter().filter(|func: &Func| !nested.contains(func));
+    let listing = join(program, sources, outermost.map(|func| printer.function(func)));
+    *names = printer.names;
+    listing
+}
+
+pub fn clif(program: &Program, code: &Code, sources: &SourceMap, selection: &Selection) -> Listing {
+    let lister = Lister::new(code);
+    join(program, sources, selection.units(program, code).into_iter().map(|unit| lister.clif(unit)))
+}
+
+pub fn assembly(
+    program: &Program,
+    code: &Code,
+    sources: &SourceMap,
+    selection: &Selection,
+) -> Listing {
+    let lister = Lister::new(code);
+    join(
+        program,
+        sources,
+        selection.units(program, code).into_iter().map(|unit| lister.assembly(unit)),
+    )
+}
+
+/// Puts each source line, as a comment, above the code that comes from it.
+pub fn with_source_lines(listing: Listing, sources: &SourceMap) -> Listing {
+    let mut annotated = Vec::new();
+    let mut current = None;
+    for line in listing {
+        if line.text.is_empty() {
+            current = None;
+        } else if let Some(place) = line.origins.first().and_then(|&span| sources.locate(span))
+            && current.replace((place.file.start, place.line))
+                != Some((place.file.start, place.line))
+        {
+            let offset = (line.origins[0].start - place.file.start) as usize;
+            let start = place.file.text[..offset].rfind('\n').map_or(0, |it| it + 1);
+            let code = place.file.text[start..].trim_start().chars().take_while(|&it| it != '\n');
+            let code: String = code.filter(|it| !it.is_control()).take(MAX_QUOTED).collect();
+            annotated.push(Line {
+                text: format!("  ; {}:{}: {code}", place.file.name, place.line),
+                origins: Vec::new(),
+            });
+        }
+        annotated.push(line);
+    }
+    annotated
+}
+
+const MAX_QUOTED: usize = 100;
+
+pub fn user_spans(
+    program: &Program,
+    sources: &SourceMap,
+    site: Site,
+) -> impl Iterator<Item = Span> {
+    program.scopes_around(site).map(|site| site.span).filter(|&span| sources.is_user(span))
+}
+
+fn join(
+    program: &Program,
+    sources: &SourceMap,
+    functions: impl Iterator<Item = Vec<print::Line>>,
+) -> Listing {
+    let mut listing = Vec::new();
+    for lines in functions {
+        listing.extend((!listing.is_empty()).then(Line::default));
+        listing.extend(lines.into_iter().map(|line| Line {
+            text: line.to_string(),
+            origins:
+                line.site.into_iter().flat_map(|site| user_spans(program, sources, site)).collect(),
+        }));
+    }
+    listing
+}

@@ -1,0 +1,105 @@
+//! What a finished program still pays for, read off the same operations and types that the code
+//! generator works from. Cold code is left out.
+
+use brolga_abi::Type as Declared;
+use brolga_tree::Name;
+
+use crate::analysis::{Census, Flow};
+use crate::ir::*;
+use crate::types::Arithmetic;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Cost {
+    /// A call that is direct, but was not inlined.
+    DirectCall(Option<Name>),
+    /// A call through a procedure object, in the variable of this name.
+    IndirectCall(Option<Name>),
+    /// An allocated closure, and the variables that it captures.
+    Closure(Vec<Option<Name>>),
+    /// An assigned variable that lives on the heap.
+    Box(Option<Name>),
+    BoxedFloat,
+    Capture,
+    /// The others are reported only in loops and recursive functions. Each names its primitive.
+    TypeCheck(&'static str, Declared),
+    BoundsCheck(&'static str),
+    RecordCheck,
+    OverflowCheck(&'static str),
+    GenericArithmetic(&'static str),
+}
+
+pub fn costs(program: &Program) -> Vec<(Site, Cost)> {
+    let mut found = Vec::new();
+    for func in Census::new(program).funcs() {
+        let flow = Flow::new(program, func);
+        let calls_itself = |&cont: &Cont| {
+            program[cont].transfer.known_call().is_some_and(|(callee, _)| callee == func)
+        };
+        let is_recursive = flow.conts.iter().any(calls_itself);
+        for (place, is_cold) in flow.cold(program).into_iter().enumerate() {
+            let cont = &program[flow.conts[place]];
+            if !is_cold {
+                allocations_and_calls(program, cont, &mut found);
+            }
+            if !is_cold && (is_recursive || flow.loop_of[place].is_some()) {
+                cont.operations().for_each(|it| {
+                    found.extend(checks(it).into_iter().map(|cost| (it.site, cost)))
+                });
+            }
+        }
+    }
+    found
+}
+
+fn allocations_and_calls(program: &Program, cont: &Continuation, found: &mut Vec<(Site, Cost)>) {
+    for statement in &cont.body {
+        match statement {
+            &Statement::Let(_, Operation { op: Op::MakeBox(cell), site, .. }) => {
+                found.push((site, Cost::Box(program.cells[cell].clone())));
+            }
+            &Statement::Let(_, Operation { op: Op::BoxFloat, site, .. }) => {
+                found.push((site, Cost::BoxedFloat))
+            }
+            Statement::Closures(closures, site) => {
+                let captured =
+                    closures[0].captured.iter().map(|&(cell, _)| program.cells[cell].clone());
+                found.push((*site, Cost::Closure(captured.collect())));
+            }
+            _ => {}
+        }
+    }
+    if let Some(Call { callee, args, site, .. }) = cont.transfer.call() {
+        let cost = match *callee {
+            Callee::Known(func) if program[func].kind == FunctionKind::Piece => return,
+            Callee::Known(func) => Cost::DirectCall(program.procedure_of(func).name.clone()),
+            Callee::Control(brolga_abi::Primitive::Capture) => Cost::Capture,
+            Callee::Control(brolga_abi::Primitive::Resume) => return,
+            _ => Cost::IndirectCall(args[0].var().and_then(|var| program[var].name.clone())),
+        };
+        found.push((*site, cost));
+    }
+}
+
+fn checks(operation: &Operation) -> Vec<Cost> {
+    let (Op::Primitive(primitive) | Op::Step(_, primitive) | Op::Fits(primitive)) = operation.op
+    else {
+        return Vec::new();
+    };
+    let name = primitive.name().trim_start_matches('%');
+    match operation.arithmetic() {
+        Some(Arithmetic::Generic) => return vec![Cost::GenericArithmetic(name)],
+        _ if matches!(operation.op, Op::Fits(_)) => return vec![Cost::OverflowCheck(name)],
+        Some(Arithmetic::Fixnum) if operation.may_overflow() => {
+            return vec![Cost::OverflowCheck(name)];
+        }
+        Some(_) => return Vec::new(),
+        None => {}
+    }
+    let unproved = (0..operation.args.len())
+        .filter(|&index| operation.may_fail() && operation.needs_type_check(index));
+    let types =
+        unproved.map(|index| operation.requirement(index)).filter(|&it| it != Declared::RecordType);
+    let bounds = operation.needs_bounds_check().then_some(Cost::BoundsCheck(name));
+    let record = operation.needs_record_check().then_some(Cost::RecordCheck);
+    types.map(|declared| Cost::TypeCheck(name, declared)).chain(bounds).chain(record).collect()
+}
