@@ -111,6 +111,9 @@ pub(crate) struct Parser<'a, S: CharSource, B: Builder> {
     /// The labels of the current outermost datum, by their written numbers.
     labels: BTreeMap<u64, DatumLabel>,
     label_count: u32,
+    /// Whether a wrong closer has been reported in the current outermost datum. The closers after
+    /// it are out of step, and say nothing new.
+    mismatched: bool,
 }
 
 impl<'a, S: CharSource, B: Builder> Parser<'a, S, B> {
@@ -125,6 +128,7 @@ impl<'a, S: CharSource, B: Builder> Parser<'a, S, B> {
             bytes: Vec::new(),
             labels: BTreeMap::new(),
             label_count: 0,
+            mismatched: false,
         }
     }
 
@@ -132,6 +136,7 @@ impl<'a, S: CharSource, B: Builder> Parser<'a, S, B> {
     /// the lexer's errors, and the datum then holds stand-ins.
     pub fn next_datum(&mut self) -> Option<B::Datum> {
         self.labels.clear();
+        self.mismatched = false;
         while self.lexer.errors.len() < MAX_ERRORS {
             let token = self.lexer.next_token();
             let span = self.lexer.span();
@@ -301,7 +306,7 @@ impl<'a, S: CharSource, B: Builder> Parser<'a, S, B> {
                 }
             }
         };
-        if closer != expected {
+        if closer != expected && !std::mem::replace(&mut self.mismatched, true) {
             let error = Diagnostic::error(closing, format!("mismatched `{closer}`"))
                 .label(format!("expected `{expected}`"));
             self.lexer.report(error.also(frame.opening, "to close this"));
@@ -339,8 +344,8 @@ impl<'a, S: CharSource, B: Builder> Parser<'a, S, B> {
     fn report_open_frames(&mut self) {
         let frames = std::mem::take(&mut self.frames);
         let Some(innermost) = frames.last() else { return };
-        // An unclosed string or comment has been reported, and has swallowed the closers.
-        if std::mem::replace(&mut self.lexer.cut_short, true) {
+        // A wrong closer, or an unclosed string or comment, has been reported as the cause.
+        if self.mismatched || std::mem::replace(&mut self.lexer.cut_short, true) {
             return;
         }
         let mut lists = frames.iter().filter_map(|frame| Some((frame.opening, frame.closer()?)));

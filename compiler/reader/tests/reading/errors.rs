@@ -20,7 +20,7 @@ fn tokens() {
             "(a . b c) (. a) (a .) #(a . b) (a #;. b)",
             "(a ') (#;) (#0=) #1# #2=#2#",
             "#u8(1 256 a (2) 1.0)",
-            "(let ([a 1)] a)",
+            "(let ([a (f 1]) a)",
             "(display “hello (world”) ‘a",
             "(display \"hello”)",
             "(a\u{200b}b)",
