@@ -1,0 +1,175 @@
+//! Lisp's separate namespaces: what is in scope in each, and how they share Scheme's single one.
+
+use std::collections::HashMap;
+
+use brolga_reader::Datum;
+use brolga_source::{Diagnostic, Span};
+
+use super::expression::{is_nil, special_form};
+use super::scheme::{form, quoted};
+use super::survey::Defined;
+use super::{LateVariable, Translation, Translator, builtins};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Namespace {
+    Variable,
+    Function,
+    Block,
+}
+
+/// The lexical bindings around the form being translated.
+#[derive(Default)]
+pub(super) struct Scope<'a> {
+    order: Vec<(Namespace, &'a str)>,
+    /// For each binding of a name, outermost first, whether it has been used.
+    bindings: HashMap<(Namespace, &'a str), Vec<bool>>,
+}
+
+impl<'a> Scope<'a> {
+    pub fn bind(&mut self, namespace: Namespace, name: &'a str) {
+        self.order.push((namespace, name));
+        self.bindings.entry((namespace, name)).or_default().push(false);
+    }
+
+    pub fn has(&self, namespace: Namespace, name: &'a str) -> bool {
+        self.bindings.get(&(namespace, name)).is_some_and(|uses| !uses.is_empty())
+    }
+
+    /// Notes a use of the innermost binding, and says whether there is one.
+    pub fn mark_used(&mut self, namespace: Namespace, name: &'a str) -> bool {
+        let innermost = self.bindings.get_mut(&(namespace, name)).and_then(|uses| uses.last_mut());
+        innermost.map(|used| *used = true).is_some()
+    }
+
+    pub fn is_used(&self, namespace: Namespace, name: &'a str) -> bool {
+        self.bindings.get(&(namespace, name)).and_then(|uses| uses.last()) == Some(&true)
+    }
+
+    pub fn depth(&self) -> usize {
+        self.order.len()
+    }
+
+    /// Ends the bindings made since the scope had this depth.
+    pub fn unwind(&mut self, depth: usize) {
+        for key in self.order.drain(depth..) {
+            self.bindings.get_mut(&key).and_then(Vec::pop);
+        }
+    }
+
+    fn names(&self, wanted: Namespace) -> impl Iterator<Item = &'a str> {
+        self.order.iter().filter(move |(namespace, _)| *namespace == wanted).map(|&(_, name)| name)
+    }
+}
+
+/// The name of a variable or function that is being defined or assigned.
+pub(super) fn name_of<'a>(datum: &'a Datum, role: &str) -> Translation<&'a str> {
+    match datum.as_symbol() {
+        Some(name) if !is_nil(datum) && name != "T" && !name.starts_with(':') => Ok(name),
+        Some(name) => Err(Diagnostic::error(datum.span, format!("`{name}` cannot name a {role}"))
+            .label("this is a constant")),
+        None => Err(Diagnostic::error(datum.span, format!("expected the name of a {role}"))),
+    }
+}
+
+pub(super) fn function_name(datum: &Datum) -> Translation<&str> {
+    let name = name_of(datum, "function")?;
+    if special_form(name).is_some() {
+        let message = format!("the special form `{name}` cannot be redefined");
+        return Err(Diagnostic::error(datum.span, message));
+    }
+    Ok(name)
+}
+
+impl<'a> Translator<'a> {
+    /// The Scheme identifier for a Lisp name. It is the name itself wherever that cannot clash, so
+    /// that backtraces and IR show what the user wrote.
+    pub(super) fn identifier(&self, namespace: Namespace, name: &str, span: Span) -> Datum {
+        let may_be_scheme =
+            name.contains(|c: char| c.is_ascii_lowercase()) || matches!(name, "%+" | "%>=");
+        let names_function = || {
+            self.survey.functions.contains_key(name) || self.survey.local_functions.contains(name)
+        };
+        let suffix = match namespace {
+            Namespace::Block => "-block",
+            Namespace::Function if may_be_scheme => "-function",
+            Namespace::Variable if may_be_scheme || names_function() => "-variable",
+            Namespace::Function | Namespace::Variable => "",
+        };
+        Datum::symbol([name, suffix].concat(), span)
+    }
+
+    pub(super) fn variable(&mut self, name: &'a str, span: Span) -> Datum {
+        let identifier = self.identifier(Namespace::Variable, name, span);
+        if !self.is_late(name) {
+            return identifier;
+        }
+        if builtins::CONSTANTS.contains(&name) && !self.survey.variables.contains_key(name) {
+            return builtins::identifier(name, span);
+        }
+        self.late_variables.entry(name).or_insert(LateVariable { first_use: span, defined: false });
+        form![span; "or", identifier, form![span; "%unbound", quoted(name, span)]]
+    }
+
+    /// The identifier to assign. As in SBCL, assigning an undeclared variable makes it global.
+    pub(super) fn assigned_variable(&mut self, name: &'a str, span: Span) -> Datum {
+        if self.is_late(name) {
+            self.late_variables.insert(name, LateVariable { first_use: span, defined: true });
+        }
+        self.identifier(Namespace::Variable, name, span)
+    }
+
+    /// Like [`name_of`], for a variable that is being bound or assigned.
+    pub(super) fn changeable_name(&self, datum: &'a Datum) -> Translation<&'a str> {
+        let name = name_of(datum, "variable")?;
+        if self.survey.constants.contains(name) {
+            let error =
+                Diagnostic::error(datum.span, format!("the constant `{name}` cannot change"));
+            return Err(error.hint("`defparameter` defines a variable"));
+        }
+        Ok(name)
+    }
+
+    fn is_late(&self, name: &'a str) -> bool {
+        !self.scope.has(Namespace::Variable, name)
+            && self.survey.variables.get(name) != Some(&Defined::Once)
+    }
+
+    pub(super) fn is_own_function(&self, name: &'a str) -> bool {
+        self.scope.has(Namespace::Function, name) || self.survey.functions.contains_key(name)
+    }
+
+    pub(super) fn unknown_variable(&self, name: &'a str, span: Span) -> Diagnostic {
+        let error = unknown("variable", name, span);
+        if self.is_own_function(name) || builtins::find(name).is_some() {
+            return error.hint(format!("the function of that name is written `#'{name}`"));
+        }
+        suggest(error, name, self.survey.variables.keys().copied())
+    }
+
+    pub(super) fn unknown_function(&self, name: &'a str, span: Span) -> Diagnostic {
+        let refusal = || Diagnostic::error(span, format!("`{name}` is not part of classic Lisp"));
+        if let Some(advice) = builtins::advice(name) {
+            return refusal().hint(advice);
+        }
+        let error = unknown("function", name, span);
+        if self.scope.has(Namespace::Variable, name) || self.survey.variables.contains_key(name) {
+            return error
+                .hint(format!("to call the variable's value, write `(funcall {name} ...)`"));
+        }
+        let own =
+            self.scope.names(Namespace::Function).chain(self.survey.functions.keys().copied());
+        suggest(error, name, own.chain(builtins::names().map(|name| -> &'a str { name })))
+    }
+}
+
+fn unknown(role: &str, name: &str, span: Span) -> Diagnostic {
+    Diagnostic::error(span, format!("unknown {role} `{name}`"))
+        .label("not defined in this file, and not part of classic Lisp")
+}
+
+fn suggest<'a>(error: Diagnostic, name: &str, known: impl Iterator<Item = &'a str>) -> Diagnostic {
+    match crate::suggest::closest(name, known) {
+        Some(similar) => error.hint(format!("did you mean `{similar}`?")),
+        None => error,
+    }
+}

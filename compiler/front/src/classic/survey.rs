@@ -1,0 +1,72 @@
+//! A first look over the whole file, since a function or variable may be used above its definition.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use brolga_reader::{Datum, DatumKind};
+
+#[derive(Default)]
+pub(super) struct Survey<'a> {
+    pub functions: BTreeMap<&'a str, Defined>,
+    pub variables: BTreeMap<&'a str, Defined>,
+    pub constants: BTreeSet<&'a str>,
+    pub local_functions: BTreeSet<&'a str>,
+    /// Their definitions are refused, so their uses need not be.
+    pub macros: BTreeSet<&'a str>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Defined {
+    /// By one top-level form that gives a value. It becomes a plain Scheme definition.
+    Once,
+    /// Twice, inside another form, or with no value. Each definition becomes an assignment.
+    Late,
+}
+
+impl<'a> Survey<'a> {
+    pub fn of(forms: &'a [Datum]) -> Survey<'a> {
+        let mut survey = Survey::default();
+        for form in forms {
+            survey.visit(form, Defined::Once);
+        }
+        survey
+    }
+
+    pub fn changing_functions(&self) -> impl Iterator<Item = &'a str> {
+        self.functions.iter().filter(|(_, how)| **how == Defined::Late).map(|(name, _)| *name)
+    }
+
+    /// `how` is what a definition in this position would be.
+    fn visit(&mut self, form: &'a Datum, how: Defined) {
+        let DatumKind::List(items, _) = &form.kind else { return };
+        let note = |table: &mut BTreeMap<&'a str, Defined>, name, how| {
+            table.entry(name).and_modify(|known| *known = Defined::Late).or_insert(how);
+        };
+        if let [head, first, rest @ ..] = items.as_slice() {
+            match (head.as_symbol(), first.as_symbol()) {
+                (Some("QUOTE"), _) => return,
+                (Some("DEFUN"), Some(name)) => note(&mut self.functions, name, how),
+                (Some("DEFMACRO"), Some(name)) => _ = self.macros.insert(name),
+                (Some(operator @ ("DEFVAR" | "DEFPARAMETER" | "DEFCONSTANT")), Some(name)) => {
+                    note(
+                        &mut self.variables,
+                        name,
+                        if rest.is_empty() { Defined::Late } else { how },
+                    );
+                    self.constants.extend((operator == "DEFCONSTANT").then_some(name));
+                }
+                (Some("SETQ" | "SETF"), Some(name)) if how == Defined::Once => {
+                    self.variables.entry(name).or_insert(Defined::Late);
+                }
+                (Some("FLET" | "LABELS"), _) => {
+                    let definitions = first.as_list().unwrap_or_default().iter();
+                    self.local_functions
+                        .extend(definitions.filter_map(|one| one.as_list()?.first()?.as_symbol()));
+                }
+                _ => {}
+            }
+        }
+        for item in items {
+            self.visit(item, Defined::Late);
+        }
+    }
+}
