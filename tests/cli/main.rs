@@ -8,6 +8,7 @@ mod compare;
 mod diagnostics;
 mod emit;
 mod output_files;
+mod ports;
 mod run;
 mod search_path;
 mod usage;
