@@ -6,7 +6,7 @@ use std::fmt::{self, Write};
 use brolga_abi::Type;
 
 use super::Style;
-use super::pending::write_number;
+use crate::primitives::numbers::write_number;
 use crate::primitives::ports::Port;
 use crate::primitives::{has_type, text::utf8};
 use crate::printer::pending::Pending;

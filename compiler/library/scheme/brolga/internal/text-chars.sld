@@ -2,30 +2,13 @@
 ;;; the rest of Unicode, and any wrong argument, to a primitive.
 
 (define-library (brolga internal text-chars)
-  (import (brolga internal primitives))
+  (import (brolga internal primitives)
+          (brolga internal comparison))
   (export char=? char<? char>? char<=? char>=?
           char-ci=? char-ci<? char-ci>? char-ci<=? char-ci>=?
           char-alphabetic? char-numeric? char-whitespace? char-upper-case? char-lower-case?
-          digit-value char-upcase char-downcase char-foldcase
-          comparison)
+          digit-value char-upcase char-downcase char-foldcase)
   (begin
-    ;; A procedure that tells whether each of its arguments is related to the next.
-    (define-syntax comparison
-      (syntax-rules ()
-        ((_ related?)
-         (case-lambda
-           ((a b) (related? a b))
-           ((a b c) (let* ((first (related? a b)) (second (related? b c))) (and first second)))
-           ((a . others) (all-related? (lambda (x y) (related? x y)) a others))))))
-
-    ;; Compares on after the answer is known, so that every argument's type is checked.
-    (define (all-related? related? first others)
-      (related? first first)
-      (let loop ((previous first) (others others) (answer #t))
-        (if (null? others)
-            answer
-            (loop (car others) (cdr others) (and (related? previous (car others)) answer)))))
-
     (define-integrated char=? %char=? (comparison %char=?))
     (define-integrated char<? %char<? (comparison %char<?))
     (define-integrated char>? %char>? (comparison %char>?))

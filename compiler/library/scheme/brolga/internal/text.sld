@@ -3,6 +3,7 @@
 (define-library (brolga internal text)
   (import (brolga internal primitives)
           (brolga internal arguments)
+          (brolga internal comparison)
           (only (brolga internal vectors) for-each-index)
           (brolga internal text-chars))
   (export char=? char<? char>? char<=? char>=?

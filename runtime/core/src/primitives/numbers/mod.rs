@@ -1,8 +1,49 @@
-//! The numbers primitives.
+//! The numeric tower and its primitives.
+//!
+//! Each level is a view of a value, built on the one before: [`limbs`], [`integer`], [`rational`],
+//! [`real`], [`complex`]. [`large`] has the algorithms for huge integers, and [`plane`] the
+//! functions of complex doubles. The other modules implement rows of the primitive table.
+
+mod arithmetic;
+mod bitwise;
+mod complex;
+mod conversion;
+mod division;
+mod integer;
+mod large;
+mod limbs;
+mod notation;
+mod plane;
+mod powers;
+mod predicates;
+mod random;
+mod rational;
+mod real;
+mod transcendental;
+
+use arithmetic::*;
+use bitwise::*;
+use conversion::*;
+use division::*;
+use notation::*;
+pub use notation::{to_number, write_number};
+use powers::*;
+use predicates::*;
+use random::*;
+use transcendental::*;
+
+use super::implement_primitives;
+use crate::Fault;
 
 #[derive(Default)]
-pub struct State {}
+pub struct State {
+    /// Working space for long division.
+    scratch: Vec<limbs::Limb>,
+}
 
-pub(super) fn entry(_: brolga_abi::Primitive) -> Option<super::Entry> {
-    None
+brolga_abi::number_primitives!(implement_primitives);
+
+#[cold]
+fn division_by_zero() -> Fault {
+    Fault::new("division by zero", &[])
 }
