@@ -56,3 +56,40 @@ impl Clause {
         Arity { required: self.parameters.len(), rest: self.rest.is_some() }
     }
 }
+
+/// Defines a method that lists an expression's direct parts, by shared or by mutable reference.
+macro_rules! define_children {
+    ($name:ident, $iter:ident $(, $mutable:tt)?) => {
+        /// The direct parts, procedures' bodies included, in source order.
+        pub fn $name(&$($mutable)? self) -> Vec<&$($mutable)? Expr> {
+            match &$($mutable)? self.kind {
+                ExprKind::Constant(_) | ExprKind::Local(_) | ExprKind::Global(_) => Vec::new(),
+                ExprKind::SetLocal(_, value) | ExprKind::SetGlobal(_, value) => vec![value],
+                ExprKind::If(parts) => parts.$iter().collect(),
+                ExprKind::Sequence(parts) | ExprKind::Primitive(_, parts) => parts.$iter().collect(),
+                ExprKind::Lambda(lambda) => lambda.clauses.$iter().map(|it| &$($mutable)? it.body).collect(),
+                ExprKind::Let(bindings, body) => {
+                    bindings.$iter().map(|(_, value)| value).chain([&$($mutable)? **body]).collect()
+                }
+                ExprKind::Fix(procedures, body) => {
+                    let clauses = procedures.$iter().flat_map(|(_, lambda)| lambda.clauses.$iter());
+                    clauses.map(|it| &$($mutable)? it.body).chain([&$($mutable)? **body]).collect()
+                }
+                ExprKind::Call(operator, operands) => {
+                    [&$($mutable)? **operator].into_iter().chain(operands).collect()
+                }
+            }
+        }
+    };
+}
+
+impl Expr {
+    define_children!(children, iter);
+    define_children!(children_mut, iter_mut, mut);
+
+    /// Visits this and every expression within it, outer ones first.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
+        visit(self);
+        self.children().into_iter().for_each(|child| child.walk(visit));
+    }
+}

@@ -5,6 +5,8 @@
 
 mod constant;
 mod expr;
+pub mod graph;
+pub mod print;
 mod program;
 
 pub use constant::{Constant, ConstantId};

@@ -49,6 +49,22 @@ pub enum Item {
     Run(Expr),
 }
 
+impl Item {
+    pub fn global(&self) -> Option<GlobalId> {
+        if let Item::Define(global, _) = self { Some(*global) } else { None }
+    }
+
+    pub fn value(&self) -> &Expr {
+        let (Item::Define(_, value) | Item::Run(value)) = self;
+        value
+    }
+
+    pub fn value_mut(&mut self) -> &mut Expr {
+        let (Item::Define(_, value) | Item::Run(value)) = self;
+        value
+    }
+}
+
 /// Library procedures that the engines call of their own accord.
 #[derive(Clone, Copy, Debug)]
 pub struct Hooks {

@@ -7,8 +7,9 @@ use brolga_middle::Program;
 use brolga_middle::ir::{Func, Site};
 use brolga_middle::print::{self, Names, Printer};
 use brolga_source::{SourceMap, Span};
+use brolga_tree::Item;
 
-use super::selection::Selection;
+use super::selection::{Selection, lambdas};
 
 #[derive(Clone, Default)]
 pub struct Line {
@@ -24,8 +25,21 @@ pub fn text(listing: &Listing) -> String {
 }
 
 pub fn core(tree: &brolga_tree::Program, sources: &SourceMap, selection: &Selection) -> Listing {
-    let _ = (tree, sources, selection);
-    Vec::new()
+    let printer = brolga_tree::print::Printer::new(&tree.tables);
+    let lines: Vec<_> = match selection {
+        Selection::Within(spans) => {
+            let chosen = lambdas(tree).into_iter().filter(|it| spans.contains(&it.span));
+            chosen.flat_map(|lambda| printer.procedure(lambda)).collect()
+        }
+        _ => {
+            let is_chosen = |item: &&Item| {
+                selection.has_span(item.value().span, sources.is_user(item.value().span))
+            };
+            tree.items.iter().filter(is_chosen).flat_map(|item| printer.item(item)).collect()
+        }
+    };
+    let origins = |span: Span| Vec::from_iter(sources.is_user(span).then_some(span));
+    lines.into_iter().map(|(text, span)| Line { text, origins: origins(span) }).collect()
 }
 
 pub fn cps(

@@ -5,7 +5,7 @@ use brolga_middle::Program;
 use brolga_middle::analysis::Census;
 use brolga_middle::ir::Func;
 use brolga_source::{SourceMap, Span};
-use brolga_tree::{Expr, ExprKind, Item, Lambda};
+use brolga_tree::{ExprKind, Lambda};
 
 use crate::failure::{Failure, Result};
 
@@ -34,9 +34,8 @@ impl Selection {
         }
         let names =
             all.iter().filter(|it| sources.is_user(it.span)).filter_map(|it| it.name.as_deref());
-        let nearest = names.map(|it| (strsim::damerau_levenshtein(name, it), it)).min();
-        let hint = match nearest.filter(|(distance, _)| *distance <= name.len().div_ceil(3)) {
-            Some((_, nearest)) => format!("did you mean `{nearest}`?"),
+        let hint = match brolga_front::closest(name, names) {
+            Some(nearest) => format!("did you mean `{nearest}`?"),
             None => "a procedure that nothing uses is dropped before any stage".to_owned(),
         };
         Err(Failure::usage(format!("the program has no procedure named `{name}`")).hint(hint))
@@ -99,30 +98,14 @@ impl Selection {
 /// Every `lambda` of a program, outer ones first.
 pub fn lambdas(tree: &brolga_tree::Program) -> Vec<&Lambda> {
     let mut found: Vec<&Lambda> = Vec::new();
-    let mut pending: Vec<&Expr> =
-        tree.items.iter().map(|(Item::Define(_, expr) | Item::Run(expr))| expr).collect();
-    while let Some(expr) = pending.pop() {
-        let known = found.len();
-        match &expr.kind {
-            ExprKind::Constant(_) | ExprKind::Local(_) | ExprKind::Global(_) => {}
-            ExprKind::SetLocal(_, value) | ExprKind::SetGlobal(_, value) => pending.push(value),
-            ExprKind::If(parts) => pending.extend(&**parts),
-            ExprKind::Sequence(parts) | ExprKind::Primitive(_, parts) => pending.extend(parts),
-            ExprKind::Call(operator, operands) => {
-                pending.extend(operands.iter().chain([&**operator]))
-            }
-            ExprKind::Let(bindings, body) => {
-                pending.extend(bindings.iter().map(|(_, value)| value).chain([&**body]))
-            }
+    for item in &tree.items {
+        item.value().walk(&mut |expr| match &expr.kind {
             ExprKind::Lambda(lambda) => found.push(lambda),
-            ExprKind::Fix(bindings, body) => {
-                found.extend(bindings.iter().map(|(_, lambda)| lambda));
-                pending.push(body);
+            ExprKind::Fix(procedures, _) => {
+                found.extend(procedures.iter().map(|(_, lambda)| lambda))
             }
-        }
-        pending.extend(
-            found[known..].iter().flat_map(|lambda| &lambda.clauses).map(|clause| &clause.body),
-        );
+            _ => {}
+        });
     }
     found.sort_by_key(|lambda| lambda.span.start);
     found

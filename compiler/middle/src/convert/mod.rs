@@ -173,7 +173,7 @@ impl Converter<'_> {
         self.program.procedures.push(Procedure {
             name,
             span,
-            is_user: span == Span::NONE || self.sources.is_user(span),
+            is_user: self.sources.is_user(span),
             clauses: Vec::new(),
             var: None,
             environment: Environment::None,
@@ -191,6 +191,7 @@ impl Converter<'_> {
     fn new_piece(&mut self, span: Span) -> (Func, Cont) {
         let scope = self.program[self.at.scope].clone();
         let proc = self.new_procedure(scope.name, span);
+        self.program[proc].is_user |= span == Span::NONE;
         let entry = self.program.new_cont(Vec::new(), Transfer::Unreachable);
         let function = Function::new(entry, self.at.scope, proc, FunctionKind::Piece);
         let func = self.program.functions.push(function);

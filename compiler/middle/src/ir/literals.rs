@@ -48,8 +48,8 @@ impl Literals {
         &self.constants[id.0 as usize]
     }
 
-    pub fn all(&self) -> impl Iterator<Item = &Constant> {
-        self.constants.iter()
+    pub fn all(&self) -> &[Constant] {
+        &self.constants
     }
 
     pub fn atom(&self, id: ConstantId) -> Atom {

@@ -3,14 +3,11 @@
 use brolga_abi::layout::RecordType;
 use brolga_abi::word::Immediate;
 use brolga_abi::{Primitive, Word};
-use brolga_tree::{Constant, ConstantId};
+use brolga_number::{Number, Real};
 
 use super::Printer;
 use crate::ir::*;
 use crate::types::Type;
-
-/// How many parts of a literal, or characters of a string, are shown.
-const LITERAL_BUDGET: usize = 24;
 
 impl Printer<'_> {
     /// Variables being defined, with their types where something is known.
@@ -31,13 +28,12 @@ impl Printer<'_> {
         match atom {
             Atom::Var(var) => self.names.var(self.program, var),
             Atom::Procedure(proc) => self.names.proc(self.program, proc),
-            Atom::Object(id) if matches!(self.program.literals.get(id), Constant::Pair(..)) => {
-                format!("'{}", self.datum(atom, &mut { LITERAL_BUDGET }))
-            }
+            Atom::Object(id) => brolga_tree::print::literal(self.program.literals.all(), id),
+            Atom::Float(bits) => Number::Real(Real::Flonum(f64::from_bits(bits))).to_string(),
             Atom::Word(word) if word == Word::NULL || word.payload(Immediate::Symbol).is_some() => {
                 format!("'{}", self.word(word))
             }
-            _ => self.datum(atom, &mut { LITERAL_BUDGET }),
+            Atom::Word(word) => self.word(word),
         }
     }
 
@@ -118,43 +114,6 @@ impl Printer<'_> {
             Type::of_immediate(Atom::Word(word)).to_string()
         } else {
             format!("#<{}>", Type::of_immediate(Atom::Word(word)))
-        }
-    }
-
-    fn datum(&self, atom: Atom, budget: &mut usize) -> String {
-        let literals = &self.program.literals;
-        let id = match atom {
-            Atom::Word(word) => return self.word(word),
-            Atom::Float(bits) => return format!("{:?}", f64::from_bits(bits)),
-            Atom::Object(id) if *budget > 0 => id,
-            _ => return "...".to_owned(),
-        };
-        *budget -= 1;
-        let mut part = |id: ConstantId| self.datum(literals.atom(id), budget);
-        match literals.get(id) {
-            Constant::Pair(car, cdr) => match (part(*car), part(*cdr)) {
-                (car, cdr) if cdr == "()" => format!("({car})"),
-                (car, cdr) if cdr == "..." => format!("({car} ...)"),
-                (car, cdr) => cdr
-                    .strip_prefix('(')
-                    .map_or(format!("({car} . {cdr})"), |rest| format!("({car} {rest}")),
-            },
-            Constant::Vector(items) => {
-                let shown: Vec<String> =
-                    items.iter().take(LITERAL_BUDGET).map(|&it| part(it)).collect();
-                format!(
-                    "#({}{})",
-                    shown.join(" "),
-                    if items.len() > shown.len() { " ..." } else { "" }
-                )
-            }
-            Constant::String(text) => match text.char_indices().nth(2 * LITERAL_BUDGET) {
-                Some((end, _)) => format!("{:?}...", &text[..end]),
-                None => format!("{text:?}"),
-            },
-            Constant::Bytevector(bytes) => format!("#u8(<{} bytes>)", bytes.len()),
-            Constant::Number(number) => number.to_string(),
-            other => format!("{other:?}"),
         }
     }
 }

@@ -71,6 +71,7 @@ impl Inference<'_> {
             |&id| matches!(literals.get(id), Constant::Number(Number::Real(Real::Flonum(_))));
         if literals
             .all()
+            .iter()
             .any(|it| matches!(it, Constant::Vector(items) if items.iter().any(is_flonum)))
         {
             self.write(Place::Elements, Type::FLONUM);

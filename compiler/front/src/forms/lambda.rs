@@ -1,0 +1,54 @@
+//! `lambda` and `case-lambda`.
+
+use brolga_source::Span;
+use brolga_tree::{Clause, Expr, ExprKind, Lambda, LocalId};
+
+use crate::Expanded;
+use crate::expander::{Expander, expr};
+use crate::syntax::{Kind, Syntax};
+
+/// The required parameters, and the one for the rest.
+pub fn formals(syntax: &Syntax) -> (&[Syntax], Option<&Syntax>) {
+    match &syntax.kind {
+        Kind::List(items, tail) => (items, tail.as_deref()),
+        _ => (&[], Some(syntax)),
+    }
+}
+
+pub fn procedure(clauses: Vec<Clause>, span: Span) -> Expr {
+    expr(ExprKind::Lambda(Box::new(Lambda { name: None, clauses, span })), span)
+}
+
+impl Expander {
+    pub(super) fn lambda<'s>(
+        &mut self,
+        clauses: impl IntoIterator<Item = (&'s Syntax, &'s [Syntax])>,
+        span: Span,
+    ) -> Expanded<Expr> {
+        let clause = |(formals, body)| {
+            self.in_scope(|this| {
+                let (parameters, rest) = this.bind_formals(formals)?;
+                Ok(Clause { parameters, rest, body: this.body(body, span) })
+            })
+        };
+        Ok(procedure(clauses.into_iter().map(clause).collect::<Expanded<_>>()?, span))
+    }
+
+    pub(super) fn case_lambda(&mut self, clauses: &[Syntax], span: Span) -> Expanded<Expr> {
+        let split = |clause| match Syntax::as_list(clause) {
+            Some([formals, body @ ..]) => Ok((formals, body)),
+            _ => self.expected("a clause such as ((x y) body)", clause),
+        };
+        let clauses: Vec<_> = clauses.iter().map(split).collect::<Expanded<_>>()?;
+        self.lambda(clauses, span)
+    }
+
+    pub(super) fn bind_formals(
+        &mut self,
+        syntax: &Syntax,
+    ) -> Expanded<(Vec<LocalId>, Option<LocalId>)> {
+        let (required, rest) = formals(syntax);
+        let required = required.iter().map(|it| self.bind_local(it)).collect::<Expanded<_>>()?;
+        Ok((required, rest.map(|it| self.bind_local(it)).transpose()?))
+    }
+}

@@ -1,0 +1,132 @@
+//! `quasiquote`. The parts of a template that have nothing unquoted stay constants.
+
+use brolga_abi::Primitive;
+use brolga_source::{Diagnostic, Span};
+use brolga_tree::{Constant, Expr, ExprKind};
+
+use crate::Expanded;
+use crate::expander::{Expander, expr, fail, primitive};
+use crate::special::Special;
+use crate::syntax::{Kind, Syntax};
+
+/// A part of a template. Only what is literal in the template itself may join a larger literal.
+enum Part {
+    Literal(brolga_tree::ConstantId),
+    Computed(Expr),
+}
+
+impl Part {
+    fn into_expr(self, span: Span) -> Expr {
+        match self {
+            Part::Literal(id) => expr(ExprKind::Constant(id), span),
+            Part::Computed(computed) => computed,
+        }
+    }
+}
+
+impl Expander {
+    pub(super) fn quasiquote(&mut self, template: &Syntax) -> Expanded<Expr> {
+        Ok(self.template(template, 0)?.into_expr(template.span))
+    }
+
+    /// `depth` counts the inner quasiquotes that are open.
+    fn template(&mut self, template: &Syntax, depth: usize) -> Expanded<Part> {
+        let span = template.span;
+        self.spend(1, span)?;
+        self.nested(span, |this| match &template.kind {
+            Kind::List(items, tail) => this.list_template(items, tail.as_deref(), depth, span),
+            Kind::Vector(items) => {
+                let end = this.literal(&Syntax::list([], span))?;
+                match this.elements(items, end, depth, span)? {
+                    Part::Literal(_) => this.literal(template),
+                    Part::Computed(list) => {
+                        Ok(Part::Computed(primitive(Primitive::ListToVector, [list], span)))
+                    }
+                }
+            }
+            _ => this.literal(template),
+        })
+    }
+
+    fn literal(&mut self, datum: &Syntax) -> Expanded<Part> {
+        let ExprKind::Constant(id) = self.quoted(datum)?.kind else {
+            unreachable!("quoting gives a constant")
+        };
+        Ok(Part::Literal(id))
+    }
+
+    fn list_template(
+        &mut self,
+        items: &[Syntax],
+        tail: Option<&Syntax>,
+        depth: usize,
+        span: Span,
+    ) -> Expanded<Part> {
+        // `(a . ,b)` is read as `(a unquote b)`, so a keyword can start the last two elements.
+        let keyword = match (items, tail) {
+            ([.., keyword, _], None) => {
+                [Special::Unquote, Special::UnquoteSplicing, Special::Quasiquote]
+                    .into_iter()
+                    .find(|&it| self.is_keyword(keyword, it))
+            }
+            _ => None,
+        };
+        let Some(keyword) = keyword else {
+            let end = match tail {
+                Some(tail) => self.template(tail, depth)?,
+                None => Part::Literal(self.add_constant(Constant::Null)),
+            };
+            return self.elements(items, end, depth, span);
+        };
+        let (before, last_two) = items.split_at(items.len() - 2);
+        let end = match (keyword, depth) {
+            (Special::Unquote, 0) => Part::Computed(self.expression(&last_two[1])),
+            (Special::UnquoteSplicing, 0) => {
+                return fail(Diagnostic::error(
+                    last_two[0].span,
+                    "`,@` must be an element of a list or vector",
+                ));
+            }
+            _ => {
+                let inner = if keyword == Special::Quasiquote { depth + 1 } else { depth - 1 };
+                let end = Part::Literal(self.add_constant(Constant::Null));
+                self.elements(last_two, end, inner, span)?
+            }
+        };
+        self.elements(before, end, depth, span)
+    }
+
+    fn elements(
+        &mut self,
+        items: &[Syntax],
+        end: Part,
+        depth: usize,
+        span: Span,
+    ) -> Expanded<Part> {
+        let mut parts = Vec::new();
+        for item in items {
+            parts.push(match item.as_list() {
+                Some([keyword, operand])
+                    if depth == 0 && self.is_keyword(keyword, Special::UnquoteSplicing) =>
+                {
+                    (Part::Computed(self.expression(operand)), true)
+                }
+                _ => (self.template(item, depth)?, false),
+            });
+        }
+        Ok(parts.into_iter().rfold(end, |rest, part| match (part, rest) {
+            ((Part::Literal(car), _), Part::Literal(cdr)) => {
+                Part::Literal(self.add_constant(Constant::Pair(car, cdr)))
+            }
+            ((list, true), Part::Literal(end)) if self.tables[end] == Constant::Null => list,
+            ((first, is_spliced), rest) => {
+                let combine = if is_spliced { Primitive::Append } else { Primitive::Cons };
+                Part::Computed(primitive(
+                    combine,
+                    [first.into_expr(span), rest.into_expr(span)],
+                    span,
+                ))
+            }
+        }))
+    }
+}

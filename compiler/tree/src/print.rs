@@ -1,0 +1,260 @@
+//! Prints the core tree as indented Scheme, with the source's names.
+
+use std::collections::HashMap;
+
+use brolga_source::Span;
+
+use crate::{Clause, Constant, ConstantId, Expr, ExprKind, Item, Lambda, LocalId, Tables};
+
+const WIDTH: usize = 90;
+/// Deeper nesting would make the text quadratic in size.
+const MAX_INDENT: usize = 60;
+/// How many parts of a literal are shown.
+const LITERAL_PARTS: usize = 40;
+
+/// Text, and the place of the first thing on it.
+pub type Line = (String, Span);
+
+pub struct Printer<'a> {
+    tables: &'a Tables,
+}
+
+/// A word, or a list that fits on one line or else breaks after its head.
+enum Form {
+    Word(String, Span),
+    List { parts: Vec<Form>, head: usize, width: usize, span: Span },
+}
+
+impl<'a> Printer<'a> {
+    pub fn new(tables: &'a Tables) -> Printer<'a> {
+        Printer { tables }
+    }
+
+    pub fn item(&self, item: &Item) -> Vec<Line> {
+        let value = self.builder().expr(item.value());
+        match item.global() {
+            Some(global) => definition(&self.tables[global].name, value, item.value().span),
+            None => lay_out(&value),
+        }
+    }
+
+    pub fn procedure(&self, lambda: &Lambda) -> Vec<Line> {
+        definition(
+            lambda.name.as_deref().unwrap_or("_"),
+            self.builder().lambda(lambda),
+            lambda.span,
+        )
+    }
+
+    fn builder(&self) -> Builder<'a> {
+        Builder { tables: self.tables, names: HashMap::new(), in_scope: HashMap::new() }
+    }
+}
+
+fn definition(name: &str, value: Form, span: Span) -> Vec<Line> {
+    lay_out(&list([word("define", span), word(name, span), value], 2, span))
+}
+
+fn word(text: &str, span: Span) -> Form {
+    Form::Word(text.replace(char::is_control, "_"), span)
+}
+
+fn list(parts: impl IntoIterator<Item = Form>, head: usize, span: Span) -> Form {
+    let parts: Vec<Form> = parts.into_iter().collect();
+    Form::List {
+        width: 1 + parts.iter().map(|it| it.width() + 1).sum::<usize>(),
+        parts,
+        head,
+        span,
+    }
+}
+
+struct Builder<'a> {
+    tables: &'a Tables,
+    names: HashMap<LocalId, String>,
+    /// How many variables of each name are in scope. Macros make it matter which is which.
+    in_scope: HashMap<&'a str, usize>,
+}
+
+impl Builder<'_> {
+    fn expr(&mut self, expr: &Expr) -> Form {
+        let (span, tables) = (expr.span, self.tables);
+        let headed = |this: &mut Self, words: &[&str], head: usize| {
+            let parts: Vec<Form> =
+                expr.children().into_iter().map(|child| this.expr(child)).collect();
+            list(words.iter().map(|it| word(it, span)).chain(parts), head, span)
+        };
+        match &expr.kind {
+            ExprKind::Constant(id) => word(&literal(&tables.constants, *id), span),
+            ExprKind::Local(local) => self.local(*local, span),
+            ExprKind::Global(global) => word(&tables[*global].name, span),
+            ExprKind::SetLocal(local, value) => {
+                list([word("set!", span), self.local(*local, span), self.expr(value)], 2, span)
+            }
+            ExprKind::SetGlobal(global, _) => headed(self, &["set!", &tables[*global].name], 2),
+            ExprKind::If(_) => headed(self, &["if"], 2),
+            ExprKind::Sequence(_) => headed(self, &["begin"], 1),
+            ExprKind::Call(..) => headed(self, &[], 1),
+            ExprKind::Primitive(primitive, _) => headed(self, &[primitive.name()], 1),
+            ExprKind::Lambda(lambda) => self.lambda(lambda),
+            ExprKind::Let(bindings, body) => {
+                self.binding(bindings.iter().filter_map(|it| it.0).collect(), |this| {
+                    let binding = |(local, value): &(Option<LocalId>, Expr)| {
+                        let name =
+                            local.map_or(word("_", value.span), |it| this.local(it, value.span));
+                        list([name, this.expr(value)], 2, value.span)
+                    };
+                    let bindings = list(bindings.iter().map(binding), 0, span);
+                    list([word("let*", span), bindings, this.expr(body)], 2, span)
+                })
+            }
+            ExprKind::Fix(procedures, body) => {
+                self.binding(procedures.iter().map(|it| it.0).collect(), |this| {
+                    let binding = |(local, lambda): &(LocalId, Lambda)| {
+                        list([this.local(*local, lambda.span), this.lambda(lambda)], 1, lambda.span)
+                    };
+                    let bindings = list(procedures.iter().map(binding), 0, span);
+                    list([word("letrec", span), bindings, this.expr(body)], 2, span)
+                })
+            }
+        }
+    }
+
+    fn lambda(&mut self, Lambda { clauses, span, .. }: &Lambda) -> Form {
+        let mut clause = |Clause { parameters, rest, body }: &Clause| {
+            self.binding(parameters.iter().chain(rest).copied().collect(), |this| {
+                let rest = rest.iter().flat_map(|&it| [word(".", *span), this.local(it, *span)]);
+                let mut formals: Vec<Form> =
+                    parameters.iter().map(|&it| this.local(it, *span)).chain(rest).collect();
+                let only_rest = formals.pop_if(|_| parameters.is_empty());
+                [only_rest.unwrap_or_else(|| list(formals, usize::MAX, *span)), this.expr(body)]
+            })
+        };
+        match &clauses[..] {
+            [only] => list([word("lambda", *span)].into_iter().chain(clause(only)), 2, *span),
+            _ => list(
+                [word("case-lambda", *span)]
+                    .into_iter()
+                    .chain(clauses.iter().map(|it| list(clause(it), 1, it.body.span))),
+                1,
+                *span,
+            ),
+        }
+    }
+
+    fn binding<T>(&mut self, locals: Vec<LocalId>, within: impl FnOnce(&mut Self) -> T) -> T {
+        let tables = self.tables;
+        for &local in &locals {
+            let (name, count) =
+                (&*tables[local].name, self.in_scope.entry(&tables[local].name).or_default());
+            *count += 1;
+            self.names.insert(
+                local,
+                if *count == 1 { name.to_owned() } else { format!("{name}#{count}") },
+            );
+        }
+        let result = within(self);
+        locals
+            .iter()
+            .for_each(|&local| *self.in_scope.entry(&tables[local].name).or_default() -= 1);
+        result
+    }
+
+    fn local(&self, local: LocalId, span: Span) -> Form {
+        word(self.names.get(&local).map_or(&self.tables[local].name, |name| name), span)
+    }
+}
+
+fn lay_out(form: &Form) -> Vec<Line> {
+    let mut lines = vec![(String::new(), form.span())];
+    form.write(&mut lines);
+    lines
+}
+
+impl Form {
+    fn width(&self) -> usize {
+        match self {
+            Form::Word(text, _) => text.len(),
+            Form::List { width, .. } => *width,
+        }
+    }
+
+    fn span(&self) -> Span {
+        let (Form::Word(_, span) | Form::List { span, .. }) = self;
+        *span
+    }
+
+    fn write(&self, lines: &mut Vec<Line>) {
+        let append = |lines: &mut Vec<Line>, text: &str| {
+            lines.last_mut().into_iter().for_each(|line| line.0.push_str(text))
+        };
+        let column = lines.last().map_or(0, |line| line.0.chars().count());
+        let Form::List { parts, head, width, .. } = self else {
+            return if let Form::Word(text, _) = self {
+                append(lines, text)
+            };
+        };
+        append(lines, "(");
+        for (index, part) in parts.iter().enumerate() {
+            if index > 0 && index >= *head && column + width > WIDTH {
+                let indent = column + if *head == 0 { 1 } else { 2 };
+                lines.push((" ".repeat(indent.min(MAX_INDENT)), part.span()));
+            } else if index > 0 {
+                append(lines, " ");
+            }
+            part.write(lines);
+        }
+        append(lines, ")");
+    }
+}
+
+/// A constant as an expression, cut short if it is long or cyclic.
+pub fn literal(constants: &[Constant], id: ConstantId) -> String {
+    let needs_quote = matches!(
+        constants[id.0 as usize],
+        Constant::Null | Constant::Symbol(_) | Constant::Pair(..)
+    );
+    format!(
+        "{}{}",
+        if needs_quote { "'" } else { "" },
+        datum(constants, id, &mut { LITERAL_PARTS })
+    )
+}
+
+fn datum(constants: &[Constant], id: ConstantId, budget: &mut usize) -> String {
+    let Some(left) = budget.checked_sub(1) else { return "...".to_owned() };
+    *budget = left;
+    let mut part = |id| datum(constants, id, budget);
+    let shortened = |open: &str, parts: Vec<String>, total: usize| {
+        format!("{open}{}{})", parts.join(" "), if total > parts.len() { " ..." } else { "" })
+    };
+    match &constants[id.0 as usize] {
+        Constant::Null => "()".to_owned(),
+        Constant::Boolean(value) => if *value { "#t" } else { "#f" }.to_owned(),
+        Constant::Char(char) if char.is_whitespace() || char.is_control() => {
+            format!("#\\x{:x}", u32::from(*char))
+        }
+        Constant::Char(char) => format!("#\\{char}"),
+        Constant::Number(number) => number.to_string(),
+        Constant::Symbol(name) => name.replace(char::is_control, "_"),
+        Constant::String(text) => match text.char_indices().nth(2 * LITERAL_PARTS) {
+            Some((end, _)) => format!("{:?}...", &text[..end]),
+            None => format!("{text:?}"),
+        },
+        Constant::Bytevector(bytes) => {
+            shortened("#u8(", bytes.iter().take(left).map(u8::to_string).collect(), bytes.len())
+        }
+        Constant::Vector(items) => {
+            shortened("#(", items.iter().take(left).map(|&it| part(it)).collect(), items.len())
+        }
+        Constant::Pair(car, cdr) => match (part(*car), part(*cdr)) {
+            (car, cdr) if cdr == "()" => format!("({car})"),
+            (car, cdr) if cdr == "..." => format!("({car} ...)"),
+            (car, cdr) => cdr
+                .strip_prefix('(')
+                .map_or(format!("({car} . {cdr})"), |rest| format!("({car} {rest}")),
+        },
+        Constant::Embedded(_) => "#<object>".to_owned(),
+        other => format!("#<{other:?}>").to_lowercase(),
+    }
+}
