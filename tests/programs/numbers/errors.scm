@@ -1,0 +1,23 @@
+; A wrong argument gets an error that names the procedure that the program called.
+(import (scheme base) (scheme inexact) (scheme write))
+
+(define (refuse procedure . arguments)
+  (guard (e (#t (write (cons (error-object-message e) (error-object-irritants e))) (newline)))
+    (apply procedure arguments)))
+
+(refuse + 'a)
+(refuse * 1 2 "3")
+(refuse < 2 1 +i)
+(refuse / 1.0 0)
+(refuse modulo 1 0)
+(refuse floor/ 1 0)
+(refuse truncate-quotient 1.5 1)
+(refuse max 1 'a)
+(refuse square 'a)
+(refuse gcd 1/2)
+(refuse exact +inf.0)
+(refuse exact-integer-sqrt -1)
+(refuse expt 0 -1)
+(refuse rationalize +i 1)
+(refuse atan +i 1)
+(refuse number->string 1 37)

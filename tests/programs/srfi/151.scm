@@ -1,0 +1,20 @@
+; The names of SRFI 151 that SRFI 60 lacks.
+(import (scheme base) (scheme write) (srfi 151) (only (scheme bitwise) bits))
+
+(define (show . values) (write values) (newline))
+
+(show (bitwise-eqv) (bitwise-eqv 5) (bitwise-eqv 12 10) (bitwise-eqv 12 10 1))
+(show (map (lambda (f) (f 12 10))
+           (list bitwise-nand bitwise-nor bitwise-andc1 bitwise-andc2 bitwise-orc1 bitwise-orc2)))
+(show (bit-swap 0 2 4) (bit-swap 0 64 1) (any-bit-set? 3 6) (every-bit-set? 3 6) (every-bit-set? 4 6))
+(show (bit-field-any? #b1001 1 3) (bit-field-any? #b1001 1 4) (bit-field-every? #b0110 1 3)
+      (bit-field-every? #b0110 0 3) (bit-field-clear 15 1 3) (bit-field-set 0 1 3)
+      (bit-field-replace 0 7 1 3) (bit-field-replace-same 15 4 1 3)
+      (bit-field-rotate 6 1 0 4) (bit-field-rotate 6 1 2 2) (bit-field-reverse 1 0 65))
+(show (bits->list 6) (bits->list 1 3) (bits->vector 2) (bits->vector 5 2)
+      (list->bits '(#f #t #t)) (vector->bits #(#t #f #t)) (bits) (bits #f #f #t))
+(show (bitwise-fold cons '() 6) (bitwise-unfold (lambda (i) (= i 4)) even? (lambda (i) (+ i 1)) 0))
+(bitwise-for-each write 6)
+(let* ((next (make-bitwise-generator -2)) (a (next)) (b (next)) (c (next)))
+  (show a b c))
+(show (guard (e (#t (error-object-message e))) (bit-field 1 3 2)))
