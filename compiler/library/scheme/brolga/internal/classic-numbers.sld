@@ -10,7 +10,7 @@
   (export (rename number? NUMBERP) (rename real? REALP) (rename exact-integer? INTEGERP)
           (rename %flonum? FLOATP) RATIONALP ZEROP PLUSP MINUSP EVENP ODDP
           + - * / = /= < > <= >= (rename increment 1+) (rename decrement 1-)
-          MAX MIN (rename abs ABS) SIGNUM
+          MAX MIN ABS SIGNUM
           FLOOR CEILING TRUNCATE ROUND MOD REM GCD LCM
           FLOAT RATIONAL NUMERATOR DENOMINATOR
           SQRT ISQRT EXPT EXP LOG SIN COS TAN ASIN ACOS ATAN (rename random RANDOM)
@@ -78,6 +78,8 @@
 
     (define-function (LOGNOT n) ((n an-integer)) (bitwise-not n))
     (define-function (ASH n count) ((n an-integer) (count an-integer)) (arithmetic-shift n count))
+
+    (define-function (ABS x) ((x a-real)) (abs x))
 
     (define-function (SIGNUM x) ((x a-real))
       (if (zero? x) x (%/ x (abs x))))
