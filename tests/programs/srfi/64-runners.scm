@@ -1,0 +1,66 @@
+;; SRFI 64 with a runner of our own, whose failures leave the exit status alone.
+(import (scheme base) (scheme write) (srfi 64))
+(define (show . items) (write items) (newline))
+
+(define (log! runner entry) (test-runner-aux-value! runner (cons entry (test-runner-aux-value runner))))
+(define (logging-runner)
+  (let ((runner (test-runner-null)))
+    (test-runner-aux-value! runner '())
+    (test-runner-on-test-end! runner (lambda (r) (log! r (test-result-kind r))))
+    (test-runner-on-bad-count! runner (lambda (r . counts) (log! r counts)))
+    (test-runner-on-bad-end-name! runner (lambda (r . names) (log! r names)))
+    runner))
+(define-syntax show-log
+  (syntax-rules ()
+    ((_ body ...)
+     (let ((runner (logging-runner)))
+       (test-with-runner runner body ...)
+       (apply show (reverse (test-runner-aux-value runner)))))))
+(define (three-tests) (test-assert "a" #t) (test-assert "b" #t) (test-assert "c" #f))
+
+(show-log (test-assert 1) (test-assert (raise 1)) (test-eq 'a 'a) (test-eqv "name" 1 1.0)
+          (test-equal '(1) (list 1)) (test-approximate 1 1.05 .1) (test-approximate "name" 1 2 .1))
+(show-log (test-error (raise 1)) (test-error 1) (test-error #t (error "x")) (test-error symbol? (raise 1))
+          (test-error "name" symbol? (raise 'x)) (test-error "name" (raise #f)))
+(show-log (test-skip "b") (test-expect-fail (test-match-any "a" "c")) (three-tests))
+(show-log (test-skip 1) (test-skip (test-match-all (test-match-nth 2 2) (test-match-name "c"))) (three-tests))
+(show-log (test-group "inner" (test-skip "a") (three-tests)) (three-tests))
+(show-log (test-skip "never") (test-group "never" (three-tests)))
+(show-log (test-apply "a" (test-match-nth 3) three-tests) (test-apply "all" (lambda () (test-group "all" (three-tests)))))
+(show-log (test-begin "x" 2) (test-group "counts as one" (three-tests)) (test-end "y"))
+(show-log (guard (e (#t #f)) (test-group-with-cleanup "x" (raise 1) (log! (test-runner-get) 'cleaned))))
+
+(let ((r (logging-runner)))
+  (test-runner-on-group-begin! r (lambda (r name count) (show 'begin name count)))
+  (test-runner-on-test-begin! r (lambda (r) (show (test-runner-test-name r) (test-runner-group-path r) (test-runner-group-stack r))))
+  (test-runner-on-group-end! r (lambda (r) (show 'end)))
+  (test-runner-on-final! r (lambda (r) (show 'final)))
+  (test-runner-factory (lambda () r))
+  (test-group "outer" (test-group "inner" (test-equal "sum" 3 (+ 1 1))))
+  (show (test-runner-current) (eq? r (test-runner-create)) (test-runner? r) (test-runner? 'r) (test-passed? r))
+  (test-result-set! r 'colour 'red)
+  (test-result-remove r 'expected-value)
+  (show (test-result-ref r 'actual-value) (test-result-ref r 'colour) (test-result-ref r 'expected-value 'gone))
+  (test-result-clear r)
+  (show (test-result-alist r) (test-runner-fail-count r))
+  (test-runner-reset r)
+  (show (map (lambda (count) (count r))
+             (list test-runner-pass-count test-runner-fail-count test-runner-xpass-count
+                   test-runner-xfail-count test-runner-skip-count))))
+
+(let ((r (test-runner-simple)))
+  (show (map (lambda (get callback) (eq? (get r) callback))
+             (list test-runner-on-test-begin test-runner-on-test-end test-runner-on-group-begin
+                   test-runner-on-group-end test-runner-on-bad-count test-runner-on-bad-end-name
+                   test-runner-on-final)
+             (list test-on-test-begin-simple test-on-test-end-simple test-on-group-begin-simple
+                   test-on-group-end-simple test-on-bad-count-simple test-on-bad-end-name-simple
+                   test-on-final-simple))))
+
+(test-runner-factory test-runner-simple)
+(test-begin "passing")
+(test-eqv 7 (test-read-eval-string "(+ 3 4)"))
+(test-error (test-read-eval-string "1 2"))
+(test-expect-fail 1)
+(test-assert #f)
+(test-end)
