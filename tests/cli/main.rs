@@ -7,6 +7,7 @@ mod build;
 mod compare;
 mod diagnostics;
 mod emit;
+mod examples;
 mod output_files;
 mod ports;
 mod run;
