@@ -145,7 +145,8 @@ impl Session {
     ) -> Result<Vec<Item>, Errors> {
         let forms = self.expander.adopt(vec![form.clone()]);
         self.attempt(|expander| {
-            Ok(expander.at_top_level(environment, |expander| expander.top_level_forms(forms)))
+            expander.at_top_level(environment, |expander| expander.top_level_forms(forms));
+            Ok(())
         })?;
         Ok(self.expander.hand_out(None))
     }

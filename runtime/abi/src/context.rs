@@ -8,8 +8,8 @@
 //! place. Every frame has a frame pointer.
 //!
 //! Results come back in up to [`MAX_WORD_RESULTS`] integer registers (`rax`, `rcx`, `rdx`, `rsi`)
-//! and [`MAX_FLOAT_RESULTS`] float registers. The System V callee-saved registers may hold values
-//! across a call, but each pointer among them is also in a slot that the frame table lists.
+//! and [`MAX_FLOAT_RESULTS`] float registers. No other register holds anything across a call, unless
+//! that is to a slow path which preserves them all.
 
 use crate::Word;
 

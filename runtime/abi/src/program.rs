@@ -61,11 +61,11 @@ pub struct CallSite {
     pub return_offset: CodeOffset,
     /// The slots that hold live values: a run of `live_slots`.
     pub live: Run,
-    /// [`PositionIndex::NONE`] in stubs, which backtraces leave out.
+    /// [`PositionIndex::NONE`] in stubs and standard procedures, which backtraces leave out.
     pub position: PositionIndex,
 }
 
-/// A place in the source, as one line of a backtrace.
+/// A place in the user's source, as one line of a backtrace.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[repr(C)]
 pub struct Position {
@@ -74,8 +74,7 @@ pub struct Position {
     pub file: Run,
     pub line: u32,
     pub column: u32,
-    /// Non-zero inside the standard libraries.
-    pub is_standard: u32,
+
     /// The call whose inlining put this code here.
     pub inlined_at: PositionIndex,
 }

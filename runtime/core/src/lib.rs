@@ -7,8 +7,12 @@
 
 pub mod fault;
 pub mod heap;
+pub mod limits;
+mod native;
+mod os;
 pub mod primitives;
 mod printer;
+pub mod report;
 mod runtime;
 pub mod symbols;
 pub mod value;

@@ -1,18 +1,29 @@
 //! The state of one running program.
 
+use std::cell::Cell;
+
 use brolga_abi::context::Context;
 use brolga_abi::layout::CodeAddress;
 
-use crate::Fault;
 use crate::heap::Heap;
+use crate::limits::Limits;
+use crate::native::{Control, FrameTable};
 use crate::primitives::{data, numbers, ports};
 use crate::symbols::Symbols;
+use crate::value::{Procedure, Symbol};
+use crate::{Fault, Value};
 
 #[repr(C)]
 pub struct Runtime {
     /// First, so that generated code's context pointer is a pointer to the whole.
     pub(crate) context: Context,
+    pub(crate) control: Control,
     pub(crate) heap: Heap,
+    pub(crate) limits: Limits,
+    /// What `context.arguments` points to.
+    pub(crate) arguments: Vec<Cell<Value>>,
+    /// Whatever the interpreter needs kept alive between its steps.
+    pub interpreter_root: Value,
     pub symbols: Symbols,
     pub data: data::State,
     pub numbers: numbers::State,
@@ -21,14 +32,21 @@ pub struct Runtime {
     /// name as a symbol, or `#f`.
     pub interpreted_code: CodeAddress,
     pub(crate) fault: Option<Fault>,
+    pub(crate) frames: FrameTable,
 }
 
 impl Runtime {
     pub fn new() -> Box<Runtime> {
-        let (heap, context) = Heap::new();
+        let limits = Limits::from_environment();
+        let (heap, context) = Heap::new(&limits);
         Box::new(Runtime {
             context,
+            control: Control::default(),
             heap,
+            limits,
+            arguments: Vec::new(),
+            interpreter_root: Value::FALSE,
+            frames: FrameTable::new(None),
             symbols: Symbols::default(),
             data: data::State::default(),
             numbers: numbers::State::default(),
@@ -36,6 +54,17 @@ impl Runtime {
             interpreted_code: CodeAddress::default(),
             fault: None,
         })
+    }
+
+    pub fn limits(&self) -> &Limits {
+        &self.limits
+    }
+
+    pub fn procedure_name(&self, procedure: Procedure) -> Option<&'static str> {
+        if procedure.code() != self.interpreted_code {
+            return self.frames.procedure_name(procedure.code());
+        }
+        Some(self.symbols.name(procedure.captured().iter().next()?.view::<Symbol>()?))
     }
 
     /// Whether a primitive has failed or a collection is due.

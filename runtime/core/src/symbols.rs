@@ -7,7 +7,6 @@ use brolga_abi::program::Run;
 use rustc_hash::FxHashMap;
 
 use crate::Runtime;
-use crate::printer::pending::Pending;
 use crate::value::Symbol;
 
 /// What a symbol costs beside its text: the allocator's header and a share of both tables.

@@ -54,7 +54,7 @@ impl<'a> Positions<'a> {
                     file: text.add(&location.file.name),
                     line: location.line,
                     column: location.column,
-                    is_standard: 0,
+
                     inlined_at,
                 });
                 PositionIndex(self.table.len() as u32 - 1)

@@ -100,15 +100,6 @@ fn halves(fields: impl IntoIterator<Item = u32>) -> impl Iterator<Item = u8> {
 }
 
 fn position_fields(position: &Position) -> [u32; size_of::<Position>() / size_of::<u32>()] {
-    let Position { procedure, file, line, column, is_standard, inlined_at } = *position;
-    [
-        procedure.start,
-        procedure.length,
-        file.start,
-        file.length,
-        line,
-        column,
-        is_standard,
-        inlined_at.0,
-    ]
+    let Position { procedure, file, line, column, inlined_at } = *position;
+    [procedure.start, procedure.length, file.start, file.length, line, column, inlined_at.0]
 }

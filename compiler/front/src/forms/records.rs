@@ -106,7 +106,8 @@ impl Expander {
                 }
                 None => Field { name: specification, procedures: &[] },
                 _ => {
-                    return self.expected("a field such as (name accessor modifier)", specification);
+                    return self
+                        .expected("a field such as (name accessor modifier)", specification);
                 }
             };
             let name = self.expect_identifier(field.name, "a field's name")?;

@@ -9,7 +9,6 @@ use super::Style;
 use crate::primitives::numbers::write_number;
 use crate::primitives::ports::Port;
 use crate::primitives::{has_type, text::utf8};
-use crate::printer::pending::Pending;
 use crate::{Runtime, Value};
 
 pub fn print(rt: &Runtime, out: &mut String, value: Value, style: Style) -> fmt::Result {

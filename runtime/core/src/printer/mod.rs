@@ -5,7 +5,6 @@
 
 mod atoms;
 mod labels;
-pub mod pending;
 
 use brolga_abi::layout::Kind;
 use labels::Label;

@@ -11,7 +11,6 @@ use super::port::{Port, Unit};
 use super::reading::take_end;
 use crate::fault::FaultKind;
 use crate::primitives::text::utf8;
-use crate::printer::pending::Pending;
 use crate::value::{Compound, Slots};
 use crate::{Fault, Outcome, Runtime, Value};
 

@@ -8,11 +8,10 @@ use super::output::Output;
 use super::port::{Buffer, Device, Port, PortState, Unit};
 use crate::fault::FaultKind;
 use crate::heap::Tracer;
-use crate::printer::pending::Pending;
+use crate::report::ERROR_STATUS;
 use crate::{Fault, Runtime, Value};
 
 /// The exit status after an error that nothing caught.
-const ERROR_STATUS: u8 = 70;
 
 #[derive(Default)]
 pub struct State {
@@ -66,6 +65,7 @@ impl Runtime {
     /// exit status. A loss turns success into failure.
     pub fn finish(&mut self, mut status: u8) -> u8 {
         self.flush_ports();
+        self.print_heap_statistics();
         for Fault(loss) in std::mem::take(&mut self.ports.losses) {
             let failure = if let FaultKind::Exit(quiet) = loss.kind {
                 quiet

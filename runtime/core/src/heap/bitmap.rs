@@ -1,0 +1,94 @@
+//! One bit for each word of the heap.
+
+use std::ops::Range;
+
+use brolga_abi::layout::WORD_BYTES;
+
+use crate::os::Mapping;
+
+pub const BITS: usize = u64::BITS as usize;
+/// The heap bytes that one word of a bitmap stands for.
+pub const SPAN_BYTES: usize = BITS * WORD_BYTES;
+
+/// Indexed by the number of a word of the heap.
+pub struct Bitmap {
+    words: &'static mut [u64],
+    _memory: Mapping,
+}
+
+impl Bitmap {
+    pub fn new(heap_bytes: usize) -> Bitmap {
+        let length = heap_bytes.div_ceil(SPAN_BYTES) + 1;
+        let memory = Mapping::reserve(length * size_of::<u64>());
+        let memory =
+            memory.unwrap_or_else(|| crate::report::die("the system has no memory to run in"));
+        // SAFETY: the mapping is zeroed, this long, and lives as long as the slice, which is private.
+        let words =
+            unsafe { std::slice::from_raw_parts_mut(memory.range().start as *mut u64, length) };
+        Bitmap { words, _memory: memory }
+    }
+
+    #[inline]
+    pub fn get(&self, index: usize) -> bool {
+        self.words[index / BITS] >> (index % BITS) & 1 != 0
+    }
+
+    /// Sets a bit, and says whether it was clear.
+    #[inline]
+    pub fn insert(&mut self, index: usize) -> bool {
+        let (word, bit) = (&mut self.words[index / BITS], 1 << (index % BITS));
+        let was_clear = *word & bit == 0;
+        if was_clear {
+            *word |= bit;
+        }
+        was_clear
+    }
+
+    #[inline]
+    pub fn remove(&mut self, index: usize) {
+        self.words[index / BITS] &= !(1 << (index % BITS));
+    }
+
+    /// `count` is at least one.
+    #[inline]
+    pub fn set_run(&mut self, start: usize, count: usize) {
+        let (first, offset) = (start / BITS, start % BITS);
+        if offset + count <= BITS {
+            self.words[first] |= u64::MAX >> (BITS - count) << offset;
+            return;
+        }
+        let last = start + count - 1;
+        self.words[first] |= u64::MAX << offset;
+        self.words[first + 1..last / BITS].fill(u64::MAX);
+        self.words[last / BITS] |= u64::MAX >> (BITS - 1 - last % BITS);
+    }
+
+    /// The range must start and end on whole words of the bitmap.
+    pub fn part(&self, range: Range<usize>) -> &[u64] {
+        &self.words[range.start / BITS..range.end / BITS]
+    }
+
+    pub fn clear_below(&mut self, end: usize) {
+        self.words[..end.div_ceil(BITS)].fill(0);
+    }
+
+    /// The first run of clear bits within a range.
+    #[inline]
+    pub fn next_gap(&self, within: Range<usize>) -> Option<Range<usize>> {
+        let start = self.next_differing(within.clone(), u64::MAX);
+        (start < within.end).then(|| start..self.next_differing(start..within.end, 0))
+    }
+
+    /// The first bit that is unlike those of `pattern`, or else the end of the range.
+    #[inline]
+    fn next_differing(&self, Range { mut start, end }: Range<usize>, pattern: u64) -> usize {
+        while start < end {
+            let differing = (self.words[start / BITS] ^ pattern) >> (start % BITS);
+            if differing != 0 {
+                return end.min(start + differing.trailing_zeros() as usize);
+            }
+            start += BITS - start % BITS;
+        }
+        end
+    }
+}

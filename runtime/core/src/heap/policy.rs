@@ -1,0 +1,117 @@
+//! When to collect, and how much.
+
+use brolga_abi::layout::object_bytes;
+
+use crate::limits::Limits;
+
+/// The young generation is small enough to stay in the cache while little of it survives, and
+/// grows when much does, to give objects time to die.
+const MIN_NURSERY_BYTES: usize = 2 << 20;
+const MAX_NURSERY_BYTES: usize = 64 << 20;
+const MIN_OLD_BYTES: usize = 8 << 20;
+
+pub struct Policy {
+    /// Since the last collection.
+    pub allocated_bytes: usize,
+    /// Of old objects, whether or not they are still live.
+    pub marked_bytes: usize,
+    pub is_major_wanted: bool,
+    nursery_bytes: usize,
+    /// The amount of old data at which the next collection is a major one.
+    old_limit: usize,
+    heap_bound: usize,
+    stress: Option<Stress>,
+}
+
+struct Stress {
+    /// The bytes that may be traced just to look for faults. Each collection earns a few.
+    credit: usize,
+    audits: usize,
+}
+
+impl Policy {
+    pub fn new(limits: &Limits) -> Policy {
+        let stressed =
+            limits.stress.map(|count| count.saturating_mul(object_bytes(2)).min(MIN_NURSERY_BYTES));
+        Policy {
+            allocated_bytes: 0,
+            marked_bytes: 0,
+            is_major_wanted: false,
+            nursery_bytes: stressed.unwrap_or(MIN_NURSERY_BYTES),
+            old_limit: MIN_OLD_BYTES.min(limits.heap_bytes),
+            heap_bound: limits.heap_bytes,
+            stress: stressed.map(|_| Stress { credit: 0, audits: 0 }),
+        }
+    }
+
+    pub fn is_stressed(&self) -> bool {
+        self.stress.is_some()
+    }
+
+    pub fn is_due(&self) -> bool {
+        self.allocated_bytes >= self.nursery_bytes
+    }
+
+    /// Whether more has been allocated than the run in use could account for.
+    pub fn is_overdue(&self) -> bool {
+        self.allocated_bytes >= 2 * self.nursery_bytes
+    }
+
+    pub fn demand_major(&mut self) {
+        self.is_major_wanted = true;
+        self.allocated_bytes += self.nursery_bytes;
+    }
+
+    pub fn longest_run(&self) -> usize {
+        self.nursery_bytes
+    }
+
+    /// `outside_bytes` is what live objects hold outside the heap.
+    pub fn after_minor(&mut self, survived: usize, outside_bytes: usize) {
+        self.marked_bytes += survived;
+        self.is_major_wanted |= self.marked_bytes + outside_bytes > self.old_limit;
+        let allocated = std::mem::take(&mut self.allocated_bytes);
+        if self.is_stressed() {
+            return;
+        }
+        if survived > allocated / 16 {
+            let ceiling = (self.marked_bytes / 2)
+                .max(4 * MIN_NURSERY_BYTES)
+                .min(MAX_NURSERY_BYTES)
+                .min(self.heap_bound / 4);
+            self.nursery_bytes = (2 * self.nursery_bytes).min(ceiling).max(MIN_NURSERY_BYTES);
+        } else if survived < allocated / 256 {
+            self.nursery_bytes = (self.nursery_bytes / 2).max(MIN_NURSERY_BYTES);
+        }
+    }
+
+    /// The old generation may double before the next major collection, so that the work of marking
+    /// stays in proportion to allocation. A deep stack is part of that work.
+    pub fn after_major(&mut self, live: usize, outside_bytes: usize, stack_bytes: usize) {
+        (self.marked_bytes, self.allocated_bytes, self.is_major_wanted) = (live, 0, false);
+        let used = live + outside_bytes;
+        let headroom = (used + stack_bytes)
+            .max(MIN_OLD_BYTES)
+            .min(self.heap_bound.saturating_sub(used).max(self.heap_bound / 16));
+        self.old_limit = used + headroom;
+    }
+
+    /// The memory that the heap is likely to use before the next major collection.
+    pub fn needed_bytes(&self) -> usize {
+        self.old_limit + self.nursery_bytes
+    }
+
+    /// Whether to verify the heap now. Under stress that is as often as its size makes affordable,
+    /// and every other time a major collection follows.
+    pub fn wants_audit(&mut self, stack_bytes: usize) -> bool {
+        const CREDIT_PER_COLLECTION: usize = 1024;
+        let Some(Stress { credit, audits }) = &mut self.stress else { return false };
+        *credit += CREDIT_PER_COLLECTION.max(self.nursery_bytes / 4);
+        let is_affordable = *credit >= self.marked_bytes + stack_bytes;
+        if is_affordable {
+            (*credit, *audits) = (0, *audits + 1);
+            self.is_major_wanted |= *audits % 2 == 0;
+        }
+        is_affordable
+    }
+}

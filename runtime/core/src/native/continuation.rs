@@ -1,0 +1,103 @@
+//! First-class continuations.
+//!
+//! Capturing copies the frames on this side of the return barrier into a chain of small immutable
+//! chunks, and moves the barrier to the top of the stack. Returning into the barrier copies one chunk
+//! back to where it came from, so its frame pointers are still right. A frame is thus copied only
+//! after it has run, and the cost of capture does not depend on the depth of the stack.
+
+use brolga_abi::layout::{Header, Kind};
+use brolga_abi::{Tag, Word};
+
+use super::frames::{Frame, Frames};
+use super::x86_64;
+use crate::{Runtime, Value};
+
+/// A chunk ends with the first frame that takes it to this size. Smaller chunks mean less to copy
+/// back and forth for a generator, and more returns into the barrier.
+const CHUNK_WORDS: usize = 16;
+
+/// Some frames, and the continuation that they return to.
+#[derive(Clone, Copy)]
+pub struct Chunk(Value);
+
+/// What comes before the copied words, the first of which is a return address.
+#[repr(C)]
+pub(super) struct Head {
+    pub header: Header,
+    pub link: Value,
+    /// Where the words belong on the stack.
+    pub stack_pointer: *mut usize,
+    pub frame_pointer: *mut usize,
+}
+
+pub(super) const HEAD_WORDS: usize = size_of::<Head>() / size_of::<Word>();
+
+impl Chunk {
+    /// Which word of the object is the link.
+    pub const LINK: usize = std::mem::offset_of!(Head, link) / size_of::<Word>();
+
+    #[inline]
+    pub fn of(value: Value) -> Option<Chunk> {
+        value.has_kind(Kind::Continuation).then_some(Chunk(value))
+    }
+
+    fn head(&self) -> &Head {
+        // SAFETY: an object of this kind starts with a head.
+        unsafe { &*self.0.address().cast() }
+    }
+
+    pub fn frames(self) -> Frames {
+        let (head, object) = (self.head(), self.0.address().cast::<usize>());
+        let return_slot = object.wrapping_add(HEAD_WORDS);
+        let displacement = (return_slot as usize).wrapping_sub(head.stack_pointer as usize);
+        let first =
+            Frame { return_slot, pointer: head.frame_pointer.wrapping_byte_add(displacement) };
+        // SAFETY: a chunk holds whole frames, so their chain leads to its end.
+        unsafe { Frames::new(first, object.wrapping_add(1 + head.header.length()), displacement) }
+    }
+
+    /// This chunk and those that it returns to.
+    pub(super) fn chain(first: Value) -> impl Iterator<Item = Chunk> {
+        std::iter::successors(Chunk::of(first), |chunk| Chunk::of(chunk.head().link))
+    }
+}
+
+impl Runtime {
+    /// The continuation of a call.
+    ///
+    /// # Safety
+    ///
+    /// `innermost` must be the frame that waits for the running call, or else have the barrier's slot.
+    #[inline]
+    pub(super) unsafe fn capture(&mut self, innermost: Frame) -> Value {
+        let mut whole = self.control.captured;
+        let mut link: *mut Value = &raw mut whole;
+        // SAFETY: the caller vouches for the frame.
+        let mut frames = unsafe { self.control.frames(innermost) }.peekable();
+        while let Some(first) = frames.next() {
+            let limit = first.return_slot.wrapping_add(CHUNK_WORDS);
+            while frames.next_if(|frame| frame.return_slot < limit).is_some() {}
+            let end = frames.peek().map_or(self.control.barrier, |next| next.return_slot);
+            let count = (end as usize - first.return_slot as usize) / size_of::<Word>();
+            let object = self.allocate(HEAD_WORDS + count).as_ptr();
+            let header = Header::new(Kind::Continuation, HEAD_WORDS - 1 + count);
+            let head = Head {
+                header,
+                link: self.control.captured,
+                stack_pointer: first.return_slot,
+                frame_pointer: first.pointer,
+            };
+            // SAFETY: the writes initialise the object just allocated, and link it to one that is as young.
+            unsafe {
+                object.cast::<Head>().write(head);
+                x86_64::copy_words(first.return_slot, object.add(HEAD_WORDS).cast(), count);
+                link.write(Value::at(object, Tag::Object));
+                link = &raw mut (*object.cast::<Head>()).link;
+            }
+        }
+        (self.control.barrier, self.control.captured) = (innermost.return_slot, whole);
+        // SAFETY: the slot is on the stack, and the frames beyond it are now in chunks.
+        unsafe { innermost.return_slot.write(x86_64::return_barrier as *const () as usize) };
+        whole
+    }
+}

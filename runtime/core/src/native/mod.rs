@@ -1,0 +1,13 @@
+//! What compiled programs need besides primitives: start-up, their stack, and the entry points of
+//! [`brolga_abi::context::entry`].
+
+mod continuation;
+mod entry;
+mod frames;
+mod stack;
+mod x86_64;
+
+pub(crate) use continuation::Chunk;
+pub(crate) use frames::FrameTable;
+pub(crate) use stack::Control;
+pub(crate) use x86_64::prefetch;

@@ -1,0 +1,150 @@
+//! All that the heap and the stack need from Linux.
+
+use std::ops::Range;
+use std::path::Path;
+use std::ptr::null_mut;
+
+const PAGE_BYTES: usize = 4096;
+const HUGE_PAGE_BYTES: usize = 2 << 20;
+
+/// Zeroed address space that costs memory only where it is touched.
+pub struct Mapping(Range<usize>);
+
+impl Mapping {
+    pub fn reserve(bytes: usize) -> Option<Mapping> {
+        let bytes = bytes.checked_next_multiple_of(PAGE_BYTES)?;
+        let flags = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS | libc::MAP_NORESERVE;
+        // SAFETY: an anonymous mapping at an address of the kernel's choice disturbs nothing.
+        let start = unsafe {
+            libc::mmap(null_mut(), bytes, libc::PROT_READ | libc::PROT_WRITE, flags, -1, 0)
+        };
+        (start != libc::MAP_FAILED).then(|| Mapping(start as usize..start as usize + bytes))
+    }
+
+    /// As much as the system allows, up to `bytes`.
+    pub fn reserve_up_to(bytes: usize) -> Mapping {
+        let sizes = std::iter::successors(Some(bytes), |size| {
+            Some(size / 2).filter(|&it| it >= HUGE_PAGE_BYTES)
+        });
+        sizes
+            .into_iter()
+            .find_map(Mapping::reserve)
+            .unwrap_or_else(|| crate::report::die("the system has no memory to run in"))
+    }
+
+    pub fn range(&self) -> Range<usize> {
+        self.0.clone()
+    }
+
+    /// Huge pages make page faults rare. They are asked for only away from where use begins, so
+    /// that a small program stays small.
+    pub fn prefer_huge_pages(&self, part: Range<usize>) {
+        self.advise(part.start.next_multiple_of(HUGE_PAGE_BYTES)..part.end, libc::MADV_HUGEPAGE);
+    }
+
+    /// Gives the memory back. It reads as zeros afterwards.
+    pub fn release(&self, part: Range<usize>) {
+        self.advise(part, libc::MADV_DONTNEED);
+    }
+
+    fn advise(&self, part: Range<usize>, advice: libc::c_int) {
+        let part = part.start.max(self.0.start).next_multiple_of(PAGE_BYTES)
+            ..part.end.min(self.0.end) / PAGE_BYTES * PAGE_BYTES;
+        if !part.is_empty() {
+            // SAFETY: the pages belong to this mapping, whose owner has no further use for their contents.
+            unsafe { libc::madvise(part.start as *mut _, part.len(), advice) };
+        }
+    }
+
+    /// Makes the lowest bytes fault when touched.
+    pub fn guard_start(&self, bytes: usize) {
+        // SAFETY: the pages belong to this mapping.
+        unsafe { libc::mprotect(self.0.start as *mut _, bytes.min(self.0.len()), libc::PROT_NONE) };
+    }
+}
+
+impl Drop for Mapping {
+    fn drop(&mut self) {
+        // SAFETY: the mapping is ours, and its owner is gone.
+        unsafe { libc::munmap(self.0.start as *mut _, self.0.len()) };
+    }
+}
+
+/// The machine's memory, or the container's if that is less.
+pub fn memory_bytes() -> usize {
+    // SAFETY: `sysconf` has no preconditions.
+    let physical = unsafe { libc::sysconf(libc::_SC_PHYS_PAGES) } as usize * PAGE_BYTES;
+    let groups = std::fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
+    let limits = groups.lines().flat_map(|line| {
+        let (root, file, group) = match line.split_once("::") {
+            Some((_, group)) => ("/sys/fs/cgroup", "memory.max", Some(group)),
+            None => (
+                "/sys/fs/cgroup/memory",
+                "memory.limit_in_bytes",
+                line.split_once(":memory:").map(|it| it.1),
+            ),
+        };
+        let limit = move |group: &Path| {
+            std::fs::read_to_string(format!("{root}{}/{file}", group.to_str()?))
+                .ok()?
+                .trim()
+                .parse()
+                .ok()
+        };
+        group.into_iter().flat_map(|it| Path::new(it).ancestors()).filter_map(limit)
+    });
+    limits.fold(physical, usize::min)
+}
+
+/// What `ulimit -v` and `ulimit -d` allow.
+pub fn address_space_bytes() -> usize {
+    let limit = |resource| {
+        let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: 0 };
+        // SAFETY: the call writes only to `limit`.
+        unsafe { libc::getrlimit(resource, &mut limit) };
+        limit.rlim_cur as usize
+    };
+    limit(libc::RLIMIT_AS).min(limit(libc::RLIMIT_DATA))
+}
+
+pub fn exit(status: u8) -> ! {
+    // SAFETY: `_exit` has no preconditions. Ports do their own buffering, so nothing is left in C's.
+    unsafe { libc::_exit(status.into()) }
+}
+
+/// Takes the address that faulted, and the stack pointer at the time.
+pub type FaultHandler = fn(address: usize, stack_pointer: usize);
+
+/// Calls the handler, on a stack of its own, when memory access faults. If it returns, the
+/// process dies of the signal.
+pub fn on_memory_fault(handler: FaultHandler) {
+    const STACK_BYTES: usize = 256 << 10;
+    static HANDLER: std::sync::OnceLock<FaultHandler> = std::sync::OnceLock::new();
+    extern "C" fn receive(
+        _: libc::c_int,
+        info: *mut libc::siginfo_t,
+        context: *mut libc::ucontext_t,
+    ) {
+        // SAFETY: the kernel passes valid pointers to a handler installed with `SA_SIGINFO`.
+        let (address, registers) = unsafe { ((*info).si_addr(), &(*context).uc_mcontext.gregs) };
+        HANDLER.get().into_iter().for_each(|handler| {
+            handler(address as usize, registers[libc::REG_RSP as usize] as usize)
+        });
+    }
+
+    let Some(stack) = Mapping::reserve(STACK_BYTES).filter(|_| HANDLER.set(handler).is_ok()) else {
+        return;
+    };
+    let stack = std::mem::ManuallyDrop::new(stack);
+    // SAFETY: the stack is never unmapped, all zeros is a valid action, and `receive` has the right type.
+    unsafe {
+        libc::sigaltstack(
+            &libc::stack_t { ss_sp: stack.0.start as *mut _, ss_flags: 0, ss_size: STACK_BYTES },
+            null_mut(),
+        );
+        let mut action: libc::sigaction = std::mem::zeroed();
+        action.sa_sigaction = receive as *const () as usize;
+        action.sa_flags = libc::SA_SIGINFO | libc::SA_ONSTACK | libc::SA_RESETHAND;
+        libc::sigaction(libc::SIGSEGV, &action, null_mut());
+    }
+}

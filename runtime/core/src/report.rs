@@ -1,0 +1,112 @@
+//! The report of an uncaught error, for both engines.
+
+use std::collections::VecDeque;
+use std::fmt::{self, Write};
+
+use crate::primitives::ports::write_error;
+use crate::{Runtime, os};
+
+pub const ERROR_STATUS: u8 = 70;
+
+/// So many frames are looked at from each end of the stack.
+const FRAMES_PER_END: usize = 1000;
+/// So many entries are shown from each end, once repeats are folded.
+const ENTRIES_PER_END: usize = 15;
+const LONGEST_CYCLE: usize = 8;
+
+/// A call in the user's code that is waiting for its result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Frame<'a> {
+    /// Empty for an anonymous one.
+    pub procedure: &'a str,
+    pub file: &'a str,
+    pub line: u32,
+    pub column: u32,
+}
+
+impl fmt::Display for Frame<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Frame { procedure, file, line, column } = self;
+        write!(
+            f,
+            "  at {} ({file}:{line}:{column})",
+            if procedure.is_empty() { "lambda" } else { procedure }
+        )
+    }
+}
+
+/// Flushes the output, and prints the message and a backtrace. The innermost frame comes first.
+pub fn fatal<'a>(rt: &mut Runtime, message: &str, frames: impl Iterator<Item = Frame<'a>>) {
+    rt.flush_ports();
+    write_error(&format!("error: {message}\n{}", backtrace(frames)));
+}
+
+/// Ends the program when there is no runtime to speak of.
+pub(crate) fn die(message: &str) -> ! {
+    write_error(&format!("error: {message}\n"));
+    os::exit(ERROR_STATUS)
+}
+
+/// A run of frames, and how many times it stands in a row.
+struct Entry<'f, 'a>(&'f [Frame<'a>], usize);
+
+fn backtrace<'a>(mut frames: impl Iterator<Item = Frame<'a>>) -> String {
+    let mut inner: Vec<Frame> = frames.by_ref().take(FRAMES_PER_END).collect();
+    let (mut outer, mut hidden) = (VecDeque::new(), 0);
+    for frame in frames {
+        outer.push_back(frame);
+        if outer.len() > FRAMES_PER_END {
+            outer.pop_front();
+            hidden += 1;
+        }
+    }
+    if hidden == 0 {
+        inner.extend(outer.drain(..));
+    }
+    let (mut first, mut last) = (fold(&inner), fold(outer.make_contiguous()));
+    if last.is_empty() {
+        last = first.split_off(first.len().min(ENTRIES_PER_END));
+    }
+    let left_out = first
+        .split_off(first.len().min(ENTRIES_PER_END))
+        .into_iter()
+        .chain(last.drain(..last.len().saturating_sub(ENTRIES_PER_END)));
+    hidden += left_out.map(|Entry(run, count)| run.len() * count).sum::<usize>();
+
+    let mut text = String::new();
+    first.iter().for_each(|entry| entry.write(&mut text));
+    if hidden > 0 {
+        let _ = writeln!(text, "  ... {hidden} more frames");
+    }
+    last.iter().for_each(|entry| entry.write(&mut text));
+    text
+}
+
+fn fold<'f, 'a>(mut frames: &'f [Frame<'a>]) -> Vec<Entry<'f, 'a>> {
+    let mut entries = Vec::new();
+    while !frames.is_empty() {
+        let repeats = |length: usize| {
+            frames.chunks(length).take_while(|run| *run == &frames[..length]).count()
+        };
+        let cycle = (1..=LONGEST_CYCLE.min(frames.len()))
+            .map(|length| (length, repeats(length)))
+            .filter(|(_, count)| *count > 2);
+        let (length, count) =
+            cycle.rev().max_by_key(|(length, count)| length * count).unwrap_or((1, 1));
+        entries.push(Entry(&frames[..length], count));
+        frames = &frames[length * count..];
+    }
+    entries
+}
+
+impl Entry<'_, '_> {
+    fn write(&self, text: &mut String) {
+        let Entry(run, count) = *self;
+        run.iter().for_each(|frame| _ = writeln!(text, "{frame}"));
+        let _ = match (run.len(), count - 1) {
+            (_, 0) => Ok(()),
+            (1, more) => writeln!(text, "  ... that frame {more} more times"),
+            (length, more) => writeln!(text, "  ... those {length} frames {more} more times"),
+        };
+    }
+}
