@@ -57,8 +57,12 @@ fn ray_tracer() {
         let (pixels, rest) = image.strip_prefix(b"P6\n64 36\n255\n").unwrap().as_chunks::<3>();
         assert_eq!((pixels.len(), rest.len()), (64 * 36, 0));
         let at = |column: usize, row: usize| pixels[row * 64 + column];
-        assert!(matches!(at(12, 20), [150.., ..130, ..130]), "the red sphere: {:?}", at(12, 20));
-        assert!(matches!(at(52, 23), [..130, _, 150..]), "the blue sphere: {:?}", at(52, 23));
+        assert!(
+            matches!(at(12, 20), [150..=255, 0..130, 0..130]),
+            "the red sphere: {:?}",
+            at(12, 20)
+        );
+        assert!(matches!(at(52, 23), [0..130, _, 150..=255]), "the blue sphere: {:?}", at(52, 23));
         std::fs::remove_file(sandbox.path("image.ppm")).unwrap();
     });
 }
