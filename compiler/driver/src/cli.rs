@@ -84,6 +84,7 @@ pub enum Command {
     /// Write a web page that shows a program beside every stage of its compilation
     Explore(ExploreArgs),
     /// List the optimisation passes in the order they run
+    #[command(after_help = "Examples:\n  brolga passes")]
     Passes,
     /// Run programs interpreted and compiled, and show any difference
     Compare(CompareArgs),

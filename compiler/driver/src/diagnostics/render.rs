@@ -3,9 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use annotate_snippets::{
-    Annotation, AnnotationKind, Element, Group, Level, Origin, Renderer, Snippet,
-};
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 use brolga_source::{Diagnostic, Label, Location, Severity, SourceMap};
 
 /// In bytes. Of a longer line, only the part near a label is shown.
@@ -63,7 +61,7 @@ pub fn clip(text: &str) -> String {
 }
 
 /// Shows marks that are all in one file, led by the place of the first.
-fn excerpts<'a>(marks: &[Mark<'a>]) -> Vec<Element<'a>> {
+fn excerpts<'a>(marks: &[Mark<'a>]) -> Vec<Snippet<'a, Annotation<'a>>> {
     let file = marks[0].start.file;
     let top = marks.iter().min_by_key(|mark| mark.bytes.start).unwrap_or(&marks[0]);
     let end = marks.iter().map(|mark| mark.bytes.end).max().unwrap_or(0);
@@ -71,14 +69,9 @@ fn excerpts<'a>(marks: &[Mark<'a>]) -> Vec<Element<'a>> {
     if file.text[shown.clone()].lines().all(|line| line.len() <= LONG_LINE) {
         let annotations = marks.iter().map(|mark| mark.annotate(&shown, 0));
         let snippet = Snippet::source(&file.text[shown.clone()]).path(&file.name);
-        return vec![snippet.line_start(top.start.line as usize).annotations(annotations).into()];
+        return vec![snippet.line_start(top.start.line as usize).annotations(annotations)];
     }
-    // A snippet counts columns in the text it is given, so a cut line needs its place spelt out.
-    let pieces = marks.iter().flat_map(|mark| {
-        let origin = Origin::path(&file.name).line(mark.start.line as usize);
-        [origin.char_column(mark.start.column as usize).into(), mark.window().into()]
-    });
-    pieces.collect()
+    marks.iter().map(|mark| mark.window()).collect()
 }
 
 /// Widens a range to the lines that it touches, less the last line break.
@@ -113,9 +106,11 @@ impl<'a> Mark<'a> {
         let line = whole_lines(text, at..at);
         let from = text.ceil_char_boundary(at.saturating_sub(CONTEXT_BEFORE)).max(line.start);
         let to = text.floor_char_boundary(at + CONTEXT_AFTER).min(line.end);
-        let before = if from > line.start { "..." } else { "" };
+        // Spaces keep the column right, and the renderer shortens a long run of them to dots.
+        let before = " ".repeat(text[line.start..from].chars().count());
         let after = if to < line.end { "..." } else { "" };
         Snippet::source(format!("{before}{}{after}", &text[from..to]))
+            .path(&self.start.file.name)
             .line_start(self.start.line as usize)
             .annotation(self.annotate(&(from..to), before.len()))
     }
