@@ -118,10 +118,14 @@ pub fn decimal_flonum(out: &mut String, flonum: f64) {
     append(out, format_args!("{:e}", flonum.abs()));
     let (mantissa, exponent) = out[start..].rsplit_once('e').expect("scientific notation");
     let exponent = exponent.parse().expect("a decimal exponent");
+    let digits: String = mantissa.chars().filter(|&c| c != '.').collect();
+    out.truncate(start);
     if POSITIONAL_EXPONENTS.contains(&exponent) {
-        let digits: String = mantissa.chars().filter(|&c| c != '.').collect();
-        out.truncate(start);
         positional(out, &digits, exponent);
+    } else {
+        // R7RS asks for a decimal point even here.
+        positional(out, &digits, 0);
+        append(out, format_args!("e{exponent:+}"));
     }
 }
 
