@@ -67,6 +67,8 @@ macro_rules! port_primitives {
         CurrentSecond "current-second" current_second () -> Flonum, Writes;
         CurrentJiffy "current-jiffy" current_jiffy () -> Index, Writes;
         JiffiesPerSecond "jiffies-per-second" jiffies_per_second () -> Index, Pure;
+        // Lets the program run on, but turns an exit status of 0 into 1.
+        FailAtExit "%fail-at-exit" fail_at_exit () -> Unspecified, Writes;
         // (status): flushes every port and ends the program. It runs no Scheme code.
         Exit "%exit" exit (Byte) -> Never, Writes;
     } };

@@ -56,6 +56,10 @@ pub fn jiffies_per_second(_: &mut Runtime) -> usize {
     JIFFIES_PER_SECOND
 }
 
+pub fn fail_at_exit(rt: &mut Runtime) {
+    rt.ports.fails_at_exit = true;
+}
+
 pub fn exit(_: &mut Runtime, status: u8) -> Outcome<()> {
     Err(Fault::new("", &[]).of_kind(FaultKind::Exit(status)))
 }

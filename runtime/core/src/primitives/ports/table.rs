@@ -22,6 +22,7 @@ pub struct State {
     buffer_bytes: usize,
     /// Writes that failed when the program could not be told.
     losses: Vec<Fault>,
+    pub(super) fails_at_exit: bool,
     pub(super) command_line: Vec<String>,
 }
 
@@ -75,7 +76,7 @@ impl Runtime {
             };
             status = if status == 0 { failure } else { status };
         }
-        status
+        status.max(self.ports.fails_at_exit.into())
     }
 
     /// Sets what `command-line` returns: the program's name, then its arguments.
