@@ -10,6 +10,9 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{env, fs};
 
+use object::read::archive::ArchiveFile;
+use object::{Object, ObjectSection};
+
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
 struct Archive {
@@ -48,7 +51,9 @@ fn main() -> Result<()> {
     let built = build(&workspace, &crates)?;
     for archive in ARCHIVES.iter().filter(|archive| archive.wanted) {
         let stem = built.join(format!("lib{}", archive.name));
-        fs::copy(stem.with_extension("a"), embedded(archive))?;
+        let mut bytes = fs::read(stem.with_extension("a"))?;
+        drop_backtrace_printer(&mut bytes)?;
+        fs::write(embedded(archive), bytes)?;
         slim(&embedded(archive));
         watch_sources(&stem.with_extension("d"), &workspace)?;
     }
@@ -167,6 +172,38 @@ fn rust_flags(crates: &[Located]) -> Vec<String> {
         flags.push(format!("--remap-path-prefix={}={name}", root.display()));
     }
     flags
+}
+
+/// Rust's panic handler can print a Rust backtrace, and the DWARF reader behind that would be a
+/// third of a small executable. Stable Rust has no switch for it, so this makes the one `Display`
+/// implementation that leads there print nothing, and the linker drops the rest. A panic keeps its
+/// message. Should the standard library rename that function, executables only grow.
+fn drop_backtrace_printer(archive: &mut [u8]) -> Result<()> {
+    /// `xor eax, eax; ret`, which returns `Ok(())`.
+    const RETURN_OK: [u8; 3] = [0x31, 0xc0, 0xc3];
+    let mut patches = Vec::new();
+    for member in ArchiveFile::parse(&*archive)?.members() {
+        let member = member?;
+        let Ok(file) = object::File::parse(member.data(&*archive)?) else { continue };
+        for section in file.sections() {
+            let (name, Some((offset, size))) = (section.name()?, section.file_range()) else {
+                continue;
+            };
+            if name.contains("16DisplayBacktrace") && name.ends_with("7Display3fmt") {
+                let start = (member.file_range().0 + offset) as usize;
+                if name.starts_with(".text.") {
+                    patches.push((start, RETURN_OK.to_vec()));
+                } else if name.starts_with(".rela.text.") {
+                    // A relocation of all zeros refers to nothing.
+                    patches.push((start, vec![0; size as usize]));
+                }
+            }
+        }
+    }
+    for (start, bytes) in patches {
+        archive[start..][..bytes.len()].copy_from_slice(&bytes);
+    }
+    Ok(())
 }
 
 /// Drops the standard library's debug information and bitcode, which only slow the linker down.
