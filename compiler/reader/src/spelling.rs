@@ -2,8 +2,6 @@
 
 use std::fmt::{self, Write};
 
-use brolga_number::ParseError;
-
 /// The names that R7RS gives characters.
 const CHAR_NAMES: [(&str, char); 9] = [
     ("alarm", '\x07'),
@@ -96,8 +94,7 @@ pub fn symbol_needs_bars(name: &str) -> bool {
         || name.starts_with(['‘', '’'])
         || !name.chars().all(is_constituent)
         || starts_like_infinity
-        || may_be_number(name)
-            && !matches!(brolga_number::parse(name, 10), Err(ParseError::NotANumber))
+        || may_be_number(name) && brolga_number::has_number_syntax(name)
 }
 
 /// Writes a character as `write` does.

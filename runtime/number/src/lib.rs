@@ -9,7 +9,7 @@ use std::ops::RangeInclusive;
 
 pub use dashu_int::IBig;
 pub use dashu_ratio::RBig;
-pub use parse::{ParseError, parse};
+pub use parse::{ParseError, has_number_syntax, parse};
 
 /// The radices that numbers can be read and written in.
 pub const RADICES: RangeInclusive<u32> = 2..=36;

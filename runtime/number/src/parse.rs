@@ -48,6 +48,16 @@ pub fn parse(text: &str, radix: u32) -> Result<Number, ParseError> {
     }
 }
 
+/// Whether [`parse`] would take a decimal text for a number. It evaluates nothing, so the printer
+/// can ask about a symbol's name without linking the bignum code.
+pub fn has_number_syntax(text: &str) -> bool {
+    Notation::scan(text, 10).is_some_and(|(notation, text)| {
+        notation.scan_real(text).is_some()
+            || notation.scan_polar(text).is_some()
+            || notation.scan_rectangular(text).is_some()
+    })
+}
+
 /// The usual numbers, such as `-42` and `3.25`, in one pass.
 #[inline]
 fn parse_short_decimal(text: &str) -> Option<Number> {

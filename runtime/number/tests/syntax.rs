@@ -1,6 +1,8 @@
 //! Reading and writing numbers.
 
-use brolga_number::{IBig, Number, ParseError, RADICES, RBig, Real, parse, print};
+use brolga_number::{
+    IBig, Number, ParseError, RADICES, RBig, Real, has_number_syntax, parse, print,
+};
 use num_bigint::BigInt;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -25,6 +27,7 @@ fn numbers_are_written_in_their_plainest_form() {
     for case in cases.split_whitespace() {
         let (text, expected) = case.split_once('=').unwrap();
         assert_eq!(parse(text, 10).map(|number| number.to_string()), Ok(expected.into()), "{text}");
+        assert!(has_number_syntax(text), "{text}");
     }
 }
 
@@ -36,6 +39,7 @@ fn other_text_is_not_a_number() {
         1@+i 1/0x 1/0+xi #e1e999999999x #b1e1 ٣";
     for text in texts.split_whitespace().chain(["", " 1", "1 "]) {
         assert_eq!(parse(text, 10), Err(ParseError::NotANumber), "{text}");
+        assert!(!has_number_syntax(text), "{text}");
     }
 }
 
