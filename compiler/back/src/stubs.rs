@@ -17,9 +17,6 @@ use crate::operations::slow_arithmetic_stub;
 use crate::unit::{Stub, Symbol};
 
 pub fn define(emitter: &mut Emitter, stub: Stub) {
-    let start_slow = |emitter: &mut Emitter, count: usize| {
-        emitter.start(signature(CallConv::PreserveAll, vec![I64; count], []))
-    };
     let return_slow = |emitter: &mut Emitter, result: Value| {
         emitter.set_context_field(offset_of!(Context, slow_result), result);
         emitter.ins().return_(&[]);
@@ -41,28 +38,28 @@ pub fn define(emitter: &mut Emitter, stub: Stub) {
             emitter.ins().return_(&[result]);
         }
         Stub::SlowPrimitive(primitive) => {
-            let args = start_slow(emitter, primitive.arity().required);
+            let args = emitter.start_slow(primitive.arity().required);
             let result = run_primitive(emitter, primitive, &args);
             return_slow(emitter, result);
         }
         Stub::SlowArithmetic(primitive) => {
-            let args = start_slow(emitter, primitive.arity().required);
+            let args = emitter.start_slow(primitive.arity().required);
             slow_arithmetic_stub(emitter, primitive, &args);
         }
         Stub::Allocate => {
-            let bytes = start_slow(emitter, 1)[0];
+            let bytes = emitter.start_slow(1)[0];
             let (context, frame) = (emitter.context(), emitter.ins().get_frame_pointer(I64));
             let address = emitter.call_c(entry::ALLOCATE, &[context, bytes, frame], &[I64])[0];
             return_slow(emitter, address);
         }
         Stub::DrainWriteLog => {
-            start_slow(emitter, 0);
+            emitter.start_slow(0);
             let context = emitter.context();
             emitter.call_c(entry::DRAIN_WRITE_LOG, &[context], &[]);
             emitter.ins().return_(&[]);
         }
         Stub::Attend => {
-            start_slow(emitter, 0);
+            emitter.start_slow(0);
             let nothing = emitter.constant(Atom::UNSPECIFIED);
             attend(emitter, nothing);
             emitter.ins().return_(&[]);

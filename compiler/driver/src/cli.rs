@@ -217,6 +217,9 @@ impl Cli {
         if words.get(1).is_some_and(implies_run) {
             words.insert(1, "run".into());
         }
+        if words.get(1).is_some_and(|command| command == "emit") {
+            words.splice(2..2, EmitArgs::implied_stage(&words[2..]));
+        }
         Cli::parse_from(words)
     }
 }

@@ -12,6 +12,7 @@
 //! that is to a slow path which preserves them all.
 
 use crate::Word;
+use crate::primitives::MAX_PARAMETERS;
 
 pub const REGISTER_ARGUMENTS: usize = 4;
 pub const MAX_WORD_RESULTS: usize = 4;
@@ -31,7 +32,9 @@ pub struct Context {
     /// Argument `i` of a call is at index `i` when it is not in a register. Not a root: the callee
     /// takes its arguments out before its first safepoint.
     pub arguments: *mut Word,
-    /// Carries the result of a slow path that preserves every register. Not a root.
+    /// Carry the operands and result of a slow path. Passing them in fixed registers would make the
+    /// register allocator shuffle values on the hot path. Not roots.
+    pub slow_operands: [Word; MAX_PARAMETERS],
     pub slow_result: Word,
     /// The winders, handlers and parameter values in force, in a form the Scheme library chooses.
     /// It starts as `#f`.

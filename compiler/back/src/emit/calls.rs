@@ -48,6 +48,10 @@ fn overflows(types: impl Iterator<Item = ir::Type>) -> impl Iterator<Item = bool
     })
 }
 
+fn slow_operand_offset(index: usize) -> i32 {
+    (offset_of!(Context, slow_operands) + index * WORD_BYTES) as i32
+}
+
 impl Emitter<'_> {
     /// Opens a known function, and gives its arguments.
     pub fn start_known(&mut self, params: &[ir::Type], results: &[Repr]) -> Vec<Value> {
@@ -157,24 +161,37 @@ impl Emitter<'_> {
 
     /// Calls a primitive that is sure to fail. Nothing is live, since it never returns.
     pub fn fail(&mut self, primitive: Primitive, args: &[Value]) {
-        let frame = std::mem::take(&mut self.frame);
-        self.call_primitive(primitive, args);
+        self.set_slow_operands(args);
+        self.call_preserving(Stub::SlowPrimitive(primitive), Vec::new());
         self.unreachable();
-        self.frame = frame;
     }
 
     /// Calls a stub that preserves every register and may collect, and gives its result.
     /// `temporaries` are values besides the live variables that are needed afterwards.
     pub fn call_slow(&mut self, stub: Stub, args: &[Value], temporaries: &[Value]) -> Value {
+        self.set_slow_operands(args);
         let roots = self.expose_roots(temporaries);
-        self.call_preserving(stub, args, roots);
+        self.call_preserving(stub, roots);
         self.context_field(offset_of!(Context, slow_result))
     }
 
-    pub fn call_preserving(&mut self, stub: Stub, args: &[Value], roots: Vec<StackSlot>) {
-        let function =
-            self.import(stub.into(), signature(CallConv::PreserveAll, self.types_of(args), []));
-        self.recorded_call(roots, |this| this.ins().call(function, args));
+    fn set_slow_operands(&mut self, operands: &[Value]) {
+        let context = self.context();
+        (0..)
+            .zip(operands)
+            .for_each(|(index, &value)| self.store(context, slow_operand_offset(index), value));
+    }
+
+    /// Opens a stub that preserves every register, and gives its operands.
+    pub fn start_slow(&mut self, count: usize) -> Vec<Value> {
+        self.start(signature(CallConv::PreserveAll, [], []));
+        let context = self.context();
+        (0..count).map(|index| self.load(context, slow_operand_offset(index))).collect()
+    }
+
+    pub fn call_preserving(&mut self, stub: Stub, roots: Vec<StackSlot>) {
+        let function = self.import(stub.into(), signature(CallConv::PreserveAll, [], []));
+        self.recorded_call(roots, |this| this.ins().call(function, &[]));
     }
 
     /// Calls a C function, which does not collect in this frame.

@@ -116,7 +116,7 @@ impl Emitter<'_> {
         self.branch(has_room, done, full);
 
         self.enter(full);
-        self.call_preserving(Stub::DrainWriteLog, &[], Vec::new());
+        self.call_preserving(Stub::DrainWriteLog, Vec::new());
         self.jump(done, &[]);
         self.enter(done);
     }

@@ -204,7 +204,7 @@ pub fn slow_arithmetic_stub(emitter: &mut Emitter, primitive: Primitive, operand
     emitter.ins().return_(&[]);
 
     emitter.enter(slow);
-    emitter.call_preserving(Stub::SlowPrimitive(primitive), operands, Vec::new());
+    emitter.call_preserving(Stub::SlowPrimitive(primitive), Vec::new());
     emitter.ins().return_(&[]);
 }
 

@@ -1,5 +1,7 @@
 //! `brolga emit`: prints a program as it is at one stage of the pipeline.
 
+use std::ffi::OsString;
+
 use brolga_back::Lister;
 use brolga_front::Session;
 use brolga_middle::print::{Names, Printer};
@@ -25,11 +27,10 @@ Examples:
   brolga emit opt --format dot main.scm | dot -Tsvg > main.svg";
 
 #[derive(Debug, Args)]
-#[command(after_help = EXAMPLES, allow_missing_positional = true)]
+#[command(after_help = EXAMPLES)]
 pub struct EmitArgs {
     /// What to show; `--after` makes it optional
-    #[arg(required_unless_present = "after")]
-    stage: Option<Stage>,
+    stage: Stage,
     /// Show the standard library's code too
     #[arg(long)]
     all: bool,
@@ -76,7 +77,7 @@ enum Format {
 }
 
 pub fn emit(args: &EmitArgs) -> Result<Status> {
-    let stage = args.stage.unwrap_or(Stage::Closure);
+    let stage = args.stage;
     args.check_against(stage)?;
     let mut timings = Timings::start(args.subject.code.timings);
     let text = if stage == Stage::Datum {
@@ -106,6 +107,16 @@ fn datum_text(subject: &Subject) -> Result<String> {
 }
 
 impl EmitArgs {
+    /// The stage to put in for the user, given the words after `emit`. A pass needs none.
+    pub fn implied_stage(words: &[OsString]) -> Option<OsString> {
+        let words = || words.iter().filter_map(|word| word.to_str());
+        let operands =
+            words().zip([""].into_iter().chain(words())).filter(|(_, before)| *before != "--after");
+        let has_stage = operands.into_iter().any(|(word, _)| Stage::from_str(word, false).is_ok());
+        (!has_stage && words().any(|word| word.starts_with("--after")))
+            .then(|| word(Stage::Closure).into())
+    }
+
     fn check_against(&self, stage: Stage) -> Result<()> {
         let is_cps = matches!(stage, Stage::Cps | Stage::Opt | Stage::Closure);
         let flag = match () {

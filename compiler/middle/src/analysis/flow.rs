@@ -108,17 +108,28 @@ impl Flow {
     /// Which continuations rarely run: those that only cold ones lead to, and those from which
     /// every path ends in failure.
     pub fn cold(&self, program: &Program) -> Vec<bool> {
-        let mut cold = vec![false; self.conts.len()];
+        let mut is_doomed = vec![false; self.conts.len()];
         for (place, &cont) in self.conts.iter().enumerate().skip(1).rev() {
             let successors = program[cont].transfer.successors();
-            cold[place] = match program[cont].transfer {
+            is_doomed[place] = match program[cont].transfer {
                 Transfer::Fail(_) | Transfer::Unreachable => true,
-                _ => !successors.is_empty() && successors.iter().all(|&it| cold[self.place(it)]),
+                _ => {
+                    !successors.is_empty() && successors.iter().all(|&it| is_doomed[self.place(it)])
+                }
             };
         }
-        for (place, &cont) in self.conts.iter().enumerate().skip(1) {
-            let mut sources = self.predecessors[place].iter().filter(|&&from| from < place);
-            cold[place] = cold[place] || program[cont].cold || sources.all(|&from| cold[from]);
+        let mut cold = vec![true; self.conts.len()];
+        let mut pending = vec![0];
+        while let Some(place) = pending.pop() {
+            if std::mem::take(&mut cold[place]) {
+                let successors = program[self.conts[place]].transfer.successors().into_iter();
+                pending.extend(
+                    successors
+                        .filter(|&it| !program[it].cold)
+                        .map(|it| self.place(it))
+                        .filter(|&it| !is_doomed[it]),
+                );
+            }
         }
         cold
     }

@@ -49,6 +49,7 @@ impl Heap {
             write_log_next: log.start,
             write_log_limit: log.end,
             arguments: null_mut(),
+            slow_operands: [Word::FALSE; _],
             slow_result: Word::FALSE,
             dynamic_state: Word::FALSE,
             needs_attention: false,

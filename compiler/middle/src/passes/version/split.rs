@@ -21,6 +21,8 @@ pub fn copy_regions(
     regions: &[Vec<usize>],
 ) {
     let loop_guards = loop_guards(program, flow, guesses);
+    let has_floats = flow
+        .loops_with(|place| program[flow.conts[place]].operations().any(|it| guesses.is_float(it)));
     let mut redefined = FxHashSet::default();
     // A jump to a loop's header goes to the guards before its fast version instead.
     let mut entrances = FxHashMap::default();
@@ -38,7 +40,7 @@ pub fn copy_regions(
                 copy.params.iter().copied().chain(copy.body.iter().flat_map(Statement::results)),
             );
             copies.insert(cont, program.conts.push(copy));
-            jumpers.extend([cont, copies[&cont]]);
+            jumpers.push(cont);
         }
 
         let mut targets = copies.clone();
@@ -50,14 +52,18 @@ pub fn copy_regions(
             region.iter().filter_map(|&place| Some((place, flow.loop_headed_by(place)?)))
         {
             let (header, mut tests) = (flow.conts[place], loop_guards[index].clone());
-            entrances.insert(header, guard(program, tests.clone(), copies[&header], header));
-            targets.remove(&header);
+            let entrance = guard(program, tests.clone(), copies[&header], header);
+            targets.insert(header, entrance);
+            // A way back in costs the enclosing fast loop what it knew, so inner loops have one only for floats.
+            let is_outermost = place == region[0] || flow.loops[index].parent.is_none();
+            entrances.extend((is_outermost || has_floats[index]).then_some((header, entrance)));
             tests.retain(|test| {
                 program[header].params.iter().any(|&param| test.args[0] == param.into())
             });
             back_edges.insert(header, guard(program, tests, copies[&header], header));
         }
         for (cont, place) in members {
+            jumpers.push(copies[&cont]);
             program[copies[&cont]].transfer.for_each_successor_mut(|target| {
                 let back =
                     back_edges.get(target).filter(|_| flow.dominates(flow.place(*target), place));
