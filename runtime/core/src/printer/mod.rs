@@ -117,7 +117,12 @@ impl Printer<'_> {
             ("#u8(", Rest::Bytevector(bytevector, 0))
         } else if let Some(record) = value.view::<Record>() {
             out.extend_from_slice(b"#<");
-            (self.rt.record_shape(record.record_type()).name, Rest::Record(record, 0))
+            let name = self.rt.record_shape(record.record_type()).name;
+            // The library hides the fields of a type, such as its hash tables, by naming it so.
+            match name.strip_prefix('%') {
+                Some(name) => (name, Rest::Record(record, record.fields().len())),
+                None => (name, Rest::Record(record, 0)),
+            }
         } else if let Some(values) = Compound::of_kind(value, Kind::Values) {
             ("#<values", Rest::Values(values.members(), 0))
         } else {

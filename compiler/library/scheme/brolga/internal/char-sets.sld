@@ -11,7 +11,7 @@
   (export char-set? bounds->char-set predicate->char-set bounds-of char-set-contains?
           bounds-passed merge-bounds chars->bounds fold-members)
   (begin
-    (define-record-type char-set
+    (define-record-type %char-set
       (make-char-set predicate bounds)
       char-set?
       (predicate char-set-predicate)

@@ -5,7 +5,7 @@
   (export make-random-source random-source? random-state default-random-source random)
   (begin
     ;; The state is a bytevector that changes in place.
-    (define-record-type random-source
+    (define-record-type %random-source
       (source-with-state state)
       random-source?
       (state random-state))

@@ -3,7 +3,7 @@
 
 (define-library (brolga internal sort)
   (import (brolga internal primitives))
-  (export sort-vector! sorted-vector sorted-list)
+  (export sort-vector! sorted-vector sorted-list in-order? merged-lists)
   (begin
     (define (sorted-list less? list)
       (let ((v (list->vector list)))
@@ -14,6 +14,20 @@
       (let ((copy (%vector-copy v 0 (vector-length v))))
         (sort-vector! less? copy)
         copy))
+
+    (define (in-order? less? items)
+      (let loop ((items items))
+        (or (null? items)
+            (null? (cdr items))
+            (and (not (less? (cadr items) (car items))) (loop (cdr items))))))
+
+    ;; On a tie the element of `a` goes first.
+    (define (merged-lists less? a b)
+      (let loop ((a a) (b b))
+        (cond ((null? a) b)
+              ((null? b) a)
+              ((less? (car b) (car a)) (cons (car b) (loop a (cdr b))))
+              (else (cons (car a) (loop (cdr a) b))))))
 
     ;; Up to this length, insertion is quicker than merging.
     (define longest-short-run 5)

@@ -4,10 +4,10 @@
   (import (brolga internal primitives)
           (brolga internal arguments)
           (only (brolga internal text) string-end))
-  (export string-hash string-ci-hash)
+  (export string-hash string-ci-hash bounded-hash)
   (begin
     ;; A bound of zero stands for no bound.
-    (define (bounded who hash bound)
+    (define (bounded-hash who hash bound)
       (unless (and (exact-integer? bound) (%>= bound 0))
         (%wrong-type who "a non-negative exact integer" bound))
       (if (eq? bound 0) hash (modulo hash bound)))
@@ -18,7 +18,7 @@
          (define name
            (case-lambda
              ((s) (check 'name string? "a string" s) hash)
-             ((s bound) (bounded 'name (name s) bound))
+             ((s bound) (bounded-hash 'name (name s) bound))
              ((s bound start) (name s bound start (string-end s)))
              ((s bound start end)
               (%check-part 'name s start end)

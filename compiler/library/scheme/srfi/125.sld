@@ -1,0 +1,141 @@
+;;; SRFI 125: intermediate hash tables.
+
+(define-library (srfi 125)
+  (import (scheme base)
+          (scheme case-lambda)
+          (only (brolga internal primitives) %wrong-type)
+          (only (srfi 128) comparator? =?)
+          (brolga internal arguments)
+          (brolga internal hash-table-core)
+          (brolga internal hash-tables))
+  (export make-hash-table hash-table hash-table-unfold alist->hash-table
+          hash-table? hash-table-contains? hash-table-exists? hash-table-empty? hash-table=?
+          hash-table-mutable? hash-table-ref hash-table-ref/default
+          hash-table-set! hash-table-delete! hash-table-intern! hash-table-update!
+          hash-table-update!/default hash-table-pop! hash-table-clear!
+          hash-table-size hash-table-keys hash-table-values hash-table-entries hash-table-find
+          hash-table-count hash-table-map hash-table-for-each hash-table-walk hash-table-map!
+          hash-table-map->list hash-table-fold hash-table-prune!
+          hash-table-copy hash-table-empty-copy hash-table->alist
+          hash-table-union! hash-table-merge! hash-table-intersection! hash-table-difference!
+          hash-table-xor! hash string-hash string-ci-hash hash-by-identity
+          hash-table-equivalence-function hash-table-hash-function)
+  (begin
+    (define (hash-table comparator . keys-and-values)
+      (let ((table (table-for 'hash-table (list comparator))))
+        (unless (even? (length keys-and-values))
+          (%wrong-type 'hash-table "a value for each key" keys-and-values))
+        (apply hash-table-set! table keys-and-values)
+        table))
+
+    (define (hash-table-unfold stop? seed->entry next seed . arguments)
+      (check-procedure 'hash-table-unfold stop? seed->entry next)
+      (do ((table (table-for 'hash-table-unfold arguments))
+           (seed seed (next seed)))
+          ((stop? seed) table)
+        (let-values (((key value) (seed->entry seed)))
+          (put! table key value))))
+
+    (define hash-table-copy
+      (case-lambda
+        ((table) (hash-table-copy table #f))
+        ((table mutable?)
+         (check-table 'hash-table-copy table)
+         (let ((copy (copy-of table)))
+           (unless mutable? (freeze! copy))
+           copy))))
+
+    (define-query (hash-table-empty-copy table) (empty-like table))
+    (define-query (hash-table-contains? table key) (contains? table key))
+    (define-query (hash-table-empty? table) (= (table-size table) 0))
+    (define-query (hash-table-mutable? table) (table-mutable? table))
+    (define-query (hash-table-entries table)
+      (values (hash-table-keys table) (hash-table-values table)))
+
+    (define (hash-table-intern! table key failure)
+      (check-mutable 'hash-table-intern! table)
+      (check-procedure 'hash-table-intern! failure)
+      (with-value (value table key)
+        value
+        (let ((value (failure)))
+          (put! table key value)
+          value)))
+
+    (define (hash-table-pop! table)
+      (check-mutable 'hash-table-pop! table)
+      (when (= (table-size table) 0) (%wrong-type 'hash-table-pop! "a table with entries" table))
+      (pop! table))
+
+    (define (hash-table-clear! table)
+      (check-mutable 'hash-table-clear! table)
+      (clear! table))
+
+    ;;; Whole tables
+
+    (define (first-answer table test)
+      (call/cc
+       (lambda (return)
+         (fold-entries table (lambda (key value _) (cond ((test key value) => return) (else #f))) #f))))
+
+    (define (hash-table-find test table failure)
+      (check-procedure 'hash-table-find test failure)
+      (check-table 'hash-table-find table)
+      (or (first-answer table test) (failure)))
+
+    (define (hash-table=? value-comparator a b)
+      (define (differs? key value)
+        (with-value (other b key) (not (=? value-comparator value other)) #t))
+      (check 'hash-table=? comparator? "a comparator" value-comparator)
+      (check-table 'hash-table=? a b)
+      (and (= (table-size a) (table-size b)) (not (first-answer a differs?))))
+
+    ;; Defines a procedure of a procedure and a table.
+    (define-syntax define-traversal
+      (syntax-rules ()
+        ((_ (name f table) check-it result)
+         (define (name f table)
+           (check-procedure 'name f)
+           (check-it 'name table)
+           result))))
+
+    (define-traversal (hash-table-count wanted? table) check-table
+      (fold-entries table (lambda (key value count) (if (wanted? key value) (+ count 1) count)) 0))
+
+    (define-traversal (hash-table-map f table) check-table
+      (let ((mapped (empty-like table)))
+        (for-each-entry table (lambda (key value) (put! mapped key (f value))))
+        mapped))
+
+    (define-traversal (hash-table-map! f table) check-mutable (replace-values! table f))
+    (define-traversal (hash-table-map->list f table) check-table (list-entries table f))
+    (define-traversal (hash-table-prune! unwanted? table) check-mutable (prune! table unwanted?))
+
+    (define (prune! table unwanted?)
+      (for-each-entry table (lambda (key value) (when (unwanted? key value) (delete! table key)))))
+
+    (define (hash-table-for-each a b) (walk 'hash-table-for-each a b))
+
+    ;;; Tables as sets
+
+    (define-syntax define-set-operation
+      (syntax-rules ()
+        ((_ (name table other) change)
+         (define (name table other)
+           (check-mutable 'name table)
+           (check-table 'name other)
+           change
+           table))))
+
+    (define-set-operation (hash-table-union! table other)
+      (for-each-entry other (lambda (key value) (unless (contains? table key) (put! table key value)))))
+
+    (define hash-table-merge! hash-table-union!)
+
+    (define-set-operation (hash-table-intersection! table other)
+      (prune! table (lambda (key value) (not (contains? other key)))))
+
+    (define-set-operation (hash-table-difference! table other)
+      (prune! table (lambda (key value) (contains? other key))))
+
+    (define-set-operation (hash-table-xor! table other)
+      (for-each-entry other (lambda (key value) (when (= (delete! table key) 0) (put! table key value)))))))

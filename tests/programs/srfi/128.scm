@@ -1,0 +1,47 @@
+; Every name of SRFI 128 and SRFI 162.
+(import (scheme base) (scheme write) (srfi 128) (only (scheme comparator) =?))
+
+(define (show . values) (write values) (newline))
+(define (fails? thunk) (guard (e (#t #t)) (thunk) #f))
+
+; The comparator accepts `low` but not `alien`, puts `low` before `high`, and finds `twin` the same as `low`.
+(define (behaves? c low twin high alien)
+  (and (comparator-test-type c low) (comparator-check-type c high)
+       (or (not alien) (not (comparator-test-type c alien)))
+       (=? c low twin low) (not (=? c low high)) (<? c low high) (not (<? c low twin)) (>? c high low)
+       (<=? c low twin high) (>=? c high twin low) (not (>=? c low high))
+       (= (comparator-hash c low) (comparator-hash c twin))))
+
+(show (behaves? boolean-comparator #f #f #t 0) (behaves? real-comparator 1/2 0.5 1 'a)
+      (behaves? char-comparator #\B #\B #\a 0) (behaves? char-ci-comparator #\a #\A #\B 0)
+      (behaves? string-comparator "B" "B" "a" 0) (behaves? string-ci-comparator "a" "A" "B" 0)
+      (behaves? pair-comparator '(1 . 2) '(1.0 . 2) '(1 . 3) '()) (behaves? list-comparator '() '() '(1) 0)
+      (behaves? vector-comparator #(9) #(9.0) #(1 1) 0))
+(show (behaves? (make-pair-comparator real-comparator char-ci-comparator) '(1 . #\a) '(1.0 . #\A) '(1 . #\b) '(1 . 1))
+      (behaves? (make-list-comparator real-comparator list? null? car cdr) '(1 9) '(1.0 9) '(2) '(1 a))
+      (behaves? (make-vector-comparator real-comparator list? length list-ref) '(2) '(2.0) '(1 9) '(a))
+      (behaves? (make-comparator integer? #t > abs) 2 2 1 0.5))
+(show (map (lambda (c) (list (=? c (list 1) (list 1)) (=? c 1 1.0) (<? c 1 2)))
+           (list (make-eq-comparator) (make-eqv-comparator) (make-equal-comparator) (make-default-comparator)
+                 eq-comparator eqv-comparator equal-comparator)))
+(show (<? default-comparator '() '(1) '(1 2) '(2) #f #t #\a "a" "b" 'a 'b -1 0.5 1 1+i +nan.0 #(2) #(1 1) #u8(1) #u8(2)))
+
+(define-record-type box (box x) box? (x unbox))
+(comparator-register-default!
+ (make-comparator box? #t (lambda (a b) (< (unbox a) (unbox b))) (lambda (b) (number-hash (unbox b)))))
+(show (behaves? default-comparator (list (box 1)) (list (box 1.0)) (list (box 2)) #f))
+
+(let ((bare (make-comparator #t eq? #f #f)))
+  (show bare (comparator? bare) (comparator? eq?) (comparator-ordered? bare) (comparator-hashable? bare)
+        (comparator-ordered? (make-pair-comparator bare real-comparator)) (comparator-hashable? real-comparator)
+        ((comparator-type-test-predicate bare) 1) (eq? (comparator-equality-predicate bare) eq?))
+  (show (fails? (lambda () ((comparator-ordering-predicate bare) 1 2)))
+        (fails? (lambda () ((comparator-hash-function bare) 1)))
+        (fails? (lambda () (comparator-check-type real-comparator 'a)))))
+(show (map (lambda (hash x) (= (hash x) (default-hash x)))
+           (list boolean-hash char-hash string-hash symbol-hash number-hash) '(#t #\a "a" a 1.5))
+      (= (char-ci-hash #\a) (char-ci-hash #\A)) (= (string-ci-hash "a") (string-ci-hash "A"))
+      (= (number-hash 0) (number-hash -0.0)) (< -1 (hash-salt) (hash-bound)))
+(show (comparator-if<=> 1 2 'less 'same 'greater) (comparator-if<=> char-ci-comparator #\a #\A 'less 'same 'greater)
+      (comparator-min real-comparator 2 1 3) (comparator-max real-comparator 2 3 1)
+      (comparator-min-in-list string-comparator '("b" "a")) (comparator-max-in-list string-comparator '("b" "a")))
