@@ -106,6 +106,21 @@ impl Expander {
         )
     }
 
+    /// Pays ahead for a walk over all of a form, which sharing can make exponentially large.
+    pub fn spend_on_walk(&mut self, form: &Syntax) -> Expanded<()> {
+        let mut pending = vec![form];
+        while let Some(part) = pending.pop() {
+            self.spend(FUEL_PER_EXPRESSION, form.span)?;
+            if let Kind::List(items, _) | Kind::Vector(items) = &part.kind {
+                pending.extend(items.iter());
+            }
+            if let Kind::List(_, Some(inner)) | Kind::Labelled(_, inner) = &part.kind {
+                pending.push(inner);
+            }
+        }
+        Ok(())
+    }
+
     /// Runs a step that may recurse without bound.
     pub fn nested<T>(
         &mut self,

@@ -45,11 +45,12 @@ impl Expander {
     }
 
     /// The forms of the first clause whose requirement is met.
-    pub fn choose_clause(&self, clauses: &[Syntax]) -> Expanded<Vec<Syntax>> {
+    pub fn choose_clause(&mut self, clauses: &[Syntax]) -> Expanded<Vec<Syntax>> {
         for clause in clauses {
             let Some([requirement, forms @ ..]) = clause.as_list() else {
                 return self.expected("a clause such as (feature form ...)", clause);
             };
+            self.spend_on_walk(requirement)?;
             if self.spelling(requirement) == Some("else") || self.is_met(requirement)? {
                 return Ok(forms.to_vec());
             }

@@ -112,8 +112,8 @@ impl Expander {
     }
 
     /// Reports several errors, and leaves the last to fail with.
-    fn all_but_last(&mut self, mut errors: Vec<Diagnostic>) -> Box<Diagnostic> {
-        let last = errors.pop().expect("reading fails with an error");
+    pub fn all_but_last(&mut self, mut errors: Vec<Diagnostic>) -> Box<Diagnostic> {
+        let last = errors.pop().expect("there is an error");
         self.diagnostics.append(&mut errors);
         Box::new(last)
     }

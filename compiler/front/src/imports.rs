@@ -13,8 +13,10 @@ use crate::top_level::TopKind;
 impl Expander {
     pub fn import(&mut self, sets: &[Syntax]) -> Expanded<()> {
         let top = self.scopes.top;
+        let mut errors = Vec::new();
         for set in sets {
-            for &(name, binding) in self.import_set(set)?.iter() {
+            let imports = self.import_set(set).map_err(|error| errors.push(*error));
+            for &(name, binding) in imports.unwrap_or_default().iter() {
                 let earlier = self
                     .scopes
                     .top_binding(top, name)
@@ -43,7 +45,7 @@ impl Expander {
                 self.scopes.bind_top(top, name, binding, true);
             }
         }
-        Ok(())
+        if errors.is_empty() { Ok(()) } else { Err(self.all_but_last(errors)) }
     }
 
     fn import_set(&mut self, set: &Syntax) -> Expanded<Exports> {

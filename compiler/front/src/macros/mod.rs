@@ -5,6 +5,7 @@ mod template;
 
 use std::rc::Rc;
 
+use brolga_reader::DatumKind;
 use brolga_source::{Diagnostic, Span};
 
 use crate::Expanded;
@@ -24,6 +25,8 @@ pub struct Macro {
     specification: Syntax,
     defined_at: Place,
     rules: Option<Rc<[Rule]>>,
+    /// Whether its definition had an error. Its uses then mean nothing, so they add no more.
+    is_faulty: bool,
 }
 
 struct Rule {
@@ -40,8 +43,16 @@ struct Vocabulary<'a> {
     defined_at: Place,
     literals: &'a [Syntax],
     custom_ellipsis: Option<Identifier>,
-    /// The pattern's variables, each with the number of ellipses that follow it.
-    variables: Vec<(Identifier, usize)>,
+    variables: Vec<Variable>,
+}
+
+/// A variable of a rule's pattern.
+struct Variable {
+    name: Identifier,
+    /// How many ellipses follow it.
+    depth: usize,
+    /// The number of the first variable under the outermost of those ellipses.
+    group: usize,
 }
 
 const FUEL_PER_USE: usize = 60;
@@ -56,6 +67,22 @@ impl Expander {
         if let Some(binding) = other_keyword.filter(|it| it.is_syntax()) {
             return Ok(binding);
         }
+        let id = MacroId(self.macros.len());
+        self.macros.push(Macro { specification, defined_at, rules: None, is_faulty: false });
+        if !self.is_standard_top(defined_at.top) {
+            let checked = self.check_macro(id);
+            if self.is_interactive() {
+                // The name keeps its earlier meaning.
+                checked?;
+            } else {
+                self.macros[id.0].is_faulty = self.recover(checked).is_none();
+            }
+        }
+        Ok(Binding::Macro(id))
+    }
+
+    fn check_macro(&mut self, id: MacroId) -> Expanded<()> {
+        let specification = self.macros[id.0].specification.clone();
         if self.head_binding(&specification) != Some(Binding::Special(Special::SyntaxRules)) {
             let error = Diagnostic::error(
                 specification.span,
@@ -63,12 +90,8 @@ impl Expander {
             );
             return fail(error.hint("Brolga has no `syntax-case` or other procedural macros"));
         }
-        let (id, is_users) = (MacroId(self.macros.len()), !self.is_standard_top(defined_at.top));
-        self.macros.push(Macro { specification, defined_at, rules: None });
-        if is_users {
-            self.rules(id)?;
-        }
-        Ok(Binding::Macro(id))
+        self.spend_on_walk(&specification)?;
+        self.rules(id).map(drop)
     }
 
     pub fn macro_home(&self, id: MacroId) -> EnvironmentId {
@@ -77,6 +100,9 @@ impl Expander {
 
     pub fn apply_macro(&mut self, id: MacroId, form: &Syntax) -> Expanded<Syntax> {
         self.spend(FUEL_PER_USE, form.span)?;
+        if self.macros[id.0].is_faulty {
+            return Ok(Syntax::atom(DatumKind::Boolean(false), form.span));
+        }
         let (rules, defined_at, operands) =
             (self.rules(id)?, self.macros[id.0].defined_at, form.after(1));
         for rule in rules.iter() {
@@ -100,7 +126,7 @@ impl Expander {
     }
 
     fn rules(&mut self, id: MacroId) -> Expanded<Rc<[Rule]>> {
-        let Macro { specification, defined_at, rules } = &self.macros[id.0];
+        let Macro { specification, defined_at, rules, .. } = &self.macros[id.0];
         if let Some(rules) = rules {
             return Ok(rules.clone());
         }

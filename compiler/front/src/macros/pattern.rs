@@ -6,7 +6,7 @@ use std::rc::Rc;
 use brolga_reader::DatumKind;
 use brolga_source::Diagnostic;
 
-use super::Vocabulary;
+use super::{Variable, Vocabulary};
 use crate::Expanded;
 use crate::expander::fail;
 use crate::scope::{Identifier, Place, Scopes};
@@ -50,15 +50,16 @@ impl Pattern {
                 Pattern::Anything
             }
             &Kind::Identifier(identifier) => {
-                if words.variables.iter().any(|(it, _)| *it == identifier) {
+                if words.variables.iter().any(|it| it.name == identifier) {
                     let name = words.expander.scopes.name(identifier);
                     return fail(Diagnostic::error(
                         syntax.span,
                         format!("the pattern variable `{name}` appears twice"),
                     ));
                 }
-                words.variables.push((identifier, depth));
-                Pattern::Variable(words.variables.len() - 1)
+                let number = words.variables.len();
+                words.variables.push(Variable { name: identifier, depth, group: number });
+                Pattern::Variable(number)
             }
             Kind::Atom(atom) => Pattern::Atom(atom.clone()),
             Kind::List(items, tail) => {
@@ -130,6 +131,7 @@ impl Sequence {
         }
         let (before, first_variable) = (all(&items[..place], words)?, words.variables.len());
         let pattern = Box::new(Pattern::compile(&items[place], depth + 1, words)?);
+        words.variables[first_variable..].iter_mut().for_each(|it| it.group = first_variable);
         let repeated = Some((pattern, first_variable..words.variables.len()));
         Ok(Sequence { before, repeated, after: all(&items[place + 2..], words)? })
     }

@@ -78,11 +78,11 @@ impl Compiler<'_> {
             }
             &Kind::Identifier(identifier) => {
                 let Some(number) =
-                    self.words.variables.iter().position(|(it, _)| *it == identifier)
+                    self.words.variables.iter().position(|it| it.name == identifier)
                 else {
                     return Ok(Template::Introduced(identifier, syntax.span));
                 };
-                let needed = self.words.variables[number].1;
+                let needed = self.words.variables[number].depth;
                 if needed > self.depth {
                     let name = self.words.expander.scopes.name(identifier);
                     let error = Diagnostic::error(
@@ -117,16 +117,9 @@ impl Compiler<'_> {
             self.depth += count;
             let template = self.template(item)?;
             self.depth -= count;
-            // A variable's ellipses are the innermost ones around it.
             let mut repeats = Vec::new();
             for ellipsis in &rest[..count] {
-                let mut stepped = Vec::new();
-                for (occurrence, (_, left)) in self.unrepeated.iter_mut().enumerate().skip(first) {
-                    if *left > 0 {
-                        *left -= 1;
-                        stepped.push(occurrence);
-                    }
-                }
+                let stepped = self.step(first);
                 if stepped.is_empty() {
                     return fail(Diagnostic::error(
                         ellipsis.span,
@@ -139,6 +132,25 @@ impl Compiler<'_> {
             items = &rest[count..];
         }
         Ok(elements)
+    }
+
+    /// The occurrences from `first` on that an ellipsis steps through. A variable takes the
+    /// innermost ellipses around it, but stays in step with deeper ones that were matched beside
+    /// it, as `key` does with `value` in `((key value ...) ...)`.
+    fn step(&mut self, first: usize) -> Vec<usize> {
+        let group = |variable: usize| self.words.variables[variable].group;
+        let mut deepest: FxHashMap<usize, usize> = FxHashMap::default();
+        for &(variable, left) in &self.unrepeated[first..] {
+            deepest.entry(group(variable)).and_modify(|it| *it = left.max(*it)).or_insert(left);
+        }
+        let mut stepped = Vec::new();
+        for (occurrence, (variable, left)) in self.unrepeated.iter_mut().enumerate().skip(first) {
+            if *left > 0 && *left == deepest[&group(*variable)] {
+                *left -= 1;
+                stepped.push(occurrence);
+            }
+        }
+        stepped
     }
 }
 

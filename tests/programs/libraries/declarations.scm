@@ -1,0 +1,13 @@
+;; Every kind of library declaration. `include` is relative to the file that it is written in.
+(import (scheme base) (scheme write) (parts whole))
+(define (show . items) (write items) (newline))
+
+(show near deep loud version)
+(show (let () (include "lib/parts/deep.scm") (list deep)))
+(show (cond-expand ((library (scheme base)) 'yes) (else 'no))
+      (cond-expand ((library (shapes log)) 'found-but-not-run) (else 'no))
+      (cond-expand ((library (brolga internal primitives)) 'yes) (else 'hidden))
+      (cond-expand ((or) 'or) ((and) 'and))
+      (cond-expand ((and brolga srfi-1 full-unicode) 'brolga) (else 'other)))
+(cond-expand (r7rs (define chosen 1) (define also 2)))
+(show chosen also)

@@ -1,0 +1,3 @@
+(import (scheme base))
+(export near deep loud)
+(include "near.scm")

@@ -1,0 +1,2 @@
+(define near 'beside-the-declarations)
+(include "../deep.scm")
