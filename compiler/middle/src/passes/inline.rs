@@ -7,7 +7,7 @@
 use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
 
-use crate::analysis::Flow;
+use crate::analysis::{Census, Flow};
 use crate::ir::*;
 use crate::remark::Decision;
 use crate::rewrite::Copier;
@@ -20,20 +20,26 @@ const HIGHER_ORDER: usize = 120;
 const CONSTANT_BONUS: usize = 2;
 /// Past this size a caller takes only callees that are no larger than the call.
 const MAX_CALLER: usize = 1200;
-const TINY: usize = 3;
+const TINY: usize = 4;
+/// How much all the copies of one callee may add, times the size of the program. A small program
+/// can afford any amount; in a large one, popular callees stay calls and builds stay quick.
+const GROWTH_BUDGET: usize = 1_500_000;
+const MIN_GROWTH: usize = 60;
+/// How many times as much the copies inside loops may add.
+const LOOP_FACTOR: usize = 8;
 
 pub fn run(program: &mut Program) {
-    let mut inliner = Inliner { states: SecondaryMap::new(), program };
-    let hooks: Vec<Proc> = inliner.program.hooks().collect();
-    hooks.into_iter().for_each(|proc| inliner.visit_procedure(proc));
-    inliner.visit(inliner.program.main);
-    // Procedures used as values are visited apart, lest they look like part of a recursion.
-    let census = crate::analysis::Census::new(inliner.program);
+    let census = Census::new(program);
+    let size: usize = census.functions.iter().map(|(_, conts)| program.size_of(conts)).sum();
+    let max_growth = MIN_GROWTH.max(GROWTH_BUDGET / (size + 1));
+    let mut inliner = Inliner { program, census: &census, max_growth, states: SecondaryMap::new() };
     census.funcs().for_each(|func| inliner.visit(func));
 }
 
 struct Inliner<'a> {
     program: &'a mut Program,
+    census: &'a Census,
+    max_growth: usize,
     states: SecondaryMap<Func, State>,
 }
 
@@ -122,7 +128,10 @@ impl Inliner<'_> {
         let is_known_callee = |index: usize| {
             summary.called[index] && self.program.known_procedure(call.args[index]).is_some()
         };
-        let is_higher_order = limit > TINY && (0..call.args.len()).any(is_known_callee);
+        // A procedure argument is worth more than a loop, as the callee usually has a loop of its own.
+let growth = summary.size.saturating_sub(TINY) * self.census.known_calls[callee] as usize;
+let is_affordable = growth <= self.max_growth * LOOP_FACTOR * LOOP_FACTOR / 2;
+let is_higher_order = limit > TINY && is_affordable && (0..call.args.len()).any(is_known_callee);
         if summary.calls_itself {
             let fix = |index: usize| {
                 (is_known_callee(index) && summary.invariant[index]).then(|| call.args[index])
@@ -132,7 +141,8 @@ impl Inliner<'_> {
             return is_worthwhile.then_some((Plan::Specialise(fixed), 0));
         }
         let bonus = CONSTANT_BONUS * call.args.iter().filter(|atom| atom.is_constant()).count();
-        let fits = is_higher_order || summary.size <= limit + bonus;
+        let allowed = self.max_growth * if limit > SMALL { LOOP_FACTOR } else { 1 };
+let fits = is_higher_order || (summary.size <= limit + bonus && growth <= allowed);
         (fits && (!is_recursive || summary.size <= TINY)).then_some((Plan::Inline, summary.size))
     }
 

@@ -16,7 +16,9 @@ use guess::Guesses;
 const MAX_FUNCTION_SIZE: usize = 300;
 const MAX_LOOP_SIZE: usize = 700;
 /// A region is worth copying if it is at most this many times the size of what it gains.
-const MAX_DILUTION: usize = 12;
+const MAX_DILUTION: usize = 10;
+/// A call to another function takes far longer than its size says.
+const CALL_WEIGHT: usize = 12;
 
 pub fn run(program: &mut Program) {
     for (func, conts) in Census::new(program).functions {
@@ -44,7 +46,9 @@ fn choose_regions(
         let size: usize = conts().map(Continuation::size).sum();
         let gain: usize =
             conts().flat_map(Continuation::operations).map(|it| guesses.gain(it)).sum();
-        gain > 0 && size <= max_size && size <= gain * MAX_DILUTION
+        let callees = conts().filter_map(|it| it.transfer.call()).map(|call| call.callee);
+let calls = callees.filter(|&callee| callee != Callee::Known(func)).count();
+gain > 0 && size <= max_size && size + calls * CALL_WEIGHT <= gain * MAX_DILUTION
     };
 
     let everything: Vec<usize> = (0..flow.conts.len()).collect();
