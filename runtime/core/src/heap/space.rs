@@ -14,8 +14,9 @@ const BLOCK_BYTES: usize = 32 << 10;
 const BLOCK_WORDS: usize = BLOCK_BYTES / WORD_BYTES;
 /// Objects up to this size come from the run that generated code bumps through.
 pub const MAX_SMALL_BYTES: usize = MAX_GROUP_BYTES;
-/// A smaller gap would cost more to hand out than it is worth.
-const MIN_GAP_BYTES: usize = 64;
+/// Smaller gaps cost more to hand out than they are worth, in a sparse and in a crowded block.
+const MIN_SPARSE_GAP_BYTES: usize = 512;
+const MIN_CROWDED_GAP_BYTES: usize = 64;
 /// A program that fits in this much never pays for a huge page.
 const SMALL_HEAP_BYTES: usize = 1 << 20;
 const RESERVED_SLACK_BYTES: usize = 128 << 20;
@@ -41,6 +42,7 @@ pub struct Space {
     used: Vec<Block>,
     /// The words of the current block that are still to be searched for gaps.
     unsearched: Range<usize>,
+min_gap_bytes: usize,
     /// Where objects of middling size go, so that they do not cut the current run short.
     overflow: Range<usize>,
     peak_blocks: usize,
@@ -65,11 +67,7 @@ impl Space {
             first_for_large,
             sparse,
             crowded,
-            used,
-            unsearched,
-            overflow,
-            peak_blocks,
-        }
+            used, unsearched, min_gap_bytes: 0, overflow, peak_blocks }
     }
 
     /// The number of the word at an address, which may be tagged. `None` outside the heap.
@@ -90,7 +88,11 @@ impl Space {
         self.peak_blocks.max(self.is_empty.len()) * BLOCK_BYTES
     }
 
-    /// A free run of at least `least` bytes, and of at most `most` unless that is less.
+    pub fn occupied_bytes(&self) -> usize {
+    (self.is_empty.iter().filter(|&&it| !it).count() - self.sparse.len()) * BLOCK_BYTES
+}
+
+/// A free run of at least `least` bytes, and of at most `most` unless that is less.
     pub fn next_run(
         &mut self,
         least: usize,
@@ -100,7 +102,7 @@ impl Space {
         loop {
             while let Some(gap) = self.marks.next_gap(self.unsearched.clone()) {
                 self.unsearched.start = gap.end;
-                if gap.len() * WORD_BYTES >= least.max(MIN_GAP_BYTES) {
+                if gap.len() * WORD_BYTES >= least.max(self.min_gap_bytes.min(most)) {
                     self.unsearched.start = gap.end.min(gap.start + least.max(most) / WORD_BYTES);
                     return Some(self.addresses(gap.start..self.unsearched.start));
                 }
@@ -111,15 +113,14 @@ impl Space {
     }
 
     fn next_block(&mut self, marked_bytes: usize) -> Option<Block> {
-        const TOLERATED_WASTE_BYTES: usize = 8 << 20;
+        const TOLERATED_WASTE_BYTES: usize = 24 << 20;
         let is_wasteful = self.is_empty.len() * BLOCK_BYTES
             > marked_bytes + marked_bytes / 2 + TOLERATED_WASTE_BYTES;
         let is_full = self.is_empty.len() == self.bytes / BLOCK_BYTES;
         self.first_empty = self.find_empty(self.first_empty, 1);
         let must_grow = self.first_empty == self.is_empty.len();
-        match self
-            .sparse
-            .pop()
+        self.min_gap_bytes = if self.sparse.is_empty() { MIN_CROWDED_GAP_BYTES } else { MIN_SPARSE_GAP_BYTES };
+match self.sparse.pop()
             .or_else(|| self.crowded.pop_if(|_| must_grow && (is_wasteful || is_full)))
         {
             Some(block) => {
@@ -197,7 +198,7 @@ impl Space {
             };
             match marks.iter().filter(|&&word| word == 0).count() {
                 SPANS => self.is_empty[block] = true,
-                free if free >= SPANS * 3 / 4 => self.sparse.push(block),
+                free if free >= SPANS * 7 / 8 => self.sparse.push(block),
                 _ if free_bytes() >= size_of_val(marks) / 4 => self.crowded.push(block),
                 _ => {}
             }

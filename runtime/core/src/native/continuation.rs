@@ -12,9 +12,9 @@ use super::frames::{Frame, Frames};
 use super::x86_64;
 use crate::{Runtime, Value};
 
-/// A chunk ends with the first frame that takes it to this size. Smaller chunks mean less to copy
-/// back and forth for a generator, and more returns into the barrier.
-const CHUNK_WORDS: usize = 16;
+/// The most that a chunk of several frames holds. Smaller chunks mean less to copy back and forth
+/// for a generator, and more returns into the barrier.
+pub(super) const CHUNK_WORDS: usize = 20;
 
 /// Some frames, and the continuation that they return to.
 #[derive(Clone, Copy)]
@@ -75,8 +75,10 @@ impl Runtime {
         // SAFETY: the caller vouches for the frame.
         let mut frames = unsafe { self.control.frames(innermost) }.peekable();
         while let Some(first) = frames.next() {
-            let limit = first.return_slot.wrapping_add(CHUNK_WORDS);
-            while frames.next_if(|frame| frame.return_slot < limit).is_some() {}
+            // The innermost frame is likely to run and be captured again, so it goes alone.
+let is_innermost = first.return_slot == innermost.return_slot;
+let limit = first.return_slot.wrapping_add(if is_innermost { 0 } else { CHUNK_WORDS });
+while frames.next_if(|frame| frame.pointer < limit).is_some() {}
             let end = frames.peek().map_or(self.control.barrier, |next| next.return_slot);
             let count = (end as usize - first.return_slot as usize) / size_of::<Word>();
             let object = self.allocate(HEAD_WORDS + count).as_ptr();

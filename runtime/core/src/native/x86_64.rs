@@ -7,16 +7,17 @@
 use std::arch::naked_asm;
 use std::mem::offset_of;
 
-use brolga_abi::layout::Header;
+use brolga_abi::layout::{Header, Kind, WORD_BYTES};
 use brolga_abi::{Tag, Word};
 
-use super::continuation::{HEAD_WORDS, Head};
+use super::continuation::{CHUNK_WORDS, HEAD_WORDS, Head};
 use super::entry::{capture_continuation, finish_program};
 use super::stack::Watermark;
 use crate::Runtime;
 
 const BARRIER: usize = offset_of!(Runtime, control.barrier);
 const CAPTURED: usize = offset_of!(Runtime, control.captured);
+const WATERMARKS_START: usize = offset_of!(Runtime, control.watermarks_start);
 const WATERMARKS_END: usize = offset_of!(Runtime, control.watermarks_end);
 
 /// The distance of a field of a chunk from a tagged pointer to it.
@@ -65,6 +66,44 @@ pub(super) unsafe extern "C" fn start(rt: *mut Runtime, code: *const u8, stack_t
 #[unsafe(no_mangle)]
 unsafe extern "C" fn brolga_capture() {
     naked_asm!(
+        // The usual case is at most one chunk of frames, with no watermark in it and room for it.
+        "mov rdx, [r15 + {captured}]",
+        "mov rcx, [r15 + {barrier}]",
+        "sub rcx, rsp",
+        "jz 3f",
+        "cmp rcx, {chunk_bytes}",
+        "ja 4f",
+        "mov rax, [r15 + {watermarks_end}]",
+        "cmp rax, [r15 + {watermarks_start}]",
+        "jne 4f",
+        "mov rax, [r15 + {allocation_next}]",
+        "lea rsi, [rax + rcx + {head_bytes}]",
+        "cmp rsi, [r15 + {allocation_limit}]",
+        "ja 4f",
+        "mov [r15 + {allocation_next}], rsi",
+        "mov [rax + {link}], rdx",
+        "mov [rax + {stack_pointer}], rsp",
+        "mov [rax + {frame_pointer}], rbp",
+        "imul rsi, rcx, {length_per_byte}",
+        "add rsi, {empty_header}",
+        "mov [rax], rsi",
+        "2:",
+        "mov rsi, [rsp + rcx - 8]",
+        "mov r8, [rsp + rcx - 16]",
+        "mov [rax + rcx + {head_bytes} - 8], rsi",
+        "mov [rax + rcx + {head_bytes} - 16], r8",
+        "sub rcx, 16",
+        "jnz 2b",
+        "lea rdx, [rax + {object_tag}]",
+        "mov [r15 + {captured}], rdx",
+        "mov [r15 + {barrier}], rsp",
+        "lea rax, [rip + {return_barrier}]",
+        "mov [rsp], rax",
+        "3:",
+        "mov esi, 1",
+        "mov eax, [rdi - {procedure_tag}]",
+        "jmp rax",
+        "4:",
         "mov rcx, rdi",
         "mov rsi, rsp",
         "mov rdx, rbp",
@@ -72,10 +111,23 @@ unsafe extern "C" fn brolga_capture() {
         "mov rdi, r15",
         "call {capture}",
         "pop rdi",
-        "mov esi, 1",
         "mov rdx, rax",
-        "mov eax, [rdi - {procedure_tag}]",
-        "jmp rax",
+        "jmp 3b",
+        captured = const CAPTURED,
+        barrier = const BARRIER,
+        allocation_next = const offset_of!(Runtime, context.allocation_next),
+        allocation_limit = const offset_of!(Runtime, context.allocation_limit),
+        watermarks_start = const WATERMARKS_START,
+        watermarks_end = const WATERMARKS_END,
+        chunk_bytes = const CHUNK_WORDS * WORD_BYTES,
+        head_bytes = const size_of::<Head>(),
+        link = const offset_of!(Head, link),
+        stack_pointer = const offset_of!(Head, stack_pointer),
+        frame_pointer = const offset_of!(Head, frame_pointer),
+        length_per_byte = const (1 << Header::LENGTH_SHIFT) / WORD_BYTES,
+        empty_header = const Header::new(Kind::Continuation, HEAD_WORDS - 1).0,
+        object_tag = const Tag::Object as usize,
+        return_barrier = sym return_barrier,
         capture = sym capture_continuation,
         procedure_tag = const Tag::Procedure as usize,
     )
@@ -92,7 +144,7 @@ unsafe extern "C" fn brolga_resume() {
         "mov [r15 + {watermarks_end}], r8",
         "jmp {return_barrier}",
         captured = const CAPTURED,
-        watermarks_start = const offset_of!(Runtime, control.watermarks_start),
+        watermarks_start = const WATERMARKS_START,
         watermarks_end = const WATERMARKS_END,
         return_barrier = sym return_barrier,
     )
