@@ -81,7 +81,7 @@ fn a_static_executable_needs_no_other_file() {
         let headers = sandbox.shell(&format!("readelf -l {name}/it")).mentions("LOAD").stdout;
         assert!(!headers.contains("INTERP"));
         // Changing the root takes a privilege that not every tester has.
-        let may_chroot = sandbox.shell("chroot / true").status.success();
+        let may_chroot = sandbox.has_tool("chroot / true");
         let prefix = if may_chroot { format!("chroot {name} ") } else { name.into() };
         sandbox.shell(&format!("{prefix}/it")).prints(output);
     }

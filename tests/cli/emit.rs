@@ -46,3 +46,82 @@ fn a_faulty_program_prints_nothing() {
         assert_eq!(finished.exits(1).complains("faulty.scm:1:1").stdout, "");
     }
 }
+
+/// One program for every snapshot. Passing the procedure to `apply` keeps it from being inlined.
+const LENGTH: (&str, &str) = (
+    "length.scm",
+    "(define (size items)\n  (if (pair? items) (count-from 1 (cdr items)) 0))\n\
+     (define (count-from n items)\n  (if (pair? items) (count-from (+ n 1) (cdr items)) n))\n\
+     (write (apply size (read)))\n",
+);
+
+#[test]
+fn snapshots_of_each_view() {
+    let sandbox = Sandbox::with(&[LENGTH]);
+    let mut views = STAGES.map(|stage| (stage, format!("emit {stage} --only size"))).to_vec();
+    views[0].1 = "emit datum".into();
+    views.extend([
+        ("asm", "emit asm --only size".into()),
+        ("after", "emit --after closures -O0 --only count-from".into()),
+        ("diff", "emit --after contify:1 --diff --only size".into()),
+        ("dot", "emit cps --format dot --only size".into()),
+        ("explain", "explain".into()),
+    ]);
+    for (name, command) in views {
+        insta::assert_snapshot!(
+            name,
+            sandbox.shell(&format!("brolga {command} length.scm")).succeeds().stdout,
+            &command
+        );
+    }
+}
+
+#[test]
+fn passes_lists_every_turn_that_after_accepts() {
+    let sandbox = Sandbox::with(&[LENGTH]);
+    let listing = sandbox.brolga(&["passes"]).run().succeeds().stdout;
+    let turns: Vec<&str> = listing.lines().filter_map(|line| line.split(' ').next()).collect();
+    let names: Vec<&str> = turns.iter().filter_map(|turn| turn.split(':').next()).collect();
+    assert_eq!(names, brolga_middle::passes().iter().map(|pass| pass.name).collect::<Vec<_>>());
+    for turn in turns {
+        sandbox.brolga(&["emit", "--after", turn, "length.scm"]).run().succeeds().mentions("size");
+    }
+}
+
+#[test]
+fn wrong_selections_are_explained() {
+    let sandbox = Sandbox::with(&[LENGTH]);
+    let emit = |options| sandbox.shell(&format!("brolga emit {options} length.scm")).exits(2);
+    emit("cps --only szie").complains("did you mean `size`?");
+    emit("--after nonsense").complains("brolga passes");
+    emit("--after inline -O0").complains("did not run");
+    emit("core --format dot").complains("does not apply");
+    emit("opt --diff").complains("--after");
+}
+
+#[test]
+fn program_text_stays_text_in_graphs() {
+    let text =
+        r#"(define (|a"b\\| x) (list x "\"]; injected [label=\"</script><b>\\")) (write |a"b\\|)"#;
+    let sandbox = Sandbox::with(&[("main.scm", text)]);
+    for stage in ["cps", "clif"] {
+        let graph =
+            sandbox.brolga(&["emit", stage, "--format", "dot", "main.scm"]).run().succeeds();
+        let unescaped = graph.stdout.replace("\\\\", "").replace("\\\"", "");
+        let outside_strings: String = unescaped.split('"').step_by(2).collect();
+        assert!(
+            !outside_strings.contains("injected") && outside_strings.ends_with("}\n"),
+            "{}",
+            graph.stdout
+        );
+    }
+}
+
+#[test]
+fn colour_adds_nothing_but_colour() {
+    let sandbox = Sandbox::with(&[LENGTH]);
+    let emit = |setting| sandbox.shell(&format!("{setting} brolga emit closure length.scm")).stdout;
+    let coloured = emit("CLICOLOR_FORCE=1");
+    assert!(coloured.contains('\x1b'));
+    assert_eq!(anstream::adapter::strip_str(&coloured).to_string(), emit(""));
+}

@@ -8,9 +8,14 @@ mod compare;
 mod diagnostics;
 mod emit;
 mod examples;
+mod explore;
+mod faulty_programs;
+mod limits;
+mod manual;
 mod output_files;
 mod ports;
 mod run;
+mod run_time_errors;
 mod search_path;
 mod usage;
 

@@ -102,6 +102,15 @@ impl Sandbox {
         command
     }
 
+    /// Whether this machine can do something that not every tester's can. Says so if it cannot.
+    pub fn has_tool(&self, probe: &str) -> bool {
+        let works = self.shell(probe).status.success();
+        if !works {
+            eprintln!("skipping a check, because `{probe}` fails here");
+        }
+        works
+    }
+
     /// Runs a line of `sh`, in which `brolga` is the one under test.
     pub fn shell(&self, line: &str) -> Finished {
         let folder = Path::new(BROLGA).parent().unwrap().display();

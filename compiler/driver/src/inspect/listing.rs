@@ -60,9 +60,32 @@ pub fn cps(
     }
     let mut printer = Printer::new(program, std::mem::take(names));
     let outermost = funcs.into_iter().filter(|func: &Func| !nested.contains(func));
-    let listing = join(program, sources, outermost.map(|func| printer.function(func)));
+    let list = |func| {
+        let mut lines = printer.function(func);
+        if func == program.main && !matches!(selection, Selection::All) {
+            hide_set_up(&mut lines, program, sources);
+        }
+        lines
+    };
+    let listing = join(program, sources, outermost.map(list));
     *names = printer.names;
     listing
+}
+
+/// The top level starts with the standard libraries' definitions, which would bury the user's code.
+fn hide_set_up(lines: &mut Vec<print::Line>, program: &Program, sources: &SourceMap) {
+    let is_users = |line: &print::Line| {
+        line.site.is_some_and(|site| user_spans(program, sources, site).next().is_some())
+    };
+    let mut end = (1..lines.len()).find(|&index| is_users(&lines[index])).unwrap_or(1);
+    // A label or a jump has no site, and belongs with what follows it.
+    while end > 1 && lines[end - 1].site.is_none() && lines[end - 1].indent <= 1 {
+        end -= 1;
+    }
+    if end > 1 {
+        let text = "; the standard libraries' set-up is not shown".to_owned();
+        lines.splice(1..end, [print::Line { indent: 1, text, site: None }]);
+    }
 }
 
 pub fn clif(program: &Program, code: &Code, sources: &SourceMap, selection: &Selection) -> Listing {

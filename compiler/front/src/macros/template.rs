@@ -77,8 +77,7 @@ impl Compiler<'_> {
                 return fail(Diagnostic::error(syntax.span, "this ellipsis follows no template"));
             }
             &Kind::Identifier(identifier) => {
-                let Some(number) =
-                    self.words.variables.iter().position(|it| it.name == identifier)
+                let Some(number) = self.words.variables.iter().position(|it| it.name == identifier)
                 else {
                     return Ok(Template::Introduced(identifier, syntax.span));
                 };

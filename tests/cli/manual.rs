@@ -1,0 +1,53 @@
+//! The commands in the README and the manual work, and print what the pages say that they print.
+//! `INSTA_UPDATE=always cargo test --test cli` rewrites the pages' output along with the snapshots.
+
+use std::fs;
+
+use crate::support::{Sandbox, repository};
+
+/// Runs the page's `console` blocks in one folder. A `scheme` block that opens with `;; NAME` is
+/// first saved there under that name.
+fn check_transcripts(page: &str) {
+    let path = repository().join(page);
+    let old = fs::read_to_string(&path).unwrap();
+    let (sandbox, mut commands) = (Sandbox::new(), 0);
+    let mut parts: Vec<String> = old.split("```").map(String::from).collect();
+    for block in parts.iter_mut().skip(1).step_by(2) {
+        if let Some(program) = block.strip_prefix("scheme\n")
+            && let Some(name) = program.lines().next().and_then(|it| it.strip_prefix(";; "))
+        {
+            sandbox.write(name, program);
+        } else if block.starts_with("console\n") {
+            let mut transcript = String::from("console\n");
+            for command in block.lines().filter_map(|line| line.strip_prefix("$ ")) {
+                let printed = sandbox.shell(&format!("exec 2>&1; {command}")).stdout;
+                transcript += &format!("$ {command}\n{}\n", printed.trim_end());
+                commands += 1;
+            }
+            *block = transcript;
+        }
+    }
+    assert!(commands > 0, "{page} has no commands");
+    let new = parts.join("```");
+    if std::env::var("INSTA_UPDATE").is_ok_and(|it| it == "always") {
+        fs::write(path, new).unwrap();
+    } else {
+        let difference = similar::TextDiff::from_lines(&old, &new);
+        assert!(old == new, "{page} is out of date:\n{}", difference.unified_diff());
+    }
+}
+
+#[test]
+fn inspecting() {
+    check_transcripts("docs/inspecting.md");
+}
+
+#[test]
+fn errors() {
+    check_transcripts("docs/errors.md");
+}
+
+#[test]
+fn libraries() {
+    check_transcripts("docs/libraries.md");
+}
