@@ -100,7 +100,7 @@ const GREEDY: &str = r#"
 (display "kept")
 (case (string->symbol (cadr (command-line)))
   ((stack) (recurse 0))
-  ((heap) (do () ((eqv? hoard 0)) (set! hoard (cons (make-vector 100 0) hoard))))
+  ((heap) (do ((i 0 (+ i 1))) ((= i (expt 10 12)) (write hoard)) (set! hoard (cons (make-vector 100 i) hoard))))
   ((vector) (write (make-vector (expt 10 15))))
   ((power) (write (expt 7 (expt 10 14))))
   ((modest) (write (apply + (map car (make-list 1000000 '(1)))))))

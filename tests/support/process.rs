@@ -6,7 +6,7 @@ use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::{Command, ExitStatus};
 
 /// Only there to stop a hang: far more than any test needs on a busy machine.
-const TIMEOUT_SECONDS: u32 = 300;
+const TIMEOUT_SECONDS: u32 = 180;
 /// Stops a program that prints for ever before it fills the disk.
 const MAX_FILE_BYTES: u64 = 1 << 30;
 
@@ -32,12 +32,14 @@ impl Run for Command {
         let [mut stdin, stdout, stderr] = [(); 3].map(|()| tempfile::tempfile().unwrap());
         stdin.write_all(input).and_then(|()| stdin.rewind()).unwrap();
         self.stdin(stdin).stdout(stdout.try_clone().unwrap()).stderr(stderr.try_clone().unwrap());
-        let limit = libc::rlimit { rlim_cur: MAX_FILE_BYTES, rlim_max: MAX_FILE_BYTES };
-        // SAFETY: both calls are safe after a fork, and what they set survives `exec`.
+        let limit = |bound| libc::rlimit { rlim_cur: bound, rlim_max: bound };
+        // SAFETY: these calls are safe after a fork, and what they set survives `exec`.
         unsafe {
             self.pre_exec(move || {
                 libc::alarm(TIMEOUT_SECONDS);
-                libc::setrlimit(libc::RLIMIT_FSIZE, &limit);
+                // Unlike the alarm, this also reaches whatever a shell starts.
+                libc::setrlimit(libc::RLIMIT_CPU, &limit(TIMEOUT_SECONDS.into()));
+                libc::setrlimit(libc::RLIMIT_FSIZE, &limit(MAX_FILE_BYTES));
                 Ok(())
             });
         }

@@ -53,10 +53,11 @@ struct Entry<'f, 'a>(&'f [Frame<'a>], usize);
 fn backtrace<'a>(mut frames: impl Iterator<Item = Frame<'a>>) -> String {
     let mut inner: Vec<Frame> = frames.by_ref().take(FRAMES_PER_END).collect();
     let (mut outer, mut hidden) = (VecDeque::new(), 0);
+    let mut hides_only_repeats = true;
     for frame in frames {
         outer.push_back(frame);
         if outer.len() > FRAMES_PER_END {
-            outer.pop_front();
+            hides_only_repeats &= outer.pop_front().as_ref() == inner.last();
             hidden += 1;
         }
     }
@@ -64,6 +65,15 @@ fn backtrace<'a>(mut frames: impl Iterator<Item = Frame<'a>>) -> String {
         inner.extend(outer.drain(..));
     }
     let (mut first, mut last) = (fold(&inner), fold(outer.make_contiguous()));
+    // The usual deep stack is one call over and over, which takes a single entry.
+    if let (Some(Entry([before], count)), Some(&Entry([after], more))) =
+        (first.last_mut(), last.first())
+        && hides_only_repeats
+        && before == after
+    {
+        *count += std::mem::take(&mut hidden) + more;
+        first.extend(last.drain(..).skip(1));
+    }
     if last.is_empty() {
         last = first.split_off(first.len().min(ENTRIES_PER_END));
     }

@@ -38,8 +38,26 @@ pub fn core(tree: &brolga_tree::Program, sources: &SourceMap, selection: &Select
             tree.items.iter().filter(is_chosen).flat_map(|item| printer.item(item)).collect()
         }
     };
-    let origins = |span: Span| Vec::from_iter(sources.is_user(span).then_some(span));
-    lines.into_iter().map(|(text, span)| Line { text, origins: origins(span) }).collect()
+    let indent = |text: &str| text.len() - text.trim_start().len();
+    let line = |(index, (text, span)): (usize, &(String, Span))| {
+        let mut origins = Vec::from_iter(sources.is_user(*span).then_some(*span));
+        // A form that is printed whole on this line stands for every line that it had in the source.
+        if lines.get(index + 1).is_none_or(|(next, _)| indent(next) <= indent(text)) {
+            origins.extend(later_lines(*span, sources));
+        }
+        Line { text: text.clone(), origins }
+    };
+    lines.iter().enumerate().map(line).collect()
+}
+
+/// The start of each line of a span of the user's, after the first.
+fn later_lines(span: Span, sources: &SourceMap) -> impl Iterator<Item = Span> {
+    let file = sources.file(span).filter(|_| sources.is_user(span));
+    let text = file.and_then(|it| {
+        it.text.get((span.start - it.start) as usize..(span.end - it.start) as usize)
+    });
+    let breaks = text.unwrap_or_default().match_indices('\n');
+    breaks.map(move |(offset, _)| Span { start: span.start + offset as u32 + 1, ..span })
 }
 
 pub fn cps(

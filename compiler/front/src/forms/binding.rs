@@ -156,16 +156,15 @@ impl Expander {
                 .map(|(variable, ..)| this.bind_local(variable))
                 .collect::<Expanded<_>>()?;
             let (test, result) = (this.expression(test), this.sequence(results, exit.span));
-            let commands = this.lenient_sequence(commands, span);
+            let commands = (!commands.is_empty()).then(|| this.lenient_sequence(commands, span));
             let steps = variables.iter().map(|(.., step)| this.expression(step)).collect();
             let repeat =
                 expr(ExprKind::Call(Box::new(expr(ExprKind::Local(again), span)), steps), span);
-            let body = branch(
-                test,
-                result,
-                expr(ExprKind::Sequence(vec![commands, repeat]), span),
-                exit.span,
-            );
+            let turn = match commands {
+                Some(commands) => expr(ExprKind::Sequence(vec![commands, repeat]), span),
+                None => repeat,
+            };
+            let body = branch(test, result, turn, exit.span);
             Ok(Clause { parameters, rest: None, body })
         })?;
         Ok(self.start_loop(again, procedure(vec![clause], span), starts, span))

@@ -51,7 +51,7 @@ impl Runtime {
         }
         remembered.clear(space);
         space.reclaim();
-policy.after_reclaiming(is_major, space.occupied_bytes());
+        policy.after_reclaiming(is_major, space.occupied_bytes());
         if is_major {
             space.shrink(policy.needed_bytes());
         }

@@ -20,8 +20,9 @@ pub struct Policy {
     /// The amount of old data at which the next collection is a major one.
     old_limit: usize,
     /// The same for the blocks that old objects occupy, since a few scattered ones can spoil many.
-occupied_limit: usize,
-heap_bound: usize, stress: Option<Stress>,
+    occupied_limit: usize,
+    heap_bound: usize,
+    stress: Option<Stress>,
 }
 
 struct Stress {
@@ -41,7 +42,7 @@ impl Policy {
             nursery_bytes: stressed.unwrap_or(MIN_NURSERY_BYTES),
             old_limit: MIN_OLD_BYTES.min(limits.heap_bytes),
             occupied_limit: MIN_NURSERY_BYTES,
-heap_bound: limits.heap_bytes,
+            heap_bound: limits.heap_bytes,
             stress: stressed.map(|_| Stress { credit: 0, audits: 0 }),
         }
     }
@@ -99,15 +100,15 @@ heap_bound: limits.heap_bytes,
     }
 
     /// Takes the size of the blocks that are no longer as good as empty.
-pub fn after_reclaiming(&mut self, was_major: bool, occupied_bytes: usize) {
-    if was_major {
-        self.occupied_limit = occupied_bytes + MIN_NURSERY_BYTES.max(2 * self.marked_bytes);
+    pub fn after_reclaiming(&mut self, was_major: bool, occupied_bytes: usize) {
+        if was_major {
+            self.occupied_limit = occupied_bytes + MIN_NURSERY_BYTES.max(2 * self.marked_bytes);
+        }
+        // If they are simply full, the amount of old data decides.
+        self.is_major_wanted |= occupied_bytes > self.occupied_limit.max(2 * self.marked_bytes);
     }
-    // If they are simply full, the amount of old data decides.
-    self.is_major_wanted |= occupied_bytes > self.occupied_limit.max(2 * self.marked_bytes);
-}
 
-/// The memory that the heap is likely to use before the next major collection.
+    /// The memory that the heap is likely to use before the next major collection.
     pub fn needed_bytes(&self) -> usize {
         self.old_limit + self.nursery_bytes
     }

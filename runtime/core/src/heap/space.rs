@@ -42,7 +42,7 @@ pub struct Space {
     used: Vec<Block>,
     /// The words of the current block that are still to be searched for gaps.
     unsearched: Range<usize>,
-min_gap_bytes: usize,
+    min_gap_bytes: usize,
     /// Where objects of middling size go, so that they do not cut the current run short.
     overflow: Range<usize>,
     peak_blocks: usize,
@@ -67,7 +67,12 @@ impl Space {
             first_for_large,
             sparse,
             crowded,
-            used, unsearched, min_gap_bytes: 0, overflow, peak_blocks }
+            used,
+            unsearched,
+            min_gap_bytes: 0,
+            overflow,
+            peak_blocks,
+        }
     }
 
     /// The number of the word at an address, which may be tagged. `None` outside the heap.
@@ -89,10 +94,10 @@ impl Space {
     }
 
     pub fn occupied_bytes(&self) -> usize {
-    (self.is_empty.iter().filter(|&&it| !it).count() - self.sparse.len()) * BLOCK_BYTES
-}
+        (self.is_empty.iter().filter(|&&it| !it).count() - self.sparse.len()) * BLOCK_BYTES
+    }
 
-/// A free run of at least `least` bytes, and of at most `most` unless that is less.
+    /// A free run of at least `least` bytes, and of at most `most` unless that is less.
     pub fn next_run(
         &mut self,
         least: usize,
@@ -119,8 +124,11 @@ impl Space {
         let is_full = self.is_empty.len() == self.bytes / BLOCK_BYTES;
         self.first_empty = self.find_empty(self.first_empty, 1);
         let must_grow = self.first_empty == self.is_empty.len();
-        self.min_gap_bytes = if self.sparse.is_empty() { MIN_CROWDED_GAP_BYTES } else { MIN_SPARSE_GAP_BYTES };
-match self.sparse.pop()
+        self.min_gap_bytes =
+            if self.sparse.is_empty() { MIN_CROWDED_GAP_BYTES } else { MIN_SPARSE_GAP_BYTES };
+        match self
+            .sparse
+            .pop()
             .or_else(|| self.crowded.pop_if(|_| must_grow && (is_wasteful || is_full)))
         {
             Some(block) => {

@@ -76,9 +76,9 @@ impl Runtime {
         let mut frames = unsafe { self.control.frames(innermost) }.peekable();
         while let Some(first) = frames.next() {
             // The innermost frame is likely to run and be captured again, so it goes alone.
-let is_innermost = first.return_slot == innermost.return_slot;
-let limit = first.return_slot.wrapping_add(if is_innermost { 0 } else { CHUNK_WORDS });
-while frames.next_if(|frame| frame.pointer < limit).is_some() {}
+            let is_innermost = first.return_slot == innermost.return_slot;
+            let limit = first.return_slot.wrapping_add(if is_innermost { 0 } else { CHUNK_WORDS });
+            while frames.next_if(|frame| frame.pointer < limit).is_some() {}
             let end = frames.peek().map_or(self.control.barrier, |next| next.return_slot);
             let count = (end as usize - first.return_slot as usize) / size_of::<Word>();
             let object = self.allocate(HEAD_WORDS + count).as_ptr();
