@@ -43,10 +43,11 @@ function smallProgram() {
     rowWith(source, "(quotient n 2)").click();
     const became = all(`${pane(name)} .match`).at(-1);
     expect(became?.querySelector(".number").textContent, /^[23]$/, `what line 3 became in ${name}`);
-    rowWith(source, "(define (sum-all").click();
-    rowWith(source, "(quotient n 2)").click();
-    all(`${pane(name)} .row`).find((row) => !row.matches(".match") && /^[156]$/.test(row.firstChild.textContent)).click();
-    expect(texts(`${source} .cursor .number`), /^[156]$/, `where a row of ${name} came from`);
+    const { index: row } = became.dataset;
+    rowWith(source, "a<b>.scm").click();
+    expect(all(`${pane(name)} .match`).length, 0, `matches of the heading in ${name}`);
+    all(`${pane(name)} [data-index="${row}"]`)[0].click();
+    expect(texts(`${source} .match .number`), /3/, `where that row of ${name} came from`);
   });
   press("!", { code: "Digit1", shiftKey: true });
   expect(shownPanes(), "Source,Core,Assembly", "the panes after adding one");

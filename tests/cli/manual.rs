@@ -2,8 +2,9 @@
 //! `INSTA_UPDATE=always cargo test --test cli` rewrites the pages' output along with the snapshots.
 
 use std::fs;
+use std::path::Path;
 
-use crate::support::{Sandbox, repository};
+use crate::support::{Run, Sandbox, repository};
 
 /// Runs the page's `console` blocks in one folder. A `scheme` block that opens with `;; NAME` is
 /// first saved there under that name.
@@ -50,4 +51,34 @@ fn errors() {
 #[test]
 fn libraries() {
     check_transcripts("docs/libraries.md");
+}
+
+/// Runs the README's `sh` blocks in a copy of the examples. The `brolga` under test stands in for
+/// the one that Cargo would build; `.ci/install` does the installing for real.
+#[test]
+fn readme() {
+    let readme = fs::read_to_string(repository().join("README.md")).unwrap();
+    let sandbox = Sandbox::new();
+    sandbox.command("cp").arg("-R").arg(repository().join("examples")).arg(".").run().succeeds();
+    let blocks = readme.split("```").skip(1).step_by(2).filter_map(|it| it.strip_prefix("sh\n"));
+    let mut printed = String::new();
+    for line in blocks.flat_map(str::lines) {
+        let words: Vec<&str> = line.split_whitespace().take_while(|&word| word != "#").collect();
+        match words[..] {
+            [] | ["cargo", "test", ..] | ["cargo", "install", "--locked", "--git", _, "brolga"] => {
+            }
+            ["cargo", "install", "--locked", "--path", folder] => {
+                assert_eq!(repository().join(folder), Path::new(env!("CARGO_MANIFEST_DIR")));
+            }
+            ["cargo", "run", "--release", "--", ..] => {
+                printed += &sandbox
+                    .shell(&line.replacen("cargo run --release --", "brolga", 1))
+                    .succeeds()
+                    .stdout;
+            }
+            ["cargo" | "git", ..] => panic!("this test does not know how to check `{line}`"),
+            _ => printed += &sandbox.shell(line).succeeds().stdout,
+        }
+    }
+    assert!(printed.contains("Hello, world!"), "{printed}");
 }
