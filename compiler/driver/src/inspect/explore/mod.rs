@@ -20,6 +20,9 @@ Examples:
   brolga explore main.scm                  Write ./main.html
   brolga explore -O0 -o plain.html main.scm";
 
+/// The expander makes procedures for these forms, but nobody looks for them by name.
+const NAMED_BY_SYNTAX: [&str; 4] = ["do", "let-values", "let*-values", "define-values"];
+
 #[derive(Debug, Args)]
 #[command(after_help = EXAMPLES)]
 pub struct ExploreArgs {
@@ -64,6 +67,7 @@ pub fn explore(args: &ExploreArgs) -> Result<Status> {
     let rows = Rows::new(sources);
     let procedures = lambdas(&expanded.program)
         .into_iter()
+        .filter(|it| !it.name.as_deref().is_some_and(|name| NAMED_BY_SYNTAX.contains(&name)))
         .filter_map(|it| Some(json!([it.name.as_deref()?, rows.of(it.span)?])));
     let notes = explain::notes(&program, sources)
         .into_iter()

@@ -102,7 +102,8 @@ function newPane(label) {
 
 const sourceRows = data.files.flatMap((file) =>
   [{ heading: file.name }, ...file.text.split("\n").map((text, index) => ({ text, number: index + 1 }))]);
-const notesByRow = Map.groupBy(data.notes, ([row]) => row);
+// One line may have the same remark at several columns.
+const notesByRow = Map.groupBy(new Map(data.notes.map((note) => [note.join(), note])).values(), ([row]) => row);
 const notesAt = (row) => notesByRow.get(row) ?? [];
 
 function drawSourceRow(index) {
