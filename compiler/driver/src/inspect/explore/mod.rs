@@ -21,7 +21,7 @@ Examples:
   brolga explore -O0 -o plain.html main.scm";
 
 /// The expander makes procedures for these forms, but nobody looks for them by name.
-const NAMED_BY_SYNTAX: [&str; 4] = ["do", "let-values", "let*-values", "define-values"];
+const NAMED_BY_SYNTAX: [&str; 2] = ["do", "let-values"];
 
 #[derive(Debug, Args)]
 #[command(after_help = EXAMPLES)]
