@@ -26,6 +26,7 @@ pub struct Policy {
 }
 
 struct Stress {
+    interval: usize,
     /// The bytes that may be traced just to look for faults. Each collection earns a few.
     credit: usize,
     audits: usize,
@@ -33,8 +34,9 @@ struct Stress {
 
 impl Policy {
     pub fn new(limits: &Limits) -> Policy {
-        let stressed =
-            limits.stress.map(|count| count.saturating_mul(object_bytes(2)).min(MIN_NURSERY_BYTES));
+        // A primitive makes its object before the collection, so the run must hold one fewer.
+        let pairs = limits.stress.map(|count| (count - 1).max(1));
+        let stressed = pairs.map(|it| it.saturating_mul(object_bytes(2)).min(MIN_NURSERY_BYTES));
         Policy {
             allocated_bytes: 0,
             marked_bytes: 0,
@@ -43,7 +45,7 @@ impl Policy {
             old_limit: MIN_OLD_BYTES.min(limits.heap_bytes),
             occupied_limit: MIN_NURSERY_BYTES,
             heap_bound: limits.heap_bytes,
-            stress: stressed.map(|_| Stress { credit: 0, audits: 0 }),
+            stress: limits.stress.map(|interval| Stress { interval, credit: 0, audits: 0 }),
         }
     }
 
@@ -58,6 +60,7 @@ impl Policy {
     /// Whether more has been allocated than the run in use could account for.
     pub fn is_overdue(&self) -> bool {
         self.allocated_bytes >= 2 * self.nursery_bytes
+            || self.stress.as_ref().is_some_and(|stress| stress.interval == 1)
     }
 
     pub fn demand_major(&mut self) {
@@ -117,7 +120,7 @@ impl Policy {
     /// and every other time a major collection follows.
     pub fn wants_audit(&mut self, stack_bytes: usize) -> bool {
         const CREDIT_PER_COLLECTION: usize = 1024;
-        let Some(Stress { credit, audits }) = &mut self.stress else { return false };
+        let Some(Stress { credit, audits, .. }) = &mut self.stress else { return false };
         *credit += CREDIT_PER_COLLECTION.max(self.nursery_bytes / 4);
         let is_affordable = *credit >= self.marked_bytes + stack_bytes;
         if is_affordable {
