@@ -131,7 +131,7 @@
 
     ;; Numbers that are `=` hash alike, whatever their exactness.
     (define (number-hash z)
-      (cond ((%fixnum? z) (%eq-hash z))
+      (cond ((%fixnum? z) (%eqv-hash z))
             ((not (number? z)) (%wrong-type 'number-hash "a number" z))
             ((real? z) (%eqv-hash (if (finite? z) (exact z) (positive? z))))
             ((zero? (imag-part z)) (number-hash (real-part z)))
