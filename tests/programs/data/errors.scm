@@ -61,7 +61,7 @@
 (try with-exception-handler 4 list)
 (try with-exception-handler list (lambda () (raise 'first)))
 (try error-object-message 'oops)
-(try (make-parameter 1) 2)
+(try (make-parameter 1) 2 3)
 (try (lambda (p) (parameterize ((p 1)) 0)) 'p)
 (try (lambda (p) (parameterize ((p 1)) 0)) twice)
 (try force (delay-force 6))

@@ -26,20 +26,21 @@
       (define key (make-key converter))
       (define parameter
         (case-lambda
-          (() (if (%dynamic-state) (look-up key default) default))
-          (arguments (answer-request key arguments))))
+          (() (let ((binding (and (%dynamic-state) (binding-of key))))
+                (if binding (cdr binding) default)))
+          ;; As in SRFI 39, an argument replaces the value in force.
+          ((value) (if (eq? value parameter-key)
+                       key
+                       (let ((value (if converter (converter value) value))
+                             (binding (binding-of key)))
+                         (if binding (set-cdr! binding value) (set! default value)))))))
       parameter)
 
-    (define (look-up key default)
+    (define (binding-of key)
       (let loop ((bindings (current-bindings)))
-        (cond ((null? bindings) default)
-              ((eq? (caar bindings) key) (cdar bindings))
+        (cond ((null? bindings) #f)
+              ((eq? (caar bindings) key) (car bindings))
               (else (loop (cdr bindings))))))
-
-    (define (answer-request key arguments)
-      (if (eq? (car arguments) parameter-key)
-          key
-          (%wrong-argument-count 'parameter '|0 arguments| (length arguments))))
 
     (define (key-of parameter)
       (define (refuse . cause) (%wrong-type 'parameterize "a parameter" parameter))
