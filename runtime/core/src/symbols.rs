@@ -47,10 +47,20 @@ impl Symbols {
         symbol
     }
 
+    #[inline]
     pub fn name(&self, symbol: Symbol) -> &'static str {
         match self.static_names.get(symbol.index()) {
             Some(run) => &self.static_text[run.range()],
             None => self.added_names[symbol.index() - self.static_names.len()],
+        }
+    }
+
+    /// Quicker than [`Symbols::name`], which checks that the name starts and ends at characters.
+    #[inline(always)]
+    pub fn name_bytes(&self, symbol: Symbol) -> &'static [u8] {
+        match self.static_names.get(symbol.index()) {
+            Some(run) => &self.static_text.as_bytes()[run.range()],
+            None => self.name(symbol).as_bytes(),
         }
     }
 

@@ -13,8 +13,9 @@ pub fn is_symbol(_: &mut Runtime, value: Value) -> bool {
     value.is::<Symbol>()
 }
 
+#[inline(always)]
 pub fn symbol_to_string(rt: &mut Runtime, symbol: Symbol) -> Outcome<Str> {
-    utf8::decode(rt, rt.symbols.name(symbol).as_bytes())
+    utf8::decode(rt, rt.symbols.name_bytes(symbol))
 }
 
 pub fn string_to_symbol(rt: &mut Runtime, string: Str) -> Symbol {

@@ -90,8 +90,23 @@ pub fn bytevector_from(rt: &mut Runtime, bytes: &[u8]) -> Outcome<Bytevector> {
 }
 
 /// Each malformed sequence becomes U+FFFD.
-#[inline]
+#[inline(always)]
 pub fn decode(rt: &mut Runtime, bytes: &[u8]) -> Outcome<Str> {
+    // Vector loops cost more to set up than a few bytes take one by one.
+    const FEW_BYTES: usize = 8;
+    if bytes.len() <= FEW_BYTES {
+        let mut bits = 0_u8;
+        let widened = bytes.iter().inspect(|&byte| bits |= byte).copied().map(char::from);
+        let string = rt.string(bytes.len(), widened);
+        if bits.is_ascii() {
+            return Ok(string);
+        }
+    }
+    decode_in_bulk(rt, bytes)
+}
+
+#[inline(never)]
+fn decode_in_bulk(rt: &mut Runtime, bytes: &[u8]) -> Outcome<Str> {
     if !bytes.is_ascii() {
         return decode_beyond_ascii(rt, bytes);
     }
