@@ -41,7 +41,7 @@ fn check(sandbox: &Sandbox, program: &str) {
 
     for part in ["intern", "hoard", "line", "datum"] {
         let line = format!("yes '(' | tr -d '\\n' | BROLGA_MAX_HEAP=32M @ {part}");
-        run(&line).exits(70).complains("heap");
+        run(&line).exits(70).complains("out of memory");
     }
 
     let report = run("@ huge").exits(70).complains("aaa...\" ...)");

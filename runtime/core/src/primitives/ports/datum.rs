@@ -66,7 +66,8 @@ impl PortSource<'_> {
             ahead.iter().take_while(|byte| byte.is_ascii()).count()
         };
         self.budget = self.budget.checked_sub(self.ascii_ahead.max(width)).ok_or_else(|| {
-            Fault::new("the datum is too large for the heap", &[]).of_kind(FaultKind::Fatal)
+            let message = "out of memory: the datum is too large (BROLGA_MAX_HEAP sets the bound)";
+            Fault::new(message, &[]).of_kind(FaultKind::Fatal)
         })?;
         Ok(Some(c))
     }
