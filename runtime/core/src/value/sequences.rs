@@ -84,7 +84,7 @@ impl PartialEq for RawBytes {
 
 impl RawBytes {
     #[inline]
-    pub fn hash(self, hasher: &mut rustc_hash::FxHasher) {
+    pub fn add_to(self, hasher: &mut rustc_hash::FxHasher) {
         // SAFETY: these are the contents of a live object, and this hasher does not write to them.
         std::hash::Hasher::write(hasher, unsafe { &*self.0 });
     }

@@ -29,7 +29,7 @@ pub(super) fn equal_hash(_: &mut Runtime, value: Value) -> usize {
 }
 
 pub(super) fn string_hash(_: &mut Runtime, string: Str) -> usize {
-    hash_with(|hasher| string.raw_bytes().hash(hasher))
+    hash_with(|hasher| string.raw_bytes().add_to(hasher))
 }
 
 #[inline]
@@ -77,9 +77,9 @@ fn add_structure(hasher: &mut FxHasher, mut value: Value, budget: &mut usize) {
         hasher.write_usize(elements.len());
         elements.iter().take(count).for_each(|element| add_structure(hasher, element, budget));
     } else if let Some(string) = value.view::<Str>() {
-        string.raw_bytes().hash(hasher);
+        string.raw_bytes().add_to(hasher);
     } else if let Some(bytes) = value.view::<Bytevector>() {
-        bytes.raw_bytes().hash(hasher);
+        bytes.raw_bytes().add_to(hasher);
     } else {
         add_identity(hasher, value);
     }

@@ -96,8 +96,15 @@ pub fn decode(rt: &mut Runtime, bytes: &[u8]) -> Outcome<Str> {
     const FEW_BYTES: usize = 8;
     if bytes.len() <= FEW_BYTES {
         let mut bits = 0_u8;
-        let widened = bytes.iter().inspect(|&byte| bits |= byte).copied().map(char::from);
-        let string = rt.string(bytes.len(), widened);
+        // SAFETY: there is one character for each byte.
+        let string = unsafe {
+            build(rt, Kind::String, bytes.len(), |chars| {
+                for index in 0..bytes.len() {
+                    bits |= bytes[index];
+                    chars[index].write(char::from(bytes[index]));
+                }
+            })
+        }?;
         if bits.is_ascii() {
             return Ok(string);
         }
