@@ -74,6 +74,8 @@ pub enum Command {
     /// Run a program in the reference interpreter, with no linker
     #[command(after_help = INTERP_EXAMPLES)]
     Interp(InterpArgs),
+    /// Evaluate forms interactively
+    Repl(crate::repl::ReplArgs),
     /// Report a program's errors and warnings without building it
     #[command(after_help = CHECK_EXAMPLES)]
     Check(CheckArgs),

@@ -11,8 +11,9 @@ mod inspect;
 mod launch;
 mod link;
 mod output;
-mod pending;
+
 mod pipeline;
+mod repl;
 mod timings;
 
 use std::backtrace::{Backtrace, BacktraceStatus};
@@ -44,6 +45,7 @@ fn dispatch(command: &Command) -> Result<Status> {
         Command::Build(args) => commands::build(args),
         Command::Run(args) => commands::run(args),
         Command::Interp(args) => commands::interp(args),
+        Command::Repl(args) => repl::repl(args),
         Command::Check(args) => commands::check(args),
         Command::Emit(args) => inspect::emit(args),
         Command::Explain(args) => inspect::explain(args),

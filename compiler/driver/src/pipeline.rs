@@ -10,7 +10,7 @@ use crate::cli::{CodeFlags, Cpu, Level, SourceFlags, optional_passes};
 use crate::diagnostics::Reporter;
 use crate::failure::{Failure, Result, Status};
 use crate::link::{Object, Runtime};
-use crate::pending::brolga_interp;
+
 use crate::timings::Timings;
 
 /// Whether each stage checks its own result. It costs time, so releases leave it to the tests.

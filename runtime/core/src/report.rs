@@ -35,10 +35,10 @@ impl fmt::Display for Frame<'_> {
     }
 }
 
-/// Flushes the output, and prints the message and a backtrace. The innermost frame comes first.
-pub fn fatal<'a>(rt: &mut Runtime, message: &str, frames: impl Iterator<Item = Frame<'a>>) {
+/// Flushes the output, and prints the message and a [`backtrace`].
+pub fn fatal(rt: &mut Runtime, message: &str, backtrace: &str) {
     rt.flush_ports();
-    write_error(&format!("error: {message}\n{}", backtrace(frames)));
+    write_error(&format!("error: {message}\n{backtrace}"));
 }
 
 /// Ends the program when there is no runtime to speak of.
@@ -50,7 +50,8 @@ pub(crate) fn die(message: &str) -> ! {
 /// A run of frames, and how many times it stands in a row.
 struct Entry<'f, 'a>(&'f [Frame<'a>], usize);
 
-fn backtrace<'a>(mut frames: impl Iterator<Item = Frame<'a>>) -> String {
+/// Lists frames, innermost first, with repeats folded and the length bounded.
+pub fn backtrace<'a>(mut frames: impl Iterator<Item = Frame<'a>>) -> String {
     let mut inner: Vec<Frame> = frames.by_ref().take(FRAMES_PER_END).collect();
     let (mut outer, mut hidden) = (VecDeque::new(), 0);
     let mut hides_only_repeats = true;

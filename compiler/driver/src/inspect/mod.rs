@@ -5,8 +5,8 @@ mod dot;
 mod emit;
 mod explain;
 mod explore;
-mod listing;
-mod selection;
+pub mod listing;
+pub mod selection;
 mod turns;
 
 pub use emit::{EmitArgs, emit};

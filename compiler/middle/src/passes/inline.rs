@@ -129,9 +129,10 @@ impl Inliner<'_> {
             summary.called[index] && self.program.known_procedure(call.args[index]).is_some()
         };
         // A procedure argument is worth more than a loop, as the callee usually has a loop of its own.
-let growth = summary.size.saturating_sub(TINY) * self.census.known_calls[callee] as usize;
-let is_affordable = growth <= self.max_growth * LOOP_FACTOR * LOOP_FACTOR / 2;
-let is_higher_order = limit > TINY && is_affordable && (0..call.args.len()).any(is_known_callee);
+        let growth = summary.size.saturating_sub(TINY) * self.census.known_calls[callee] as usize;
+        let is_affordable = growth <= self.max_growth * LOOP_FACTOR * LOOP_FACTOR / 2;
+        let is_higher_order =
+            limit > TINY && is_affordable && (0..call.args.len()).any(is_known_callee);
         if summary.calls_itself {
             let fix = |index: usize| {
                 (is_known_callee(index) && summary.invariant[index]).then(|| call.args[index])
@@ -142,7 +143,7 @@ let is_higher_order = limit > TINY && is_affordable && (0..call.args.len()).any(
         }
         let bonus = CONSTANT_BONUS * call.args.iter().filter(|atom| atom.is_constant()).count();
         let allowed = self.max_growth * if limit > SMALL { LOOP_FACTOR } else { 1 };
-let fits = is_higher_order || (summary.size <= limit + bonus && growth <= allowed);
+        let fits = is_higher_order || (summary.size <= limit + bonus && growth <= allowed);
         (fits && (!is_recursive || summary.size <= TINY)).then_some((Plan::Inline, summary.size))
     }
 

@@ -93,7 +93,7 @@ impl Runtime {
         let Some(run) = found else {
             // Only the gaps between live objects are left, and a primitive cannot fail from here.
             let message = self.limits.heap_exhausted().0.message;
-            report::fatal(self, &message, std::iter::empty());
+            report::fatal(self, &message, "");
             os::exit(self.finish(report::ERROR_STATUS));
         };
         policy.allocated_bytes += run.len();

@@ -149,8 +149,8 @@ impl Runtime {
             .into_iter()
             .chain(Chunk::chain(self.control.captured).map(Chunk::frames))
             .flatten();
-        let table = std::mem::replace(&mut self.frames, FrameTable::new(None));
-        report::fatal(self, &failure.headline(), frames.flat_map(|frame| table.positions(frame)));
+        let backtrace = report::backtrace(frames.flat_map(|frame| self.frames.positions(frame)));
+        report::fatal(self, &failure.headline(), &backtrace);
         os::exit(self.finish(report::ERROR_STATUS))
     }
 

@@ -17,6 +17,7 @@
           (only (brolga internal numbers) exact->inexact inexact->exact)
           (only (brolga internal random) random)
           (only (brolga internal list-folds) fold-left)
+          (except (brolga internal eval) apply-interpreted)
           (brolga internal textbook-extras)
           (brolga internal textbook-streams))
   (export _ ... => else and begin case cond cond-expand define define-record-type define-syntax
@@ -69,6 +70,7 @@
           read
           current-jiffy current-second jiffies-per-second
           display write write-shared write-simple
+          eval environment interaction-environment load null-environment scheme-report-environment
           case-lambda exact->inexact inexact->exact
           ;; SRFI 1.
           xcons cons* list-tabulate circular-list iota proper-list? circular-list? dotted-list?
@@ -87,6 +89,7 @@
           true false nil 1+ -1+ 1- inc dec add1 sub1 cube identity void runtime real-time random
           assert fluid-let fold-left list-head sublist sort sort! write-line fresh-line
           call-with-output-string with-output-to-string
+          system-global-environment user-initial-environment
           cons-stream stream-car stream-cdr stream-first stream-rest stream-pair? stream-null?
           empty-stream? the-empty-stream stream-nil stream list->stream stream->list stream-ref
           stream-head stream-tail stream-map stream-for-each stream-filter stream-append))

@@ -47,8 +47,8 @@ fn choose_regions(
         let gain: usize =
             conts().flat_map(Continuation::operations).map(|it| guesses.gain(it)).sum();
         let callees = conts().filter_map(|it| it.transfer.call()).map(|call| call.callee);
-let calls = callees.filter(|&callee| callee != Callee::Known(func)).count();
-gain > 0 && size <= max_size && size + calls * CALL_WEIGHT <= gain * MAX_DILUTION
+        let calls = callees.filter(|&callee| callee != Callee::Known(func)).count();
+        gain > 0 && size <= max_size && size + calls * CALL_WEIGHT <= gain * MAX_DILUTION
     };
 
     let everything: Vec<usize> = (0..flow.conts.len()).collect();

@@ -1,0 +1,216 @@
+//! The machine that runs prepared code.
+//!
+//! Whenever it pauses, its whole state is a [`Task`]: a continuation on the heap, and a call to
+//! make or a value to return. It never collects and never calls compiled code. Whoever runs it
+//! does both between steps, so no Rust frame is ever part of a continuation.
+
+mod execute;
+mod fast;
+mod primitives;
+mod stack;
+
+use std::sync::atomic::AtomicBool;
+
+use brolga_abi::{Arity, Primitive};
+use brolga_runtime::fault::FaultKind;
+use brolga_runtime::value::Procedure;
+use brolga_runtime::{Fault, Outcome, Runtime, Value};
+
+pub use stack::Continuation;
+
+use crate::bytecode::{Instruction, Register};
+use crate::objects::{Code, GlobalCell, Place};
+use execute::{Cursor, Stop};
+use primitives::Primitives;
+use stack::Stack;
+
+/// While this is set, the machine yields at every call. A signal handler may set it.
+pub static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
+pub struct Task {
+    pub continuation: Continuation,
+    /// See [`Register::ORIGIN`].
+    pub origin: Value,
+    pub action: Action,
+}
+
+pub enum Action {
+    Call(Value, Vec<Value>),
+    Return(Value),
+}
+
+pub enum Pause {
+    /// A collection is due, the machine was interrupted, or there is nothing left to return to.
+    Yielded(Task),
+    /// The task is a call of a compiled procedure.
+    Compiled(Task),
+    /// The program has exited, or has failed in a way that no handler may see.
+    Ended(Fault, Task),
+}
+
+impl Task {
+    /// A call with nothing waiting for it.
+    pub fn start(thunk: Value) -> Task {
+        let action = Action::Call(thunk, Vec::new());
+        Task { continuation: Continuation::EMPTY, origin: Value::FALSE, action }
+    }
+
+    pub fn result(&self) -> Option<Value> {
+        match self.action {
+            Action::Return(value) if self.continuation.is_empty() => Some(value),
+            _ => None,
+        }
+    }
+
+    /// Every value that the task holds.
+    pub fn roots(&self) -> impl Iterator<Item = Value> {
+        let (first, rest) = match &self.action {
+            Action::Call(procedure, arguments) => (*procedure, &arguments[..]),
+            Action::Return(value) => (*value, &[][..]),
+        };
+        [self.continuation.into(), self.origin, first].into_iter().chain(rest.iter().copied())
+    }
+}
+
+pub struct Machine {
+    stack: Stack,
+    primitives: Primitives,
+    /// Holds the procedure that raises a primitive's failure as an error.
+    raise_fault: GlobalCell,
+}
+
+impl Machine {
+    pub fn new(raise_fault: GlobalCell) -> Machine {
+        Machine { stack: Stack::new(), primitives: Primitives::new(), raise_fault }
+    }
+
+    pub fn run(&mut self, rt: &mut Runtime, mut task: Task) -> Pause {
+        loop {
+            if task.continuation.bytes() > rt.limits().stack_bytes {
+                return Pause::Ended(rt.limits().stack_overflow(), task);
+            }
+            let cursor = self.begin(task);
+            // SAFETY: `begin` has made the task ready, and `execute` stops in a running frame.
+            let (stop, cursor, continuation) = unsafe {
+                let (stop, cursor) = self.execute(rt, cursor);
+                (stop, cursor, self.stack.seal(rt, cursor.frame))
+            };
+            // SAFETY: the frame is still as `execute` left it.
+            task = match unsafe { self.suspend(rt, stop, cursor, continuation) } {
+                Ok(task) => task,
+                Err(pause) => return pause,
+            };
+        }
+    }
+
+    fn begin(&mut self, task: Task) -> Cursor {
+        static INVOKE: Instruction = Instruction::Invoke;
+        let (first, arguments, next) = match task.action {
+            Action::Call(procedure, arguments) => {
+                ((Register::PROCEDURE, procedure), arguments, &raw const INVOKE)
+            }
+            Action::Return(value) => {
+                ((Register::RETURN, value), Vec::new(), stack::underflow_address())
+            }
+        };
+        let count = arguments.len();
+        self.stack.reserve(Register::FIRST_ARGUMENT.0 as usize + count);
+        let frame = self.stack.restart(task.continuation);
+        // SAFETY: room has just been reserved.
+        unsafe {
+            frame.set(Register::ORIGIN, task.origin);
+            frame.set(first.0, first.1);
+            frame.set_arguments(arguments);
+        }
+        Cursor { frame, next, count }
+    }
+
+    /// Turns the running frame into the next task, or into a pause if the task needs outside help.
+    ///
+    /// # Safety
+    ///
+    /// The cursor must be the one that came with the stop.
+    unsafe fn suspend(
+        &mut self,
+        rt: &mut Runtime,
+        stop: Stop,
+        Cursor { frame, next, count }: Cursor,
+        continuation: Continuation,
+    ) -> Result<Task, Pause> {
+        if let Stop::BeforeReturn(value) = stop {
+            let action = Action::Return(value);
+            return Err(Pause::Yielded(Task { continuation, origin: Value::FALSE, action }));
+        }
+        // SAFETY: these registers are set throughout a call.
+        let (origin, procedure) =
+            unsafe { (frame.get(Register::ORIGIN), frame.get(Register::PROCEDURE)) };
+        let call =
+            |arguments| Task { continuation, origin, action: Action::Call(procedure, arguments) };
+        // SAFETY: this is used only for stops at which no clause has been entered.
+        let arguments = || unsafe { frame.row(Register::FIRST_ARGUMENT, count) }.to_vec();
+        // SAFETY: this is used only for stops within the code of the frame's procedure.
+        let code = || unsafe { Code::of(procedure) };
+        let here = |rt: &mut Runtime| {
+            Place::new(code().name(), code().span_before(next)).add_to_origin(rt, origin)
+        };
+        let (fault, origin) = match stop {
+            Stop::BeforeReturn(_) => unreachable!("returns are dealt with above"),
+            Stop::BeforeCall(frame_size) => {
+                let task = call(arguments());
+                self.stack.reserve(frame_size);
+                return Err(Pause::Yielded(task));
+            }
+            Stop::NotInterpreted if procedure.is::<Procedure>() => {
+                return Err(Pause::Compiled(call(arguments())));
+            }
+            Stop::NotInterpreted => {
+                (self.primitives.fault(rt, Primitive::NotAProcedure, &[procedure]), origin)
+            }
+            Stop::Spread(list) => match list.list_items() {
+                Ok(items) => return Ok(call(items.collect())),
+                Err(fault) => (fault.blame("apply"), origin),
+            },
+            Stop::WrongArgumentCount => (self.wrong_argument_count(rt, code(), count), origin),
+            Stop::Unassigned(cell) => (self.unassigned(rt, cell), here(rt)),
+            Stop::Failed(fault) => (fault, here(rt)),
+        };
+        // The handler never returns, so its frame replaces the one that failed.
+        let mut task = Task { continuation, origin, action: Action::Return(Value::FALSE) };
+        if matches!(fault.0.kind, FaultKind::Fatal | FaultKind::Exit(_)) {
+            return Err(Pause::Ended(fault, task));
+        }
+        task.action = Action::Call(self.raise_fault.get(), vec![rt.describe_fault(fault)]);
+        Ok(task)
+    }
+
+    fn wrong_argument_count(&self, rt: &mut Runtime, code: Code, count: usize) -> Fault {
+        let clauses = code.instructions().iter().filter_map(|instruction| match instruction {
+            Instruction::Enter(prologue) => Some((prologue.required, false)),
+            Instruction::EnterWithRest(prologue) => Some((prologue.required, true)),
+            _ => None,
+        });
+        let arities = clauses.map(|(required, rest)| Arity { required: required as usize, rest });
+        let expected = rt.symbols.intern(&Arity::describe(arities));
+        let arguments = [code.name(), expected.into(), count.into()];
+        self.primitives.fault(rt, Primitive::WrongArgumentCount, &arguments)
+    }
+
+    fn unassigned(&self, rt: &mut Runtime, cell: GlobalCell) -> Fault {
+        if cell.is_declared() {
+            self.primitives.fault(rt, Primitive::CheckAssigned, &[cell.get(), cell.name()])
+        } else {
+            self.primitives.fault(rt, Primitive::Unbound, &[cell.name()])
+        }
+    }
+
+    /// The primitive must be one that calls no procedure.
+    pub fn call_primitive(
+        &self,
+        rt: &mut Runtime,
+        primitive: Primitive,
+        arguments: &[Value],
+    ) -> Outcome {
+        let result = self.primitives.call(rt, primitive, arguments);
+        rt.take_fault().map_or(Ok(result), Err)
+    }
+}

@@ -1,0 +1,147 @@
+//! Prepares the core tree for the machine: one pass resolves every variable to a register, a
+//! captured slot or a cell, and writes [`Instruction`]s.
+
+mod assembly;
+mod constant;
+mod expr;
+mod image;
+mod liveness;
+mod primitive;
+mod procedure;
+
+use brolga_abi::program::TOP_LEVEL;
+use brolga_runtime::{Runtime, Value};
+use brolga_source::{SourceMap, Span};
+use brolga_tree::{ConstantId, Item, LocalId, Tables};
+use rustc_hash::FxHashMap;
+
+pub use constant::Embedded;
+pub use image::{Image, keep_for_ever};
+
+use crate::bytecode::{Instruction, Register, Unary};
+use assembly::Assembly;
+use procedure::Scope;
+
+/// Top-level items, with all that they refer to.
+pub struct Unit<'a> {
+    pub items: &'a [Item],
+    pub tables: &'a Tables,
+    pub sources: &'a SourceMap,
+    pub embedded: Embedded,
+    /// Whether a final [`Item::Run`] is in tail position and gives the result.
+    pub has_value: bool,
+}
+
+/// Makes a procedure of no arguments that runs the items. As they are one procedure, a
+/// continuation captured in one of them includes the rest.
+pub fn prepare(rt: &mut Runtime, image: &mut Image, unit: Unit) -> Value {
+    let Unit { items, tables, sources, embedded, has_value } = unit;
+    let mut assembly = Assembly::new(Some(rt.symbols.intern(TOP_LEVEL)));
+    assembly.begin_clause(0, false);
+    let mut translator = Translator {
+        rt,
+        image,
+        tables,
+        sources,
+        embedded,
+        scope: Scope::new(assembly),
+        constants: FxHashMap::default(),
+        constant_locals: FxHashMap::default(),
+    };
+    match items.split_last() {
+        Some((Item::Run(last), items)) if has_value => {
+            items.iter().for_each(|item| translator.item(item));
+            translator.expr(last, Destination::Return);
+        }
+        _ => {
+            items.iter().for_each(|item| translator.item(item));
+            translator.deliver_constant(Value::UNSPECIFIED, Destination::Return);
+        }
+    }
+    let mut assembly = translator.scope.assembly;
+    assembly.end_clause();
+    assembly.finish(rt, 0).close(rt, &[])
+}
+
+/// Where an expression's value is to go.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Destination {
+    Nowhere,
+    /// A register that has been taken, and that the expression does not read.
+    Register(Register),
+    Return,
+}
+
+/// Nothing is collected while this runs, so it may hold values freely.
+struct Translator<'a> {
+    rt: &'a mut Runtime,
+    image: &'a mut Image,
+    tables: &'a Tables,
+    sources: &'a SourceMap,
+    embedded: Embedded,
+    scope: Scope,
+    constants: FxHashMap<ConstantId, Value>,
+    /// Local procedures that capture nothing, and so need not be captured.
+    constant_locals: FxHashMap<LocalId, Value>,
+}
+
+impl Translator<'_> {
+    fn item(&mut self, item: &Item) {
+        match item {
+            Item::Run(expr) => self.expr(expr, Destination::Nowhere),
+            Item::Define(global, expr) => {
+                let cell = self.image.cell(self.rt, self.tables, *global);
+                cell.declare(self.rt);
+                let from = self.in_new_register(expr);
+                self.emit(Instruction::Define { from, cell });
+                self.scope.assembly.free = from;
+            }
+        }
+    }
+
+    fn emit(&mut self, instruction: Instruction) {
+        self.scope.assembly.emit(instruction);
+    }
+
+    fn take_register(&mut self) -> Register {
+        self.scope.assembly.take_register()
+    }
+
+    /// A register in which to compute a value for the destination.
+    fn register_for(&mut self, destination: Destination) -> Register {
+        match destination {
+            Destination::Register(register) => register,
+            Destination::Nowhere | Destination::Return => self.take_register(),
+        }
+    }
+
+    /// Like [`Translator::register_for`], with only free registers above it.
+    fn topmost(&mut self, destination: Destination) -> Register {
+        match destination {
+            Destination::Register(to) if to.plus(1) == self.scope.assembly.free => to,
+            _ => self.take_register(),
+        }
+    }
+
+    fn deliver(&mut self, from: Register, destination: Destination) {
+        match destination {
+            Destination::Register(to) if to != from => {
+                self.emit(Instruction::Move(Unary { to, a: from }));
+            }
+            Destination::Register(_) | Destination::Nowhere => {}
+            Destination::Return => self.emit(Instruction::Return(from)),
+        }
+    }
+
+    /// Emits an instruction that computes the value, given the register to put it in.
+    fn produce(
+        &mut self,
+        span: Span,
+        destination: Destination,
+        instruction: impl FnOnce(Register) -> Instruction,
+    ) {
+        let to = self.register_for(destination);
+        self.scope.assembly.emit_at(span, instruction(to));
+        self.deliver(to, destination);
+    }
+}

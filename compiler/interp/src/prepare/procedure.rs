@@ -1,0 +1,157 @@
+//! Variables and the procedures that capture them. Closures are flat: a procedure holds copies of
+//! exactly the variables it uses, and one that uses none is a constant.
+
+use brolga_runtime::Value;
+use brolga_tree::{Lambda, LocalId};
+use rustc_hash::FxHashMap;
+
+use super::assembly::Assembly;
+use super::{Destination, Translator};
+use crate::bytecode::{Binary, Instruction, Register, Unary};
+use crate::objects::Code;
+
+/// Where a procedure finds a local's value or, if the local is assigned, its pair.
+#[derive(Clone, Copy)]
+pub enum Home {
+    Register(Register),
+    Captured(u32),
+    Constant(Value),
+}
+
+/// A procedure that is being translated.
+pub struct Scope {
+    pub assembly: Assembly,
+    homes: FxHashMap<LocalId, Home>,
+    captured: Vec<LocalId>,
+}
+
+impl Scope {
+    pub fn new(assembly: Assembly) -> Scope {
+        Scope { assembly, homes: FxHashMap::default(), captured: Vec::new() }
+    }
+}
+
+impl Translator<'_> {
+    /// Finds a local, and captures it if it belongs to an enclosing procedure.
+    pub(super) fn home(&mut self, local: LocalId) -> Home {
+        if let Some(&home) = self.scope.homes.get(&local) {
+            return home;
+        }
+        let home = match self.constant_locals.get(&local) {
+            Some(&value) => Home::Constant(value),
+            None => {
+                self.scope.captured.push(local);
+                Home::Captured(self.scope.captured.len() as u32 - 1)
+            }
+        };
+        self.scope.homes.insert(local, home);
+        home
+    }
+
+    pub(super) fn load(&mut self, home: Home, to: Register) {
+        self.emit(match home {
+            Home::Register(a) => Instruction::Move(Unary { to, a }),
+            Home::Captured(index) => Instruction::Captured { to, index },
+            Home::Constant(value) => Instruction::Constant { to, value },
+        });
+    }
+
+    /// A register that holds what is in the home.
+    pub(super) fn in_register(&mut self, home: Home) -> Register {
+        if let Home::Register(register) = home {
+            return register;
+        }
+        let register = self.take_register();
+        self.load(home, register);
+        register
+    }
+
+    /// Gives a local the register that holds its first value.
+    pub(super) fn bind(&mut self, local: LocalId, register: Register) {
+        if self.tables[local].assigned {
+            let free = self.scope.assembly.free;
+            let b = self.in_register(Home::Constant(Value::NULL));
+            self.emit(Instruction::Cons(Binary { to: register, a: register, b }));
+            self.scope.assembly.free = free;
+        }
+        self.scope.homes.insert(local, Home::Register(register));
+    }
+
+    pub(super) fn lambda(&mut self, lambda: &Lambda, to: Register) {
+        let (code, captured) = self.translate_lambda(lambda, None);
+        if captured.is_empty() {
+            let value = code.close(self.rt, &[]);
+            return self.emit(Instruction::Constant { to, value });
+        }
+        let homes: Vec<Home> = captured.into_iter().map(|local| self.home(local)).collect();
+        self.close(code, &homes, to);
+    }
+
+    /// Makes mutually recursive procedures. One that captures a later one is completed afterwards.
+    pub(super) fn fix(&mut self, bindings: &[(LocalId, Lambda)]) {
+        let mut unmade: FxHashMap<LocalId, Vec<(Register, u32)>> =
+            bindings.iter().map(|&(local, _)| (local, Vec::new())).collect();
+        for (local, lambda) in bindings {
+            let (code, captured) = self.translate_lambda(lambda, Some(*local));
+            let home = if captured.is_empty() {
+                let value = code.close(self.rt, &[]);
+                self.constant_locals.insert(*local, value);
+                Home::Constant(value)
+            } else {
+                let to = self.take_register();
+                let mut homes = Vec::with_capacity(captured.len());
+                for (index, other) in (0..).zip(captured) {
+                    homes.push(match unmade.get_mut(&other) {
+                        Some(waiting) => {
+                            waiting.push((to, index));
+                            Home::Constant(Value::FALSE)
+                        }
+                        None => self.home(other),
+                    });
+                }
+                self.close(code, &homes, to);
+                Home::Register(to)
+            };
+            self.scope.homes.insert(*local, home);
+            let free = self.scope.assembly.free;
+            for (procedure, index) in unmade.remove(local).unwrap_or_default() {
+                let from = self.in_register(home);
+                self.emit(Instruction::SetCaptured { procedure, index, from });
+                self.scope.assembly.free = free;
+            }
+        }
+    }
+
+    fn close(&mut self, code: Code, captured: &[Home], to: Register) {
+        let free = self.scope.assembly.free;
+        let first = self.topmost(Destination::Register(to));
+        for (index, &home) in captured.iter().enumerate() {
+            let register = if index == 0 { first } else { self.take_register() };
+            self.load(home, register);
+        }
+        self.emit(Instruction::Closure { to: first, code });
+        self.deliver(first, Destination::Register(to));
+        self.scope.assembly.free = free;
+    }
+
+    /// Gives the code and the locals it captures. `itself` is a local that names the procedure.
+    fn translate_lambda(
+        &mut self,
+        lambda: &Lambda,
+        itself: Option<LocalId>,
+    ) -> (Code, Vec<LocalId>) {
+        let name = lambda.name.as_ref().map(|name| self.rt.symbols.intern(name));
+        let outer = std::mem::replace(&mut self.scope, Scope::new(Assembly::new(name)));
+        self.scope.homes.extend(itself.map(|local| (local, Home::Register(Register::PROCEDURE))));
+        for clause in &lambda.clauses {
+            self.scope.assembly.begin_clause(clause.parameters.len(), clause.rest.is_some());
+            for (index, &local) in (0..).zip(clause.parameters.iter().chain(&clause.rest)) {
+                self.bind(local, Register::FIRST_ARGUMENT.plus(index));
+            }
+            self.expr(&clause.body, Destination::Return);
+            self.scope.assembly.end_clause();
+        }
+        let Scope { assembly, captured, .. } = std::mem::replace(&mut self.scope, outer);
+        (assembly.finish(self.rt, captured.len()), captured)
+    }
+}

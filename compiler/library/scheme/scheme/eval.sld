@@ -1,0 +1,5 @@
+;;; Evaluating data as code.
+
+(define-library (scheme eval)
+  (import (brolga internal eval))
+  (export environment eval))

@@ -1,0 +1,5 @@
+;;; Evaluating the forms of a file.
+
+(define-library (scheme load)
+  (import (brolga internal eval))
+  (export load))

@@ -1,0 +1,5 @@
+;;; The environment that is open to new definitions.
+
+(define-library (scheme repl)
+  (import (brolga internal eval))
+  (export interaction-environment))

@@ -1,0 +1,5 @@
+(define-syntax unless-zero (syntax-rules () ((_ n expr) (if (= n 0) 0 expr))))
+(define (area side) (unless-zero side (* scale side side)))
+(define (describe) 'replaced)
+(display "loaded")
+(newline)
