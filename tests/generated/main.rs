@@ -42,7 +42,6 @@ fn the_engines_agree() {
 }
 
 #[test]
-
 fn a_planted_fault_is_found_and_shrunk() {
     let report = find_fault(0..3, &[("BROLGA_PLANTED_FAULT", "1")]).expect("a disagreement");
     assert!(report.starts_with("-O2 differs"), "{report}");
@@ -83,14 +82,17 @@ fn disagreement(forms: &[Node], environment: Environment) -> Result<Option<Strin
             format!("{mode} differs from the interpreter ({status}): {difference:#?}\n{stderr}")
         })
     };
+    // A miscompiled loop may never end.
+    let run = |stress: &str| {
+        sandbox.command("timeout").args(["30", "./program"]).env("BROLGA_GC_STRESS", stress).run()
+    };
     for level in ["-O0", "-O2"] {
         let mut build = sandbox.brolga(&["build", "-w", level, "program.scm"]);
         let built = build.envs(environment.iter().copied()).run();
-        let actual =
-            if built.status.success() { sandbox.command("./program").run() } else { built };
+        let actual = if built.status.success() { run("") } else { built };
         if let Some(difference) = compare(level, actual) {
             return Ok(Some(difference));
         }
     }
-    Ok(compare("collector stress", sandbox.command("./program").env("BROLGA_GC_STRESS", "3").run()))
+    Ok(compare("collector stress", run("3")))
 }

@@ -29,7 +29,7 @@ use brolga_tree::Program;
 
 pub use files::UserFile;
 pub use scope::EnvironmentId;
-pub use session::Session;
+pub use session::{Mutability, Session};
 pub use suggest::closest;
 
 /// Libraries are sought in `search_first`, the program's folder and `search_last`, in that order.

@@ -26,6 +26,8 @@ pub struct Libraries {
     loaded: FxHashMap<LibraryName, Exports>,
     /// The user's own libraries with the names of standard ones. Standard code does not see them.
     replacements: FxHashMap<LibraryName, Exports>,
+    /// Why a library could not be loaded, so that each importer gets the very same error.
+    pub failed: FxHashMap<LibraryName, Box<Diagnostic>>,
     /// Those being defined, outermost first.
     open: Vec<LibraryName>,
     pub program_folder: PathBuf,
@@ -35,8 +37,9 @@ impl Libraries {
     pub fn new(scopes: &Scopes) -> Libraries {
         let built_in =
             (LibraryName::internal("primitives"), scopes.top_bindings(Scopes::BUILT_IN).collect());
-        let (replacements, open, program_folder) = Default::default();
-        Libraries { loaded: FxHashMap::from_iter([built_in]), replacements, open, program_folder }
+        let (replacements, failed, open, program_folder) = Default::default();
+        let loaded = FxHashMap::from_iter([built_in]);
+        Libraries { loaded, replacements, failed, open, program_folder }
     }
 }
 
@@ -120,6 +123,14 @@ impl Expander {
         if let Some(exports) = replacement.or(self.libraries.loaded.get(name)) {
             return Ok(exports.clone());
         }
+        if let Some(error) = self.libraries.failed.get(name) {
+            return Err(error.clone());
+        }
+        self.load_library(name, span)
+            .inspect_err(|error| _ = self.libraries.failed.insert(name.clone(), error.clone()))
+    }
+
+    fn load_library(&mut self, name: &LibraryName, span: Span) -> Expanded<Exports> {
         let (forms, kind) =
             match (name.standard_source(), self.libraries.open.iter().position(|it| it == name)) {
                 (Some(text), _) => (self.read_standard(&name.file(), text)?, TopKind::Standard),

@@ -23,6 +23,14 @@ pub struct Session {
 
 type Errors = Vec<Diagnostic>;
 
+/// Whether forms may change an environment.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mutability {
+    Mutable,
+    /// It refuses definitions, so it can be shared.
+    Frozen,
+}
+
 impl Session {
     pub fn new(options: Options) -> Session {
         Session { expander: Expander::new(options, Files::default()), interaction: None }
@@ -117,12 +125,14 @@ impl Session {
     pub fn environment(
         &mut self,
         import_sets: &[Datum],
+        mutability: Mutability,
     ) -> Result<(EnvironmentId, Vec<Item>), Errors> {
-        let (top, sets) = (
-            self.expander.new_top_level(TopKind::Interactive),
-            self.expander.adopt(import_sets.to_vec()),
-        );
+        let top = self.expander.new_top_level(TopKind::Interactive);
+        let sets = self.expander.adopt(import_sets.to_vec());
         self.attempt(|expander| expander.at_top_level(top, |expander| expander.import(&sets)))?;
+        if mutability == Mutability::Frozen {
+            self.expander.set_top_kind(top, TopKind::Frozen);
+        }
         Ok((top, self.expander.hand_out(None)))
     }
 
@@ -182,6 +192,8 @@ impl Session {
 
     fn take_diagnostics(&mut self) -> Vec<Diagnostic> {
         self.expander.has_given_up = false;
+        // In the REPL, the next attempt may come after the file has been mended.
+        self.expander.libraries.failed.clear();
         let mut diagnostics = std::mem::take(&mut self.expander.diagnostics);
         diagnostics.sort_by_key(|it| it.primary.span.start);
         diagnostics.dedup();

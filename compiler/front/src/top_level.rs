@@ -28,6 +28,8 @@ pub enum TopKind {
     Classroom,
     /// For `eval` and the REPL, where a later form may define what an earlier one mentions.
     Interactive,
+    /// For `eval`, with nothing but its imports.
+    Frozen,
 }
 
 #[derive(Default)]
@@ -90,7 +92,7 @@ impl Expander {
     }
 
     pub fn is_interactive(&self) -> bool {
-        self.top_kind(self.scopes.top) == TopKind::Interactive
+        matches!(self.top_kind(self.scopes.top), TopKind::Interactive | TopKind::Frozen)
     }
 
     pub fn is_standard(&self, binding: Binding) -> bool {
@@ -154,6 +156,12 @@ impl Expander {
         self.scopes.catch_up();
         match self.scan(form)? {
             Scanned::Spliced(forms) => pending.extend(forms.into_iter().rev()),
+            Scanned::Other(form) if !self.is_directive(&form) => {
+                waiting.push(Waiting { defines: None, form, moment: self.scopes.now })
+            }
+            _ if self.top_kind(top) == TopKind::Frozen => {
+                return fail(Diagnostic::error(form.span, "this environment cannot be changed"));
+            }
             Scanned::Keyword(keyword, binding) => self.scopes.bind_top(
                 top,
                 self.expect_identifier(&keyword, "a name")?,
@@ -171,17 +179,16 @@ impl Expander {
             Scanned::Other(form) if self.is_declaration(&form, "define-library") => {
                 self.define_library(&form, TopKind::Library)?
             }
-            Scanned::Other(form)
-                if self.head_binding(&form)
-                    == Some(Binding::Special(Special::DefineIntegrated)) =>
-            {
-                self.define_integrated(&form, waiting)?;
-            }
-            Scanned::Other(form) => {
-                waiting.push(Waiting { defines: None, form, moment: self.scopes.now })
-            }
+            Scanned::Other(form) => self.define_integrated(&form, waiting)?,
         }
         Ok(())
+    }
+
+    /// Whether a form is one of those that only a top level may have.
+    fn is_directive(&self, form: &Syntax) -> bool {
+        self.is_declaration(form, "import")
+            || self.is_declaration(form, "define-library")
+            || self.head_binding(form) == Some(Binding::Special(Special::DefineIntegrated))
     }
 
     fn expand_waiting(&mut self, waiting: &[Waiting]) -> Vec<Item> {

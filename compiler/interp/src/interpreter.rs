@@ -102,8 +102,18 @@ impl Interpreter {
         self.machine.call_primitive(&mut self.rt, primitive, arguments)
     }
 
-    pub fn runtime(&mut self) -> &mut Runtime {
-        &mut self.rt
+    /// Ends the line on standard output, unless it is empty.
+    pub fn fresh_line(&mut self) {
+        let mut call = |primitive, arguments: &[Value]| self.call_primitive(primitive, arguments);
+        if let Ok(port) = call(Primitive::StandardOutput, &[])
+            && call(Primitive::IsAtLineStart, &[port]).is_ok_and(|it| !it.is_true())
+        {
+            let _ = call(Primitive::Newline, &[port]);
+        }
+    }
+
+    pub fn flush_ports(&mut self) {
+        self.rt.flush_ports();
     }
 
     /// Flushes all ports, and gives the final exit status.

@@ -194,3 +194,54 @@ impl Verifier<'_> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use brolga_front::{Options, Session};
+
+    use super::*;
+
+    /// What the verifier says of a small program, once its branching continuation has been damaged.
+    fn complaint(damage: impl Fn(&mut Program, Cont)) -> String {
+        let mut session = Session::new(Options::default());
+        let text = b"(define (f x) (if (pair? (cdr x)) 1 2)) (write f)";
+        let tree = session.program_from_bytes("test.scm".as_ref(), text).program.unwrap();
+        let mut program = crate::convert::convert(&tree, session.sources());
+        verify(&program).unwrap();
+        let is_f = |&func: &Func| program.procedure_of(func).name.as_deref() == Some("f");
+        let conts = program.conts_of(Census::new(&program).funcs().find(is_f).unwrap());
+        let branches = |&cont: &Cont| matches!(program[cont].transfer, Transfer::Branch { .. });
+        let branch = conts.into_iter().find(branches).unwrap();
+        damage(&mut program, branch);
+        verify(&program).unwrap_err().problem
+    }
+
+    #[test]
+    fn a_use_needs_a_definition() {
+        assert!(complaint(|program, cont| program[cont].body.clear()).contains("out of scope"));
+    }
+
+    #[test]
+    fn a_variable_has_one_definition() {
+        let problem = complaint(|program, cont| program[cont].body.extend_from_within(..));
+        assert!(problem.contains("defined twice"));
+    }
+
+    #[test]
+    fn a_jump_passes_what_its_target_takes() {
+        let problem = complaint(|program, cont| {
+            let arm = program[cont].transfer.successors()[0];
+            program[cont].transfer = Transfer::Jump(arm, Args::from_slice(&[Atom::NULL]));
+        });
+        assert_eq!(problem, "1 values are passed for 0");
+    }
+
+    #[test]
+    fn an_arm_has_one_predecessor() {
+        let problem = complaint(|program, cont| {
+            let arm = program[cont].transfer.successors()[0];
+            program[cont].transfer.for_each_successor_mut(|target| *target = arm);
+        });
+        assert!(problem.contains("is a join"));
+    }
+}

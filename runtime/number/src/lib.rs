@@ -22,12 +22,24 @@ pub enum Number {
     Complex(Box<[Real; 2]>),
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub enum Real {
     Integer(IBig),
     /// The denominator is never one.
     Ratio(RBig),
     Flonum(f64),
+}
+
+/// As `eqv?`, so the two zeros differ and a NaN equals itself.
+impl PartialEq for Real {
+    fn eq(&self, other: &Real) -> bool {
+        match (self, other) {
+            (Real::Integer(a), Real::Integer(b)) => a == b,
+            (Real::Ratio(a), Real::Ratio(b)) => a == b,
+            (Real::Flonum(a), Real::Flonum(b)) => a.to_bits() == b.to_bits(),
+            _ => false,
+        }
+    }
 }
 
 impl Number {

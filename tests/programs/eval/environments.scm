@@ -18,7 +18,6 @@
 (show (list (fails? (eval 'car (null-environment 5)))
             (fails? (eval '(let ((x)) x) base))
             (fails? (eval '() base))
-            (fails? (eval '(define car 1) base))
             (fails? (eval 1 'not-an-environment))
             (fails? (environment '(no such library)))
             (fails? (environment '(brolga internal primitives)))
@@ -44,3 +43,13 @@
 (show (eval '(early) top))
 (eval '(begin (define (late n) (- n)) (define-record-type point (make-point x) point? (x point-x))) top)
 (show (eval '(point-x (make-point (early))) top))
+
+;; A definition reaches only the environment that it was made in.
+(define other (environment '(scheme base)))
+(eval '(define (even? n) (or (= n 0) (odd-too? (- n 1)))) base)
+(eval '(define (odd-too? n) (if (= n 0) #f (even? (- n 1)))) base)
+(eval '(define car 'mine) base)
+(show (list (eval '(list car (even? 10)) base)
+            (eval '(car '(1)) other)
+            (fails? (eval 'odd-too? other))
+            (eval '(car '(2)) (environment '(scheme base)))))

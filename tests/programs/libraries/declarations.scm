@@ -11,3 +11,6 @@
       (cond-expand ((and brolga srfi-1 full-unicode) 'brolga) (else 'other)))
 (cond-expand (r7rs (define chosen 1) (define also 2)))
 (show chosen also)
+
+;; `include-ci` in a body folds names too.
+(show (let () (include-ci "lib/parts/shouting.scm") loud))

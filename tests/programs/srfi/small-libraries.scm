@@ -24,3 +24,7 @@
 (let ((b (box 1)))
   (set-box! b (+ (unbox b) 1))
   (show (unbox b) (box? b) (box? (vector 2)) (eqv? b (box 2))))
+
+(format #t "~a, then " 1)
+(format (current-output-port) "~s, then " "two")
+(show (format #f "~a" 3))

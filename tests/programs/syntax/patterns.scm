@@ -44,3 +44,25 @@
 (let ((items '(2 3)))
   (show `(1 ,@items . 4) `#(1 ,@items) `(1 . ,items) `(,@items ,@'() ,@items)
         (equal? `(a `(b ,(c ,(car items) ,@items))) '(a `(b ,(c 2 2 3))))))
+
+;; A number in a pattern matches as `equal?` does.
+(define-syntax which-zero
+  (syntax-rules ()
+    ((_ 0.0) 'positive)
+    ((_ -0.0) 'negative)
+    ((_ +nan.0) 'no-number)
+    ((_ other) 'other)))
+(write (list (which-zero 0.0) (which-zero -0.0) (which-zero +nan.0) (which-zero 0)))
+(newline)
+
+;; The long names of the abbreviations are the same keywords.
+(write (quasiquote (1 (unquote (+ 1 1)) (unquote-splicing (list 3 4)))))
+(newline)
+
+;; `syntax-error` in a rule that is not chosen is no error.
+(define-syntax only-pairs
+  (syntax-rules ()
+    ((_ (a . b)) 'pair)
+    ((_ other) (syntax-error "expected a pair" other))))
+(write (only-pairs (1 . 2)))
+(newline)

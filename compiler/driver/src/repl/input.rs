@@ -29,8 +29,7 @@ impl Input {
         }
         let config = Config::builder()
             .completion_type(CompletionType::List)
-            .auto_add_history(true)
-            .check_cursor_position(true);
+.auto_add_history(true);
         let mut editor = Editor::with_config(config.build()).map_err(terminal_failure)?;
         editor.set_helper(Some(Assistant::default()));
         // There is no history the first time, and a session works without one.

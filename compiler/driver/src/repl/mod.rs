@@ -74,6 +74,11 @@ pub fn repl(args: &ReplArgs) -> Result<Status> {
         && let Some(entry) = input.next_entry(|| repl.bound_names())?
     {
         status = repl.respond(entry)?;
+        // The prompt would erase an unfinished line.
+        if input.is_terminal() {
+            repl.interpreter.fresh_line();
+            repl.interpreter.flush_ports();
+        }
     }
     Ok(Status(repl.interpreter.finish(status.unwrap_or(0))))
 }
@@ -133,7 +138,7 @@ impl Repl {
         }
         INTERRUPTED.store(false, Relaxed);
         let ending = self.interpreter.run_items(&items, false);
-        self.interpreter.runtime().flush_ports();
+        self.interpreter.flush_ports();
         match ending {
             Ending::Exited(status) => return Some(status),
             Ending::Returned(_) => self.transcript.record(form, defines),

@@ -37,8 +37,9 @@ thread_local! {
 pub struct Evaluator {
     front: Front,
     image: Image,
-    /// By their import sets in written form, so that asking for one in a loop costs nothing.
+    /// The shared environments, by their import sets in written form.
     environments: FxHashMap<String, EnvironmentId>,
+    shared_imports: FxHashMap<EnvironmentId, Vec<Datum>>,
     /// The forms that `load` has read. A continuation may return to any of them.
     loaded_forms: Vec<Datum>,
 }
@@ -57,7 +58,8 @@ impl Evaluator {
 
     fn new(rt: &mut Runtime, front: Front) -> Evaluator {
         let image = Image::new(rt);
-        Evaluator { front, image, environments: FxHashMap::default(), loaded_forms: Vec::new() }
+        let (environments, shared_imports, loaded_forms) = Default::default();
+        Evaluator { front, image, environments, shared_imports, loaded_forms }
     }
 
     pub fn install(self) {

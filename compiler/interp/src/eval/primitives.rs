@@ -2,13 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use brolga_front::{EnvironmentId, Session};
+use brolga_front::{EnvironmentId, Mutability, Session};
 use brolga_reader::Datum;
 use brolga_runtime::fault::FaultKind;
 use brolga_runtime::primitives::implement_primitives;
 use brolga_runtime::value::{Pair, Str};
 use brolga_runtime::{Fault, Outcome, Runtime, Value};
 use brolga_source::{Diagnostic, Severity};
+use brolga_tree::Item;
 
 use super::Evaluator;
 use super::datum::Converter;
@@ -17,6 +18,7 @@ use crate::prepare::Embedded;
 
 brolga_abi::eval_primitives!(implement_primitives);
 
+/// Programs ask for an environment in loops, so all those with the same imports start out as one.
 fn environment(rt: &mut Runtime, import_sets: Value) -> Outcome<Pair> {
     let mut converter = Converter::new(rt);
     let import_sets = import_sets.list_items()?.map(|set| converter.convert(set));
@@ -25,15 +27,21 @@ fn environment(rt: &mut Runtime, import_sets: Value) -> Outcome<Pair> {
     Evaluator::with(|evaluator| {
         let (environment, items) = match evaluator.environments.get(&key) {
             Some(&known) => (known, Vec::new()),
-            None => {
-                let session = evaluator.session();
-                session.environment(&import_sets).map_err(|errors| first_error(session, &errors))?
-            }
+            None => new_environment(evaluator.session(), &import_sets, Mutability::Frozen)?,
         };
         evaluator.environments.insert(key, environment);
+        evaluator.shared_imports.insert(environment, import_sets);
         let thunk = evaluator.prepare(rt, &items, false);
         Ok(rt.cons((environment.0 as usize).into(), thunk))
     })
+}
+
+fn new_environment(
+    session: &mut Session,
+    import_sets: &[Datum],
+    mutability: Mutability,
+) -> Outcome<(EnvironmentId, Vec<Item>)> {
+    session.environment(import_sets, mutability).map_err(|errors| first_error(session, &errors))
 }
 
 fn prepare(rt: &mut Runtime, value: Value, environment: Value) -> Outcome {
@@ -59,13 +67,22 @@ fn expand(
     environment: Value,
     embedded: Embedded,
 ) -> Outcome {
-    let session = evaluator.session();
-    let environment = match environment.view::<usize>() {
+    let (session, _) = evaluator.front.ready();
+    let holder = environment.view::<Pair>();
+    let environment = match holder.and_then(|it| it.car().view::<usize>()) {
         Some(number) => EnvironmentId(number as u32),
         None => session.interaction_environment(),
     };
-    let items =
-        session.expand(environment, form).map_err(|errors| first_error(session, &errors))?;
+    let mut expanded = session.expand(environment, form);
+    // The form may be a definition, for which the environment needs a top level of its own.
+    if expanded.is_err()
+        && let Some((holder, imports)) = holder.zip(evaluator.shared_imports.get(&environment))
+    {
+        let (own, _) = new_environment(session, imports, Mutability::Mutable)?;
+        holder.set_car(rt, (own.0 as usize).into());
+        expanded = session.expand(own, form);
+    }
+    let items = expanded.map_err(|errors| first_error(session, &errors))?;
     Ok(evaluator.prepare_with(rt, &items, true, embedded))
 }
 

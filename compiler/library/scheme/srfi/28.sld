@@ -6,7 +6,15 @@
           (brolga internal arguments))
   (export format)
   (begin
-    (define (format template . items)
+    ;; Many programs put a destination first, as in SRFI 48 and Common Lisp.
+    (define (format first . rest)
+      (cond ((not (and (pair? rest) (or (boolean? first) (output-port? first))))
+             (fill-in first rest))
+            ((not first) (fill-in (car rest) (cdr rest)))
+            (else (write-string (fill-in (car rest) (cdr rest))
+                                (if (eq? first #t) (current-output-port) first)))))
+
+    (define (fill-in template items)
       (check 'format string? "a string" template)
       (let ((out (open-output-string)) (end (string-length template)))
         (define (copy-from i items)

@@ -5,7 +5,8 @@ use brolga_abi::Primitive;
 use crate::analysis::Census;
 use crate::ir::*;
 
-/// Turns the user's additions into subtractions, if `BROLGA_PLANTED_FAULT` is set.
+/// Turns the user's additions into subtractions, if `BROLGA_PLANTED_FAULT` is set. It leaves
+/// counting by ones alone, so that loops still end.
 pub fn run(program: &mut Program) {
     if std::env::var_os("BROLGA_PLANTED_FAULT").is_none() {
         return;
@@ -16,8 +17,9 @@ pub fn run(program: &mut Program) {
         for statement in &mut program[cont].body {
             if let Statement::Let(
                 _,
-                Operation { op: Op::Primitive(primitive @ Primitive::Add), .. },
+                Operation { op: Op::Primitive(primitive @ Primitive::Add), args, .. },
             ) = statement
+                && args[1].fixnum() != Some(1)
             {
                 *primitive = Primitive::Subtract;
             }

@@ -9,7 +9,8 @@ macro_rules! eval_primitives {
     ($next:ident $($before:tt)*) => { $next! { $($before)*
         // (import-sets): a pair of an environment's number and a thunk that runs its libraries.
         Environment "%environment" environment (Any) -> Pair, Writes;
-        // (datum environment): a thunk that evaluates the datum. `#f` is the interaction environment.
+        // (datum environment): a thunk that evaluates the datum. The environment is such a pair,
+        // or `#f` for the interaction environment.
         Prepare "%prepare" prepare (Any, Any) -> Procedure, Writes;
         // (path): a list of numbers, one for each of the file's forms.
         ReadForms "%read-forms" read_forms (String) -> Any, Writes;

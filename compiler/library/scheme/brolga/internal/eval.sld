@@ -12,11 +12,11 @@
           ;; For executables.
           apply-interpreted)
   (begin
-    ;; The number is the front end's, or #f for the interaction environment.
+    ;; The handle is what `%environment` gave, or #f for the interaction environment.
     (define-record-type <environment>
-      (make-environment number)
+      (make-environment handle)
       environment?
-      (number environment-number))
+      (handle environment-handle))
 
     (define top-level (make-environment #f))
 
@@ -26,7 +26,7 @@
       (let* ((made (%environment import-sets))
              (run-libraries (cdr made)))
         (run-libraries)
-        (make-environment (car made))))
+        (make-environment made)))
 
     (define (scheme-report-environment version)
       (check-version 'scheme-report-environment version)
@@ -42,26 +42,26 @@
     (define (check-version who version)
       (unless (eqv? version 5) (%wrong-type who "the version 5" version)))
 
-    (define (checked-number who where)
+    (define (checked-handle who where)
       (check who environment? "an environment" where)
-      (environment-number where))
+      (environment-handle where))
 
     (define eval
       (case-lambda
         ((form) ((%prepare form #f)))
-        ((form where) ((%prepare form (checked-number 'eval where))))))
+        ((form where) ((%prepare form (checked-handle 'eval where))))))
 
     (define load
       (case-lambda
         ((path) (load-into path #f))
-        ((path where) (load-into path (checked-number 'load where)))))
+        ((path where) (load-into path (checked-handle 'load where)))))
 
     ;; Each form is expanded only when those before it have run.
-    (define (load-into path number)
+    (define (load-into path handle)
       (check 'load string? "a string" path)
       (let loop ((forms (%read-forms path)))
         (unless (null? forms)
-          ((%prepare-form (car forms) number))
+          ((%prepare-form (car forms) handle))
           (loop (cdr forms)))))
 
     ;; Compiled code comes here to call a procedure that `eval` made.

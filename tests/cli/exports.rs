@@ -1,0 +1,108 @@
+//! Checks that cover every name of every built-in library.
+
+use std::collections::HashSet;
+use std::fmt::Write;
+use std::fs;
+use std::path::Path;
+
+use brolga_front::{Options, Session};
+
+use crate::support::{Run, Sandbox, repository, sorted_entries};
+
+/// Calling these would end the test.
+const LEFT_OUT: [&str; 2] = ["exit", "emergency-exit"];
+
+struct Library {
+    name: String,
+    exports: Vec<String>,
+}
+
+fn libraries() -> Vec<Library> {
+    let public = brolga_library::paths().filter(|path| !path.starts_with("brolga/"));
+    let library = |path: &str| {
+        let name = format!("({})", path.trim_end_matches(".sld").replace('/', " "));
+        let mut session = Session::new(Options::default());
+        session.program_from_bytes(Path::new("x.scm"), format!("(import {name})").as_bytes());
+        let top_level = session.interaction_environment();
+        let exports = session.bound_names(top_level);
+        assert!(!exports.is_empty(), "{name}");
+        Library { name, exports }
+    };
+    public.map(library).collect()
+}
+
+#[test]
+fn every_name_is_used_by_a_test_program() {
+    let areas = sorted_entries(&repository().join("tests/programs"));
+    let files = areas.iter().flat_map(|area| sorted_entries(area));
+    let programs = files.filter(|path| path.extension().is_some_and(|it| it == "scm"));
+    let text: String = programs
+        .map(|path| String::from_utf8_lossy(&fs::read(path).unwrap()).into_owned())
+        .collect();
+    let words: HashSet<&str> =
+        text.split(|it: char| it.is_whitespace() || "()[]'`,".contains(it)).collect();
+    let mut unused: Vec<String> = libraries().into_iter().flat_map(|it| it.exports).collect();
+    unused.retain(|name| !words.contains(name.as_str()));
+    assert!(unused.is_empty(), "{}", unused.join(" "));
+}
+
+/// A program that calls every exported procedure.
+fn caller() -> String {
+    let (mut imports, mut names) = (String::new(), String::new());
+    for (number, Library { name, exports }) in libraries().iter().enumerate() {
+        writeln!(imports, "(import (prefix {name} l{number}:))").unwrap();
+        for export in exports.iter().filter(|it| !LEFT_OUT.contains(&it.as_str())) {
+            write!(names, " l{number}:{export}").unwrap();
+        }
+    }
+    let sandbox = Sandbox::new();
+    let lister = format!(
+        "(import (scheme base) (scheme eval) (scheme write)) {imports}
+         (for-each (lambda (name)
+                     (when (guard (e (#t #f)) (procedure? (eval name)))
+                       (write (list 'cons (list 'quote name) name))))
+                   '({names}))"
+    );
+    sandbox.write("list.scm", lister);
+    let procedures = sandbox.brolga(&["interp", "list.scm"]).run().succeeds().stdout;
+    format!(
+        "(import (scheme base) (scheme cxr) (scheme lazy) (scheme process-context) (scheme write)
+                 (srfi 1) (srfi 14) (srfi 69) (srfi 128))
+         {imports} (define procedures (list {procedures}))\n{}",
+        include_str!("exports.scm")
+    )
+}
+
+/// Gives the report on the ordinary calls. A huge argument may also exhaust the heap.
+fn survives(sandbox: &Sandbox, command: &str) -> String {
+    let run = |mode, start| {
+        sandbox.shell(&format!("BROLGA_MAX_HEAP=64M BROLGA_MAX_STACK=64M {command} {mode} {start}"))
+    };
+    let report = run("ordinary", 0).succeeds().stdout;
+    let (mut done, total) = (0, report.lines().count());
+    assert!(total > 900, "{report}");
+    while done < total {
+        let finished = run("huge", done);
+        done += finished.stdout.lines().count();
+        if !finished.status.success() {
+            finished.exits(70).complains("sets the bound");
+        }
+    }
+    report
+}
+
+#[test]
+fn every_procedure_answers_bad_arguments_with_a_result_or_an_error() {
+    let program = caller();
+    // The calls make and delete files, so each engine has a folder of its own.
+    let sandbox = || Sandbox::with(&[("calls.scm", &program)]);
+    let (interpreted, compiled) = std::thread::scope(|scope| {
+        let interpreted = scope.spawn(|| survives(&sandbox(), "brolga interp calls.scm"));
+        let sandbox = sandbox();
+        sandbox.brolga(&["build", "calls.scm"]).run().succeeds();
+        let compiled = survives(&sandbox, "./calls");
+        (interpreted.join().unwrap(), compiled)
+    });
+    let difference = similar::TextDiff::from_lines(&interpreted, &compiled);
+    assert!(compiled == interpreted, "{}", difference.unified_diff());
+}

@@ -1,0 +1,82 @@
+//! `brolga repl`, with piped input and on a terminal.
+
+use crate::support::{Finished, Run, Sandbox};
+
+fn repl(sandbox: &Sandbox, input: &str) -> Finished {
+    sandbox.brolga(&["repl"]).run_with_input(input.as_bytes())
+}
+
+#[test]
+fn piped_input_gives_values_and_no_prompts() {
+    let input =
+        "(define (twice x)\n  (* 2 x))\n(twice 21) \"text\"\n(values 1 2)\n(display \"out\")\n'a";
+    repl(&Sandbox::new(), input).prints("42\n\"text\"\n1\n2\nout\na\n");
+}
+
+#[test]
+fn a_redefinition_reaches_earlier_callers() {
+    let input =
+        "(define (f) (g))\n(define (g) 1)\n(f)\n(define (g) 2)\n(f)\n(define car cdr)\n(car '(1))";
+    repl(&Sandbox::new(), input).prints("1\n2\n()\n");
+}
+
+#[test]
+fn errors_leave_the_definitions_intact() {
+    let input = "(define x 5)\n(car x)\n(if)\n)\n(define x (missing))\n,what\nx";
+    let finished = repl(&Sandbox::new(), input).succeeds();
+    let finished = finished.complains("car: expected a pair, but got 5").complains("missing");
+    assert_eq!(finished.complains("no command `,what`").stdout, "5\n");
+}
+
+#[test]
+fn import_and_load_work() {
+    let sandbox = Sandbox::with(&[
+        ("more.scm", "(define loaded 'yes)"),
+        (
+            "my/lib.sld",
+            "(define-library (my lib) (import (scheme base)) (export n) (begin (define n 7)))",
+        ),
+    ]);
+    let input = "(import (srfi 26) (my lib))\n((cut + n <>) 1)\n(load \"more.scm\")\nloaded";
+    repl(&sandbox, input).prints("8\nyes\n");
+}
+
+#[test]
+fn a_program_reads_the_input_that_follows_and_sets_the_status() {
+    assert_eq!(repl(&Sandbox::new(), "(exit (read))\n3\n").exits(3).stdout, "");
+}
+
+#[test]
+fn commands_show_expansions_and_ir() {
+    let input =
+        "(define (add a b) (+ a b))\n,expand (unless x (add 1 2))\n,ir add\n,help\n,quit\n1";
+    insta::assert_snapshot!(repl(&Sandbox::new(), input).succeeds().stdout);
+}
+
+/// Types each piece of input once the output has the text before it.
+const TYPIST: &str = r#"
+await() { timeout 30 sh -c "until grep -qsF '$1' screen; do sleep 0.1; done" || touch missed; sleep 0.5; }
+{
+    await 'for help'
+    printf '(define long-name\r  20) (* 5 11)\r'
+    await 55
+    printf '(+ 1 long-n\t)\r'
+    await 21
+    printf '(let spin ((n (begin (write (* 11 3)) (newline) (flush-output-port)))) (spin 0))\r'
+    await 33
+    printf '\003'
+    await interrupted
+    printf '(* long-name 4)\r'
+    await 80
+    printf '\004'
+} | XDG_STATE_HOME=$PWD TERM=xterm timeout 60 script -qfec 'exec brolga repl' screen
+test ! -e missed && cat brolga/history
+"#;
+
+#[test]
+fn a_terminal_has_completion_history_and_interrupts() {
+    let sandbox = Sandbox::new();
+    if sandbox.has_tool("script -qec true /dev/null") {
+        sandbox.shell(TYPIST).succeeds().mentions("\n(+ 1 long-name)\n");
+    }
+}

@@ -1,0 +1,8 @@
+;; `map` is copied for a known procedure, which then needs no closure.
+;; needs: inline
+;; emit: closure --only f
+;; has: call loop(tag
+;; lacks: closure 
+;; lacks: call *
+(define (f tag items) (map (lambda (item) (cons tag item)) items))
+(write (apply f (read)))

@@ -1,0 +1,7 @@
+;; Floats go round a loop unboxed.
+;; needs: floats
+;; emit: closure --only f
+;; has: f64.*
+;; has: (x: f64)
+(define (f) (do ((x 1.0 (* x 1.5))) ((< 1e6 x) x)))
+(write (apply f (read)))
