@@ -9,7 +9,7 @@ use brolga_abi::word::POINTER_BIT;
 use brolga_middle::types::{Kinds, Type};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I8, I64};
-use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value};
+use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, Value};
 
 use super::Emitter;
 use crate::unit::Stub;
@@ -78,13 +78,7 @@ impl Emitter<'_> {
         }
         let (slow, done) = (self.cold_block(), self.block());
         let address = self.parameter(done, I64);
-        let context = self.context();
-        let start = self.load(context, offset_of!(Context, allocation_next) as i32);
-        let end = self.ins().iadd_imm_s(start, bytes as i64);
-        let limit = self.load(context, offset_of!(Context, allocation_limit) as i32);
-        let fits = self.ins().icmp(IntCC::UnsignedLessThanOrEqual, end, limit);
-        self.require(fits, slow);
-        self.store(context, offset_of!(Context, allocation_next) as i32, end);
+        let start = self.allocate_from_run(bytes, slow);
         self.jump(done, &[start]);
 
         self.enter(slow);
@@ -92,6 +86,18 @@ impl Emitter<'_> {
         self.jump(done, &[start]);
         self.enter(done);
         address
+    }
+
+    /// The same, if the current run has room. This never collects.
+    pub fn allocate_from_run(&mut self, bytes: usize, otherwise: Block) -> Value {
+        let context = self.context();
+        let start = self.load(context, offset_of!(Context, allocation_next) as i32);
+        let end = self.ins().iadd_imm_s(start, bytes as i64);
+        let limit = self.load(context, offset_of!(Context, allocation_limit) as i32);
+        let fits = self.ins().icmp(IntCC::UnsignedLessThanOrEqual, end, limit);
+        self.require(fits, otherwise);
+        self.store(context, offset_of!(Context, allocation_next) as i32, end);
+        start
     }
 
     /// Stores into an object that may be old. This never collects.

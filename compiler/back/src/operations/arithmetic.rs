@@ -14,7 +14,7 @@ use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 
-use super::{Operands, fixnums, floats};
+use super::{Operands, complex, fixnums, floats};
 use crate::emit::Emitter;
 use crate::unit::Stub;
 
@@ -97,8 +97,8 @@ pub fn dispatch(
     }
 
     emitter.enter(slow);
-    let has_flonums =
-        has_double_code(primitive, operation) && types().any(|ty| ty.may_be(Kinds::FLONUM));
+    let has_flonums = has_double_code(primitive, operation)
+        && types().any(|ty| ty.may_be(Kinds::FLONUM | Kinds::COMPLEX));
     let stub =
         if has_flonums { Stub::SlowArithmetic(primitive) } else { Stub::SlowPrimitive(primitive) };
     let result = emitter.call_slow(stub, operands, &[]);
@@ -176,7 +176,8 @@ pub fn deliver(emitter: &mut Emitter, result: Value, exit: Exit) {
     }
 }
 
-/// The body of [`Stub::SlowArithmetic`]: flonums, perhaps beside a small fixnum, and then the runtime.
+/// The body of [`Stub::SlowArithmetic`]: flonums, perhaps beside a small fixnum, then complex
+/// numbers, and then the runtime.
 pub fn slow_arithmetic_stub(emitter: &mut Emitter, primitive: Primitive, operands: &[Value]) {
     let (slow, done) = (emitter.block(), emitter.block());
     let result = emitter.parameter(done, I64);
@@ -199,12 +200,17 @@ pub fn slow_arithmetic_stub(emitter: &mut Emitter, primitive: Primitive, operand
     } else {
         on_doubles(emitter, primitive, &doubles, Exit::Value(done), slow);
     }
+    emitter.enter(slow);
+    if complex::has_code(primitive) {
+        let slower = emitter.block();
+        let number = complex::compute(emitter, primitive, operands, slower);
+        emitter.jump(done, &[number]);
+        emitter.enter(slower);
+    }
+    emitter.call_preserving(Stub::SlowPrimitive(primitive), Vec::new());
+    emitter.ins().return_(&[]);
     emitter.enter(done);
     emitter.set_context_field(offset_of!(Context, slow_result), result);
-    emitter.ins().return_(&[]);
-
-    emitter.enter(slow);
-    emitter.call_preserving(Stub::SlowPrimitive(primitive), Vec::new());
     emitter.ins().return_(&[]);
 }
 

@@ -4,6 +4,7 @@
 //! operands. That raises the error, so both engines word it alike.
 
 mod arithmetic;
+mod complex;
 mod data;
 mod fixnums;
 mod floats;
@@ -49,7 +50,9 @@ impl Lowering {
             {
                 Lowering::Call
             }
-            Op::Primitive(ReadChar | PeekChar | WriteChar | IntegerToChar)
+            Op::Primitive(
+                ReadChar | PeekChar | WriteChar | IntegerToChar | RealPart | ImagPart,
+            )
             | Op::BoxFloat
             | Op::Flonum(_) => Lowering::FastPath,
             Op::Primitive(_) if operation.arithmetic().is_some() => Lowering::FastPath,
@@ -96,6 +99,9 @@ pub fn statement(
         }
         Op::Primitive(primitive) if operation.arithmetic().is_some() => {
             arithmetic::compute(emitter, primitive, operation, operands)
+        }
+        Op::Primitive(primitive @ (Primitive::RealPart | Primitive::ImagPart)) => {
+            complex::part(emitter, primitive, operation, operands[0])
         }
         Op::Primitive(primitive) if Lowering::of(operation) == Lowering::FastPath => {
             text::compute(emitter, primitive, operation, operands)

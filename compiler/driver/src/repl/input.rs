@@ -27,9 +27,7 @@ impl Input {
                 io::stdin().as_fd().try_clone_to_owned().or_cannot("read standard input")?.into(),
             ));
         }
-        let config = Config::builder()
-            .completion_type(CompletionType::List)
-.auto_add_history(true);
+        let config = Config::builder().completion_type(CompletionType::List).auto_add_history(true);
         let mut editor = Editor::with_config(config.build()).map_err(terminal_failure)?;
         editor.set_helper(Some(Assistant::default()));
         // There is no history the first time, and a session works without one.

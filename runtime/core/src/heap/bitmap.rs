@@ -49,18 +49,8 @@ impl Bitmap {
         self.words[index / BITS] &= !(1 << (index % BITS));
     }
 
-    /// `count` is at least one.
-    #[inline]
-    pub fn set_run(&mut self, start: usize, count: usize) {
-        let (first, offset) = (start / BITS, start % BITS);
-        if offset + count <= BITS {
-            self.words[first] |= u64::MAX >> (BITS - count) << offset;
-            return;
-        }
-        let last = start + count - 1;
-        self.words[first] |= u64::MAX << offset;
-        self.words[first + 1..last / BITS].fill(u64::MAX);
-        self.words[last / BITS] |= u64::MAX >> (BITS - 1 - last % BITS);
+    pub fn words_mut(&mut self) -> &mut [u64] {
+        self.words
     }
 
     /// The range must start and end on whole words of the bitmap.
@@ -91,4 +81,18 @@ impl Bitmap {
         }
         end
     }
+}
+
+/// Sets some bits in a row. `count` is at least one.
+#[inline]
+pub fn set_run(words: &mut [u64], start: usize, count: usize) {
+    let (first, offset) = (start / BITS, start % BITS);
+    if offset + count <= BITS {
+        words[first] |= u64::MAX >> (BITS - count) << offset;
+        return;
+    }
+    let last = start + count - 1;
+    words[first] |= u64::MAX << offset;
+    words[first + 1..last / BITS].fill(u64::MAX);
+    words[last / BITS] |= u64::MAX >> (BITS - 1 - last % BITS);
 }

@@ -8,6 +8,7 @@ use std::ops::Range;
 use brolga_abi::layout::{MAX_GROUP_BYTES, WORD_BYTES};
 
 use super::bitmap::{Bitmap, SPAN_BYTES};
+use super::trace::Marker;
 use crate::os::Mapping;
 
 const BLOCK_BYTES: usize = 32 << 10;
@@ -26,9 +27,9 @@ type Block = usize;
 
 pub struct Space {
     memory: Mapping,
-    pub base: usize,
+    base: usize,
     pub bytes: usize,
-    pub marks: Bitmap,
+    marks: Bitmap,
     /// For each block that has ever been used, whether nothing is in it.
     is_empty: Vec<bool>,
     /// No block before these is empty, or starts enough empty ones for a large object.
@@ -81,6 +82,11 @@ impl Space {
         Some(address.wrapping_sub(self.base))
             .filter(|&offset| offset < self.bytes)
             .map(|it| it / WORD_BYTES)
+    }
+
+    #[inline]
+    pub fn marker(&mut self) -> Marker<'_> {
+        Marker { base: self.base, bits: self.marks.words_mut() }
     }
 
     /// Whether an address is in the heap and not marked.

@@ -6,14 +6,16 @@ use brolga_abi::layout::{Header, Kind, ProcedureHead, RecordType, WORD_BYTES};
 use brolga_abi::word::TAG_BITS;
 use brolga_abi::{Tag, Word};
 
+use super::bitmap::{self, BITS};
 use super::space::Space;
 use crate::Value;
 use crate::native::{Chunk, FrameTable};
+use crate::value::Pair;
 
 /// Receives the roots of a collection.
 pub struct Tracer<'a> {
     pub(super) space: &'a mut Space,
-    /// Objects whose first word is marked, but which have not been looked into.
+    /// Objects that are claimed, but which have not been looked into.
     pub(super) pending: &'a mut Vec<Value>,
     pub(super) is_major: bool,
     /// While the heap is being verified, this gets the roots in place of the marker.
@@ -31,7 +33,8 @@ impl Tracer<'_> {
     pub fn root(&mut self, value: Value) {
         match &mut self.audit {
             Some(roots) => roots.push(value),
-            None => self.visit(value),
+            None if self.space.marker().claim(value) => postpone(self.pending, value),
+            None => {}
         }
     }
 
@@ -40,54 +43,84 @@ impl Tracer<'_> {
         self.is_major || self.audit.is_some()
     }
 
-    #[inline(always)]
-    fn visit(&mut self, value: Value) {
-        if self.claim(value) {
-            crate::native::prefetch(value.address());
-            self.pending.push(value);
-        }
-    }
-
-    /// Marks the first word of an object, if the value is one that has not been met.
-    #[inline(always)]
-    fn claim(&mut self, value: Value) -> bool {
-        value.word().is_pointer()
-            && self
-                .space
-                .word_at(value.word().0 as usize)
-                .is_some_and(|word| self.space.marks.insert(word))
-    }
-
     /// Marks all that the roots reach, and gives the bytes newly marked.
     pub(super) fn finish(&mut self, frames: &FrameTable) -> usize {
+        // As locals, these stay in registers.
+        let (mut marker, mut pending) = (self.space.marker(), std::mem::take(self.pending));
         let mut marked_words = 0;
-        while let Some(mut object) = self.pending.pop() {
-            // Lists are most of most heaps, so their spines are followed without the stack.
-            loop {
-                let first_word = (object.address() as usize - self.space.base) / WORD_BYTES;
-                if !object.word().has_tag(Tag::Pair) {
-                    let Layout { words, values } = Layout::of(object);
-                    self.space.marks.set_run(first_word, words);
-                    marked_words += words;
-                    values.iter().for_each(|slot| self.visit(slot.get()));
-                    if let Some(chunk) = Chunk::of(object) {
-                        chunk
-                            .frames()
-                            .for_each(|frame| frames.visit_roots(frame, |value| self.visit(value)));
-                    }
-                    break;
-                }
-                self.space.marks.set_run(first_word + 1, 1);
+        while let Some(mut object) = pending.pop() {
+            // Going into each car before the rest of its list keeps the stack short.
+            while let Some(pair) = object.view::<Pair>() {
                 marked_words += 2;
-                let slots = Layout::of(object).values;
-                self.visit(slots[0].get());
-                object = slots[1].get();
-                if !self.claim(object) {
-                    break;
+                object = match (marker.claim(pair.car()), marker.claim(pair.cdr())) {
+                    (true, true) => {
+                        postpone(&mut pending, pair.cdr());
+                        pair.car()
+                    }
+                    (true, false) => pair.car(),
+                    (false, true) => pair.cdr(),
+                    (false, false) => Value::NULL,
+                };
+            }
+            if object == Value::NULL {
+                continue;
+            }
+            let Layout { words, values } = Layout::of(object);
+            marker.cover(object, words);
+            marked_words += words;
+            let mut visit = |value| {
+                if marker.claim(value) {
+                    postpone(&mut pending, value);
                 }
+            };
+            values.iter().for_each(|slot| visit(slot.get()));
+            if let Some(chunk) = Chunk::of(object) {
+                chunk.frames().for_each(|frame| frames.visit_roots(frame, &mut visit));
             }
         }
+        *self.pending = pending;
         marked_words * WORD_BYTES
+    }
+}
+
+#[inline(always)]
+fn postpone(pending: &mut Vec<Value>, object: Value) {
+    crate::native::prefetch(object.address());
+    pending.push(object);
+}
+
+/// Sets the marks of a space.
+pub(super) struct Marker<'a> {
+    pub base: usize,
+    /// One bit for each word from the base on, and one word of bits to spare.
+    pub bits: &'a mut [u64],
+}
+
+impl Marker<'_> {
+    /// If the value is an object that has not been met, marks its first word, or all of a pair.
+    #[inline(always)]
+    fn claim(&mut self, value: Value) -> bool {
+        if !value.word().is_pointer() {
+            return false;
+        }
+        let word = (value.word().0 as usize).wrapping_sub(self.base) / WORD_BYTES;
+        let (index, offset) = (word / BITS, word % BITS);
+        // A literal lies outside the heap, and so outside the bitmap.
+        if index + 1 >= self.bits.len() || self.bits[index] >> offset & 1 != 0 {
+            return false;
+        }
+        let is_pair = value.word().has_tag(Tag::Pair);
+        self.bits[index] |= (1 | u64::from(is_pair) << 1) << offset;
+        if offset == BITS - 1 {
+            self.bits[index + 1] |= u64::from(is_pair);
+        }
+        true
+    }
+
+    /// Marks every word of a claimed object.
+    #[inline(always)]
+    fn cover(&mut self, object: Value, words: usize) {
+        bitmap::set_run(self.bits, (object.address() as usize - self.base) / WORD_BYTES, words);
     }
 }
 
