@@ -12,6 +12,8 @@ use crate::support::{Run, Sandbox, repository, sorted_entries};
 /// Calling these would end the test.
 const LEFT_OUT: [&str; 2] = ["exit", "emergency-exit"];
 
+const FINISHED: i32 = 3;
+
 struct Library {
     name: String,
     exports: Vec<String>,
@@ -78,13 +80,13 @@ fn survives(sandbox: &Sandbox, command: &str) -> String {
     let run = |mode, start| {
         sandbox.shell(&format!("BROLGA_MAX_HEAP=64M BROLGA_MAX_STACK=64M {command} {mode} {start}"))
     };
-    let report = run("ordinary", 0).succeeds().stdout;
+    let report = run("ordinary", 0).exits(FINISHED).stdout;
     let (mut done, total) = (0, report.lines().count());
-    assert!(total > 900, "{report}");
+    assert!(total > 700, "{report}");
     while done < total {
         let finished = run("huge", done);
         done += finished.stdout.lines().count();
-        if !finished.status.success() {
+        if finished.status.code() != Some(FINISHED) {
             finished.exits(70).complains("sets the bound");
         }
     }

@@ -91,3 +91,6 @@
   (for-each (lambda (entry) (test (car entry) (cdr entry) calls))
             (list-tail (delete-duplicates procedures (lambda (a b) (eq? (cdr a) (cdr b))))
                        start)))
+
+;; Not 0, which the failures reported to SRFI 64 would turn into 1.
+(exit 3)

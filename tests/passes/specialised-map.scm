@@ -5,4 +5,4 @@
 ;; lacks: closure 
 ;; lacks: call *
 (define (f tag items) (map (lambda (item) (cons tag item)) items))
-(write (apply f (read)))
+(write (map (car (read)) (apply f (read))))

@@ -7,10 +7,6 @@ static FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/files.rs"));
 
 /// The text of a file such as `scheme/base.sld`.
 pub fn source(path: &str) -> Option<&'static str> {
-    #[cfg(feature = "live")]
-    if let Some(root) = std::env::var_os("BROLGA_LIVE_LIBRARY") {
-        return Some(std::fs::read_to_string(std::path::Path::new(&root).join(path)).ok()?.leak());
-    }
     FILES.iter().find(|(name, _)| *name == path).map(|(_, text)| *text)
 }
 

@@ -12,7 +12,7 @@
 (show (map (lambda (other) (hash-table=? real-comparator (sample) (apply hash-table eq-comparator other)))
            '((c 3.0 b 2 a 1) (a 1 b 2 c 4) (a 1 b 2 d 3) (a 1))))
 (show (map hash-table-mutable? (list (sample) (hash-table-copy (sample)) (hash-table-copy (sample) #t)))
-      (guard (e (#t (error-object-message e))) (hash-table-clear! (hash-table-copy (sample)))))
+      (let ((copy (hash-table-copy (sample)))) (hash-table-clear! copy) (hash-table-size copy)))
 
 (show (after (lambda (t) (hash-table-set! t 'd 4 'a 0))) (after hash-table-clear!)
       (after (lambda (t) (write (hash-table-delete! t 'a 'z 'c)))))

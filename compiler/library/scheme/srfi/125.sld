@@ -53,7 +53,7 @@
       (values (hash-table-keys table) (hash-table-values table)))
 
     (define (hash-table-intern! table key failure)
-      (check-mutable 'hash-table-intern! table)
+      (check-table 'hash-table-intern! table)
       (check-procedure 'hash-table-intern! failure)
       (with-value (value table key)
         value
@@ -62,12 +62,12 @@
           value)))
 
     (define (hash-table-pop! table)
-      (check-mutable 'hash-table-pop! table)
+      (check-table 'hash-table-pop! table)
       (when (= (table-size table) 0) (%wrong-type 'hash-table-pop! "a table with entries" table))
       (pop! table))
 
     (define (hash-table-clear! table)
-      (check-mutable 'hash-table-clear! table)
+      (check-table 'hash-table-clear! table)
       (clear! table))
 
     ;;; Whole tables
@@ -92,23 +92,23 @@
     ;; Defines a procedure of a procedure and a table.
     (define-syntax define-traversal
       (syntax-rules ()
-        ((_ (name f table) check-it result)
+        ((_ (name f table) result)
          (define (name f table)
            (check-procedure 'name f)
-           (check-it 'name table)
+           (check-table 'name table)
            result))))
 
-    (define-traversal (hash-table-count wanted? table) check-table
+    (define-traversal (hash-table-count wanted? table)
       (fold-entries table (lambda (key value count) (if (wanted? key value) (+ count 1) count)) 0))
 
-    (define-traversal (hash-table-map f table) check-table
+    (define-traversal (hash-table-map f table)
       (let ((mapped (empty-like table)))
         (for-each-entry table (lambda (key value) (put! mapped key (f value))))
         mapped))
 
-    (define-traversal (hash-table-map! f table) check-mutable (replace-values! table f))
-    (define-traversal (hash-table-map->list f table) check-table (list-entries table f))
-    (define-traversal (hash-table-prune! unwanted? table) check-mutable (prune! table unwanted?))
+    (define-traversal (hash-table-map! f table) (replace-values! table f))
+    (define-traversal (hash-table-map->list f table) (list-entries table f))
+    (define-traversal (hash-table-prune! unwanted? table) (prune! table unwanted?))
 
     (define (prune! table unwanted?)
       (for-each-entry table (lambda (key value) (when (unwanted? key value) (delete! table key)))))
@@ -121,7 +121,7 @@
       (syntax-rules ()
         ((_ (name table other) change)
          (define (name table other)
-           (check-mutable 'name table)
+           (check-table 'name table)
            (check-table 'name other)
            change
            table))))

@@ -206,8 +206,10 @@
     ;; Its cdr lists the registered comparators, oldest first.
     (define registry (list 'registered))
 
+    ;; A comparator that defers to the default one has nothing to add, and would be asked for ever.
     (define-on-comparator (comparator-register-default! c)
-      (set-cdr! registry (append (cdr registry) (list c))))
+      (unless (eq? (given-ordering c) default<?)
+        (set-cdr! registry (append (cdr registry) (list c)))))
 
     (define (registered-for x)
       (let loop ((all (cdr registry)))
@@ -258,19 +260,31 @@
     (define (default=? a b) (= (compare a b) 0))
     (define (default<? a b) (< (compare a b) 0))
 
+    ;; Only so many parts of a structure count, so that hashing a cyclic one ends.
+    (define hashed-parts 1000)
+
     (define (default-hash x)
+      (define fuel hashed-parts)
+      (define (walk x hash)
+        (set! fuel (- fuel 1))
+        (cond ((< fuel 0) hash)
+              ((pair? x) (walk (cdr x) (walk (car x) (mix hash 1))))
+              ((vector? x) (do ((i 0 (+ i 1)) (hash (mix hash 2) (walk (vector-ref x i) hash)))
+                               ((or (= i (vector-length x)) (< fuel 0)) hash)))
+              (else (mix hash (atom-hash x)))))
+      (if (or (pair? x) (vector? x)) (walk x 0) (atom-hash x)))
+
+    (define (atom-hash x)
       (cond ((number? x) (number-hash x))
             ((string? x) (string-hash x))
             ((char? x) (char-hash x))
             ((boolean? x) (boolean-hash x))
             ((or (symbol? x) (null? x)) (%eq-hash x))
             ((bytevector? x) (%equal-hash x))
-            ((pair? x) (do ((x x (cdr x)) (hash 1 (mix hash (default-hash (car x)))))
-                           ((not (pair? x)) (mix hash (default-hash x)))))
-            ((vector? x) (do ((i 0 (+ i 1)) (hash 2 (mix hash (default-hash (vector-ref x i)))))
-                             ((= i (vector-length x)) hash)))
             (else (let ((all (registered-for x)))
-                    (if (pair? all) (comparator-hash (car all) x) (%eq-hash x))))))
+                    (cond ((null? all) (%eq-hash x))
+                          ((eq? (given-hash (car all)) default-hash) 0)
+                          (else (comparator-hash (car all) x)))))))
 
     ;;; Ready-made comparators
 

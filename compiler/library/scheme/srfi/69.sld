@@ -3,7 +3,7 @@
 (define-library (srfi 69)
   (import (scheme base)
           (scheme case-lambda)
-          (only (brolga internal hash-table-core) check-table check-mutable put!)
+          (only (brolga internal hash-table-core) check-table put!)
           (brolga internal hash-tables))
   (export make-hash-table hash-table? alist->hash-table
           hash-table-equivalence-function hash-table-hash-function
@@ -20,7 +20,7 @@
         ((table mutable?) (hash-table-copy table))))
 
     (define (hash-table-merge! table other)
-      (check-mutable 'hash-table-merge! table)
+      (check-table 'hash-table-merge! table)
       (check-table 'hash-table-merge! other)
       (for-each-entry other (lambda (key value) (put! table key value)))
       table)))

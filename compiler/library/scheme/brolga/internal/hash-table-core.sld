@@ -11,7 +11,7 @@
                 %wrong-type %fixnum? %eq-hash %eqv-hash %bitwise-and %bitwise-xor arithmetic-shift)
           (brolga internal arguments))
   (export make-table hash-table? table-same? table-hash table-size table-mutable? freeze!
-          check-table check-mutable with-value put! update! delete! pop! clear!
+          check-table with-value put! update! delete! pop! clear!
           fold-entries replace-values!)
   (begin
     (define-record-type %hash-table
@@ -51,17 +51,12 @@
       (set-buckets! table (make-vector capacity #f))
       (set-entries! table (make-vector (* capacity slots-per-entry) #f)))
 
+    ;; Only `hash-table-mutable?` notices, because portable programs do change such copies.
     (define (freeze! table) (set-mutable! table #f))
 
     (define-syntax check-table
       (syntax-rules ()
         ((_ who table ...) (begin (check who hash-table? "a hash table" table) ...))))
-
-    (define-syntax check-mutable
-      (syntax-rules ()
-        ((_ who table)
-         (unless (and (hash-table? table) (table-mutable? table))
-           (%wrong-type who "a mutable hash table" table)))))
 
     ;;; Finding an entry
 

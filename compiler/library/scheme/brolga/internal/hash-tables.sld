@@ -132,10 +132,10 @@
     (define hash-table-set!
       (case-lambda
         ((table key value)
-         (check-mutable 'hash-table-set! table)
+         (check-table 'hash-table-set! table)
          (put! table key value))
         ((table . keys-and-values)
-         (check-mutable 'hash-table-set! table)
+         (check-table 'hash-table-set! table)
          (unless (even? (length keys-and-values))
            (%wrong-type 'hash-table-set! "a value for each key" keys-and-values))
          (do ((rest keys-and-values (cddr rest))) ((null? rest))
@@ -144,10 +144,10 @@
     (define hash-table-delete!
       (case-lambda
         ((table key)
-         (check-mutable 'hash-table-delete! table)
+         (check-table 'hash-table-delete! table)
          (delete! table key))
         ((table . keys)
-         (check-mutable 'hash-table-delete! table)
+         (check-table 'hash-table-delete! table)
          (do ((keys keys (cdr keys)) (count 0 (+ count (delete! table (car keys)))))
              ((null? keys) count)))))
 
@@ -159,14 +159,14 @@
         ((table key change failure)
          (hash-table-update! table key change failure (lambda (value) value)))
         ((table key change failure success)
-         (check-mutable 'hash-table-update! table)
+         (check-table 'hash-table-update! table)
          (check-procedure 'hash-table-update! change failure success)
          (update! table key
                   (lambda (value) (change (success value)))
                   (lambda () (change (failure)))))))
 
     (define (hash-table-update!/default table key change default)
-      (check-mutable 'hash-table-update!/default table)
+      (check-table 'hash-table-update!/default table)
       (check-procedure 'hash-table-update!/default change)
       (update! table key change (lambda () (change default))))
 

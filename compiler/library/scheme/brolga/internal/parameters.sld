@@ -6,35 +6,44 @@
           (brolga internal arguments)
           (brolga internal dynamic-state)
           (brolga internal exceptions))
-  (export make-parameter parameterize)
+  (export make-parameter parameterize
+          ;; For the ports, whose defaults are then read without calling an unknown procedure.
+          make-key key->parameter key-value)
   (begin
     ;; What stands for a parameter in the bindings. A parameter hands over its key when it is
     ;; called with this record type, which no program can name.
     (define-record-type parameter-key
-      (make-key converter)
+      (make-key default converter)
       key?
+      (default key-default set-key-default!)
       (converter key-converter))        ; or #f
 
     (define make-parameter
       (case-lambda
-        ((value) (parameter-with value #f))
+        ((value) (key->parameter (make-key value #f)))
         ((value converter)
          (check-procedure 'make-parameter converter)
-         (parameter-with (converter value) converter))))
+         (key->parameter (make-key (converter value) converter)))))
 
-    (define (parameter-with default converter)
-      (define key (make-key converter))
+    (define (key->parameter key)
       (define parameter
         (case-lambda
-          (() (let ((binding (and (%dynamic-state) (binding-of key))))
-                (if binding (cdr binding) default)))
+          (() (key-value key))
           ;; As in SRFI 39, an argument replaces the value in force.
           ((value) (if (eq? value parameter-key)
                        key
-                       (let ((value (if converter (converter value) value))
-                             (binding (binding-of key)))
-                         (if binding (set-cdr! binding value) (set! default value)))))))
+                       (let* ((value (convert key value))
+                              (binding (binding-of key)))
+                         (if binding (set-cdr! binding value) (set-key-default! key value)))))))
       parameter)
+
+    (define (key-value key)
+      (let ((binding (and (%dynamic-state) (binding-of key))))
+        (if binding (cdr binding) (key-default key))))
+
+    (define (convert key value)
+      (let ((converter (key-converter key)))
+        (if converter (converter value) value)))
 
     (define (binding-of key)
       (let loop ((bindings (current-bindings)))
@@ -60,9 +69,7 @@
 
     ;; The old binding goes, so that recursion through `parameterize` does not slow look-ups down.
     (define (bind key value bindings)
-      (let ((converter (key-converter key)))
-        (cons (cons key (if converter (converter value) value))
-              (unbind key bindings))))
+      (cons (cons key (convert key value)) (unbind key bindings)))
 
     (define (unbind key bindings)
       (cond ((null? bindings) '())

@@ -3,7 +3,7 @@
 (define-library (brolga internal ports)
   (import (brolga internal primitives)
           (brolga internal arguments)
-          (brolga internal control)
+          (brolga internal parameters)
           (only (brolga internal text) string-end))
   (export current-input-port current-output-port current-error-port
           open-input-file open-binary-input-file open-output-file open-binary-output-file
@@ -14,15 +14,19 @@
           display write write-shared write-simple newline write-char write-string
           write-u8 write-bytevector flush-output-port)
   (begin
-    (define (port-parameter who port fits? expected)
-      (make-parameter port (lambda (x) (if (fits? x) x (%wrong-type who expected x)))))
+    (define (port-key who port fits? expected)
+      (make-key port (lambda (x) (if (fits? x) x (%wrong-type who expected x)))))
 
-    (define current-input-port
-      (port-parameter 'current-input-port (%standard-input) input-port? "an input port"))
-    (define current-output-port
-      (port-parameter 'current-output-port (%standard-output) output-port? "an output port"))
-    (define current-error-port
-      (port-parameter 'current-error-port (%standard-error) output-port? "an output port"))
+    (define input-key
+      (port-key 'current-input-port (%standard-input) input-port? "an input port"))
+    (define output-key
+      (port-key 'current-output-port (%standard-output) output-port? "an output port"))
+    (define error-key
+      (port-key 'current-error-port (%standard-error) output-port? "an output port"))
+
+    (define current-input-port (key->parameter input-key))
+    (define current-output-port (key->parameter output-key))
+    (define current-error-port (key->parameter error-key))
 
     ;; When descriptors have run out, a collection closes the ports that nothing can reach.
     (define (open-file who path output? binary?)
@@ -65,46 +69,46 @@
     ;; Defines a procedure that passes its arguments, then a port, to a primitive.
     (define-syntax define-with-port
       (syntax-rules ()
-        ((_ (name argument ...) primitive default-port)
+        ((_ (name argument ...) primitive key)
          (define-integrated name primitive
            (case-lambda
-             ((argument ...) (primitive argument ... (default-port)))
+             ((argument ...) (primitive argument ... (key-value key)))
              ((argument ... port) (primitive argument ... port)))))))
 
-    (define-with-port (read) %read current-input-port)
-    (define-with-port (read-char) %read-char current-input-port)
-    (define-with-port (peek-char) %peek-char current-input-port)
-    (define-with-port (char-ready?) %char-ready? current-input-port)
-    (define-with-port (read-line) %read-line current-input-port)
-    (define-with-port (read-string count) %read-string current-input-port)
-    (define-with-port (read-u8) %read-u8 current-input-port)
-    (define-with-port (peek-u8) %peek-u8 current-input-port)
-    (define-with-port (u8-ready?) %u8-ready? current-input-port)
-    (define-with-port (read-bytevector count) %read-bytevector current-input-port)
+    (define-with-port (read) %read input-key)
+    (define-with-port (read-char) %read-char input-key)
+    (define-with-port (peek-char) %peek-char input-key)
+    (define-with-port (char-ready?) %char-ready? input-key)
+    (define-with-port (read-line) %read-line input-key)
+    (define-with-port (read-string count) %read-string input-key)
+    (define-with-port (read-u8) %read-u8 input-key)
+    (define-with-port (peek-u8) %peek-u8 input-key)
+    (define-with-port (u8-ready?) %u8-ready? input-key)
+    (define-with-port (read-bytevector count) %read-bytevector input-key)
 
-    (define-with-port (display x) %display current-output-port)
-    (define-with-port (write x) %write current-output-port)
-    (define-with-port (write-shared x) %write-shared current-output-port)
-    (define-with-port (write-simple x) %write-simple current-output-port)
-    (define-with-port (newline) %newline current-output-port)
-    (define-with-port (write-char char) %write-char current-output-port)
-    (define-with-port (write-u8 byte) %write-u8 current-output-port)
-    (define-with-port (flush-output-port) %flush-output-port current-output-port)
+    (define-with-port (display x) %display output-key)
+    (define-with-port (write x) %write output-key)
+    (define-with-port (write-shared x) %write-shared output-key)
+    (define-with-port (write-simple x) %write-simple output-key)
+    (define-with-port (newline) %newline output-key)
+    (define-with-port (write-char char) %write-char output-key)
+    (define-with-port (write-u8 byte) %write-u8 output-key)
+    (define-with-port (flush-output-port) %flush-output-port output-key)
 
     ;; Likewise for a sequence, a port, a start and an end.
     (define-syntax define-with-port-and-range
       (syntax-rules ()
-        ((_ name primitive default-port default-end)
+        ((_ name primitive key default-end)
          (define name
            (case-lambda
-             ((items) (primitive items (default-port) 0 (default-end items)))
+             ((items) (primitive items (key-value key) 0 (default-end items)))
              ((items port) (primitive items port 0 (default-end items)))
              ((items port start) (primitive items port start (default-end items)))
              ((items port start end) (primitive items port start end)))))))
 
     (define-with-port-and-range read-bytevector! %read-bytevector!
-      current-input-port bytevector-end)
+      input-key bytevector-end)
     (define-with-port-and-range write-bytevector %write-bytevector
-      current-output-port bytevector-end)
+      output-key bytevector-end)
     (define-with-port-and-range write-string %write-string
-      current-output-port string-end)))
+      output-key string-end)))
