@@ -17,7 +17,8 @@
 ;; Prints the outcome of a case, whatever it is.
 (define (try thunk)
   (note (guard (problem ((error-object? problem)
-                         (cons (error-object-message problem) (error-object-irritants problem))))
+                         (cons (error-object-message problem) (error-object-irritants problem)))
+                        (else problem))
           (with-exception-handler
            (lambda (raised) (if (number? raised) 1 (raise raised)))
            thunk)))

@@ -82,10 +82,11 @@ impl Expander {
             definitions.push((name.clone(), hidden_type));
         }
         for (name, parameters, operator, operands) in procedures {
-            let body = self.built_in(operator, operands, name.span);
+            // With no place of their own, these count as standard, so errors lead with their calls.
+            let body = self.built_in(operator, operands, Span::NONE);
             definitions.push((
                 name.clone(),
-                self.built_in("lambda", [Syntax::list(parameters, span), body], name.span),
+                self.built_in("lambda", [Syntax::list(parameters, span), body], Span::NONE),
             ));
         }
         Ok(definitions)

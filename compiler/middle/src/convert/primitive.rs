@@ -49,6 +49,10 @@ impl Converter<'_> {
         }
         match (primitive, args.as_slice()) {
             (Primitive::Values, &[only]) => return only,
+            (Primitive::Rarely, _) => {
+                self.program[self.at.cont].cold = true;
+                return Atom::UNSPECIFIED;
+            }
             (Primitive::List, items) => {
                 let site = self.site(span);
                 return self.extend(|program, body| {

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 use crate::analysis::Census;
 use crate::ir::*;
-use crate::rewrite::retain_parameters;
+use crate::rewrite::{compact, retain_parameters};
 
 pub fn run(program: &mut Program) {
     let Needs { needed, read_globals, .. } = Needs::find(program);
@@ -34,14 +34,14 @@ pub fn run(program: &mut Program) {
         }
     }
     retain_parameters(program, &census, is_needed);
-    drop_unreached_procedures(program);
+    let census = Census::new(program);
+    drop_unreached_procedures(program, &census);
+    if program.conts.len() > census.conts().count() * 5 / 4 {
+        compact(program, &census);
+    }
 }
 
-fn drop_unreached_procedures(program: &mut Program) {
-    if program.closed {
-        return;
-    }
-    let census = Census::new(program);
+fn drop_unreached_procedures(program: &mut Program, census: &Census) {
     for cont in census.conts() {
         let mut body = std::mem::take(&mut program[cont].body);
         body.retain_mut(|statement| {

@@ -1,8 +1,10 @@
 //! Rewriting tools that several passes use.
 
+mod compact;
 mod copy;
 mod repair;
 
+pub use compact::compact;
 pub use copy::Copier;
 pub use repair::repair;
 

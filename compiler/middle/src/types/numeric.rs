@@ -31,11 +31,7 @@ pub(super) fn result(primitive: Primitive, operands: &[Type]) -> Option<Type> {
             return Some(exact.unwrap_or_default().join(Type::of(flonum).hinted(hint)));
         }
         Quotient | Remainder | Modulo => flonum | integer,
-        BitwiseAnd
-            if let Some(mask) =
-                operands.iter().find(|it| it.satisfies(brolga_abi::Type::Index)) =>
-        {
-            let largest = mask.range().map_or(0, |(_, high)| high);
+        BitwiseAnd if let Some(largest) = operands.iter().filter_map(largest_as_mask).min() => {
             let both_small = range(left).zip(range(right)).filter(|_| !either(Kinds::BIGNUM));
             let exact = both_small.and_then(|(a, b)| on_fixnums(primitive, a, b));
             return Some(exact.unwrap_or(Type::FIXNUM).between(0, largest));
@@ -55,6 +51,11 @@ pub(super) fn result(primitive: Primitive, operands: &[Type]) -> Option<Type> {
     };
     let exact = range(left).zip(range(right)).and_then(|(a, b)| on_fixnums(primitive, a, b));
     Some(exact.unwrap_or_default().join(Type::of(others).hinted(hint)))
+}
+
+/// The bound that an operand puts on a `bitwise-and`, if it is never negative.
+fn largest_as_mask(operand: &Type) -> Option<i64> {
+    operand.satisfies(brolga_abi::Type::Index).then(|| operand.range().map_or(0, |(_, high)| high))
 }
 
 fn range(of: Type) -> Option<Range> {

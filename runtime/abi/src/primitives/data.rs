@@ -107,6 +107,8 @@ macro_rules! data_primitives {
 
         DynamicState "%dynamic-state" dynamic_state () -> Any, Pure;
         SetDynamicState "%set-dynamic-state!" set_dynamic_state (Any) -> Unspecified, Writes;
+        // Does nothing. It tells the compiler that the branch it opens is seldom taken.
+        Rarely "%rarely" rarely () -> Unspecified, Pure;
         // Asks for a full collection, which has happened when the call returns.
         Collect "%collect" collect () -> Unspecified, Writes;
 

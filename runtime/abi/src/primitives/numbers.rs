@@ -80,7 +80,7 @@ macro_rules! number_primitives {
         // The two-argument forms of `atan` and `log`, which their errors blame.
         Atan2 "%atan2" atan2 (Any, Any) -> Real, Partial;
         LogBase "%log-base" log_base (Any, Any) -> Number, Partial;
-        Expt "expt" expt (Number, Number) -> Number, Partial;
+        Expt "%expt" expt (Number, Number) -> Number, Partial;
         // The root and the remainder.
         ExactIntegerSqrt "%exact-integer-sqrt" exact_integer_sqrt (Any) -> Pair, Partial;
 

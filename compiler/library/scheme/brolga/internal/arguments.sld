@@ -3,7 +3,7 @@
 
 (define-library (brolga internal arguments)
   (import (brolga internal primitives))
-  (export check check-procedure check-count check-index
+  (export check check-procedure check-count check-index rarely
           define-with-range vector-end bytevector-end)
   (begin
     (define-syntax check
@@ -15,6 +15,11 @@
       (syntax-rules ()
         ((_ who variable ...)
          (begin (check who procedure? "a procedure" variable) ...))))
+
+    ;; For a whole branch. A loop then keeps its values in registers, even if that branch makes calls.
+    (define-syntax rarely
+      (syntax-rules ()
+        ((_ expression) (begin (%rarely) expression))))
 
     (define (check-count who count)
       (unless (and (%fixnum? count) (%>= count 0))

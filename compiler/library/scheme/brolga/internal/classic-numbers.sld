@@ -4,7 +4,7 @@
 (define-library (brolga internal classic-numbers)
   (import (brolga internal primitives)
           (only (brolga internal control) error)
-          (only (brolga internal numbers) + - * atan exact-integer-sqrt gcd lcm log)
+          (only (brolga internal numbers) + - * atan exact-integer-sqrt expt gcd lcm log)
           (only (brolga internal random) random)
           (brolga internal classic-arguments))
   (export (rename number? NUMBERP) (rename real? REALP) (rename exact-integer? INTEGERP)

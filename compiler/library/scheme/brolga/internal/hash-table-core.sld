@@ -117,7 +117,7 @@
 
     (define (append-entry! table key value hash)
       (when (= (table-used table) (vector-length (table-entries table)))
-        (make-room! table))
+        (rarely (make-room! table)))
       (let* ((entries (table-entries table))
              (buckets (table-buckets table))
              (bucket (bucket-of buckets hash))

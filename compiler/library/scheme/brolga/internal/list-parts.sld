@@ -139,8 +139,8 @@
     (define (final-pair who list)
       (check who pair? "a non-empty list" list)
       (let loop ((pair list) (steps 0))
-        (when (eq? steps steps-before-suspicion) (check-ends who list))
-        (if (pair? (cdr pair)) (loop (cdr pair) (%+ steps 1)) pair)))
+        (when-suspicious steps (check-ends who list))
+        (if (pair? (cdr pair)) (loop (cdr pair) (next-step steps)) pair)))
 
     (define (last list) (car (final-pair 'last list)))
     (define (last-pair list) (final-pair 'last-pair list))

@@ -1,15 +1,22 @@
 ;;; The loops from which the list procedures are made.
 ;;;
 ;;; A walk reports a dotted list when it gets to the end. To report a circular one it only counts
-;;; its steps, and looks for a cycle once, after more steps than most lists have pairs.
+;;; its steps, and looks for a cycle after more steps than most lists have pairs.
 
 (define-library (brolga internal list-walking)
   (import (brolga internal primitives)
           (brolga internal arguments))
   (export walk-list walk-two-lists walk-lists define-across-lists
-          cars check-list steps-before-suspicion)
+          cars check-list when-suspicious next-step)
   (begin
-    (define steps-before-suspicion 1000000)
+    (define-syntax when-suspicious
+      (syntax-rules ()
+        ((_ steps check) (when (eq? steps 1000000) (rarely check)))))
+
+    ;; The count wraps around, which shows the compiler that it is always a small fixnum.
+    (define-syntax next-step
+      (syntax-rules ()
+        ((_ steps) (%bitwise-and (%+ steps 1) #x7FFFFFF))))
 
     (define (check-list who list)
       (unless (list? list) (%wrong-type who "a list" list)))
@@ -22,9 +29,9 @@
          (let ((whole list))
            (let loop ((pair whole) (steps 0) (variable initial) ...)
              (cond ((pair? pair)
-                    (when (eq? steps steps-before-suspicion) (check-list who whole))
+                    (when-suspicious steps (check-list who whole))
                     (let-syntax ((next (syntax-rules ()
-                                         ((_ . values) (loop (cdr pair) (%+ steps 1) . values)))))
+                                         ((_ . values) (loop (cdr pair) (next-step steps) . values)))))
                       at-pair))
                    ((null? pair) at-end)
                    (else (%wrong-type who "a list" whole))))))))
@@ -36,11 +43,10 @@
          (let ((whole1 list1) (whole2 list2))
            (let loop ((pair1 whole1) (pair2 whole2) (steps 0) (variable initial) ...)
              (cond ((and (pair? pair1) (pair? pair2))
-                    (when (eq? steps steps-before-suspicion)
-                      (check-some-end who (%list whole1 whole2)))
+                    (when-suspicious steps (check-some-end who (%list whole1 whole2)))
                     (let-syntax ((next (syntax-rules ()
                                          ((_ . values)
-                                          (loop (cdr pair1) (cdr pair2) (%+ steps 1) . values)))))
+                                          (loop (cdr pair1) (cdr pair2) (next-step steps) . values)))))
                       at-pairs))
                    (else (check-tail who pair1 whole1)
                          (check-tail who pair2 whole2)
@@ -54,7 +60,7 @@
            (let loop ((pairs wholes) (steps 0) (variable initial) ...)
              (if (all-continue? who pairs wholes steps)
                  (let-syntax ((next (syntax-rules ()
-                                      ((_ . values) (loop (cdrs pairs) (%+ steps 1) . values)))))
+                                      ((_ . values) (loop (cdrs pairs) (next-step steps) . values)))))
                    at-pairs)
                  at-end))))))
 
@@ -86,7 +92,7 @@
       (and (pair? pairs) (or (null? (cdar pairs)) (any-last? (cdr pairs)))))
 
     (define (all-continue? who tails wholes steps)
-      (when (eq? steps steps-before-suspicion) (check-some-end who wholes))
+      (when-suspicious steps (check-some-end who wholes))
       (let loop ((tails tails) (wholes wholes) (answer #t))
         (cond ((null? tails) answer)
               (else (check-tail who (car tails) (car wholes))

@@ -4,7 +4,7 @@
   (import (brolga internal primitives)
           (brolga internal arguments)
           (brolga internal comparison))
-  (export + - * / = < > <= >= complex? min max square gcd lcm
+  (export + - * / = < > <= >= complex? min max square expt gcd lcm
           floor/ floor-quotient floor-remainder truncate/ truncate-quotient truncate-remainder
           exact-integer-sqrt rationalize log atan number->string string->number
           (rename exact inexact->exact) (rename inexact exact->inexact)
@@ -45,6 +45,12 @@
     (define (square z)
       (if (or (%fixnum? z) (%flonum? z)) (%* z z) (%* (checked-number 'square z) z)))
 
+    ;; Programs write (expt x 2) for a square, and that deserves inline code.
+    (define (expt base power)
+      (if (and (eq? power 2) (or (%fixnum? base) (%flonum? base)))
+          (%* base base)
+          (%expt base power)))
+
     (define-syntax define-extremum
       (syntax-rules ()
         ((_ name of-two beats?)
@@ -52,7 +58,7 @@
            (define (of-two a b)
              (cond ((and (%fixnum? a) (%fixnum? b)) (if (beats? b a) b a))
                    ((and (%flonum? a) (%flonum? b)) (if (or (beats? b a) (not (%= b b))) b a))
-                   (else (extremum-of-mixed 'name beats? a b))))
+                   (else (rarely (extremum-of-mixed 'name beats? a b)))))
            (define name (folding of-two ((x) (checked-real 'name x))))))))
 
     ;; The result is inexact if either argument is, and NaN if either is.
@@ -75,7 +81,7 @@
       (syntax-rules ()
         ((_ (name n d) fast general)
          (define (name n d)
-           (if (and (%fixnum? n) (%fixnum? d) (not (eq? d 0))) fast general)))))
+           (if (and (%fixnum? n) (%fixnum? d) (not (eq? d 0))) fast (rarely general))))))
 
     (define-division (truncate-quotient n d) (quotient n d) (%truncate-quotient n d))
     (define-division (truncate-remainder n d) (remainder n d) (%truncate-remainder n d))

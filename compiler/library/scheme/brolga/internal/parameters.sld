@@ -38,7 +38,7 @@
       parameter)
 
     (define (key-value key)
-      (let ((binding (and (%dynamic-state) (binding-of key))))
+      (let ((binding (and (%dynamic-state) (rarely (binding-of key)))))
         (if binding (cdr binding) (key-default key))))
 
     (define (convert key value)

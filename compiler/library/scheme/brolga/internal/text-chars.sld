@@ -3,6 +3,7 @@
 
 (define-library (brolga internal text-chars)
   (import (brolga internal primitives)
+          (brolga internal arguments)
           (brolga internal comparison))
   (export char=? char<? char>? char<=? char>=?
           char-ci=? char-ci<? char-ci>? char-ci<=? char-ci>=?
@@ -15,31 +16,31 @@
     (define-integrated char<=? %char<=? (comparison %char<=?))
     (define-integrated char>=? %char>=? (comparison %char>=?))
 
-    (define-syntax ascii?
+    (define-syntax if-ascii
       (syntax-rules ()
-        ((_ x) (and (char? x) (%char<=? x #\delete)))))
+        ((_ x quick general) (if (and (char? x) (%char<=? x #\delete)) quick (rarely general)))))
 
     (define-syntax between?
       (syntax-rules ()
         ((_ low c high) (and (%char>=? c low) (%char<=? c high)))))
 
     (define (char-alphabetic? c)
-      (if (ascii? c) (or (between? #\a c #\z) (between? #\A c #\Z)) (%char-alphabetic? c)))
+      (if-ascii c (or (between? #\a c #\z) (between? #\A c #\Z)) (%char-alphabetic? c)))
 
     (define (char-numeric? c)
-      (if (ascii? c) (between? #\0 c #\9) (%char-numeric? c)))
+      (if-ascii c (between? #\0 c #\9) (%char-numeric? c)))
 
     (define (char-whitespace? c)
-      (if (ascii? c) (or (%char=? c #\space) (between? #\tab c #\return)) (%char-whitespace? c)))
+      (if-ascii c (or (%char=? c #\space) (between? #\tab c #\return)) (%char-whitespace? c)))
 
     (define (char-upper-case? c)
-      (if (ascii? c) (between? #\A c #\Z) (%char-upper-case? c)))
+      (if-ascii c (between? #\A c #\Z) (%char-upper-case? c)))
 
     (define (char-lower-case? c)
-      (if (ascii? c) (between? #\a c #\z) (%char-lower-case? c)))
+      (if-ascii c (between? #\a c #\z) (%char-lower-case? c)))
 
     (define (digit-value c)
-      (if (ascii? c)
+      (if-ascii c
           (and (between? #\0 c #\9) (%- (char->integer c) (char->integer #\0)))
           (%digit-value c)))
 
@@ -53,13 +54,13 @@
              c))))
 
     (define (char-upcase c)
-      (if (ascii? c) (shift-case c #\a #\z #\A) (%char-upcase c)))
+      (if-ascii c (shift-case c #\a #\z #\A) (%char-upcase c)))
 
     (define (char-downcase c)
-      (if (ascii? c) (shift-case c #\A #\Z #\a) (%char-downcase c)))
+      (if-ascii c (shift-case c #\A #\Z #\a) (%char-downcase c)))
 
     (define (char-foldcase c)
-      (if (ascii? c) (shift-case c #\A #\Z #\a) (%char-foldcase c)))
+      (if-ascii c (shift-case c #\A #\Z #\a) (%char-foldcase c)))
 
     (define (folded who c)
       (if (char? c) (char-foldcase c) (%wrong-type who "a character" c)))

@@ -41,3 +41,5 @@ pub(super) fn set_dynamic_state(rt: &mut Runtime, state: Value) {
 pub(super) fn collect(rt: &mut Runtime) {
     rt.request_full_collection();
 }
+
+pub(super) fn rarely(_: &mut Runtime) {}

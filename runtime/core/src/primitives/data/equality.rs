@@ -85,7 +85,8 @@ fn glance(a: Value, b: Value) -> Glance {
 
 fn have_same_contents(a: Value, b: Value) -> bool {
     if let (Some(a), Some(b)) = (a.view::<Str>(), b.view::<Str>()) {
-        a.raw_bytes() == b.raw_bytes()
+        // Most unequal strings differ at once, which spares them the library call.
+        a.cells().first() == b.cells().first() && a.raw_bytes() == b.raw_bytes()
     } else if let (Some(a), Some(b)) = (a.view::<Bytevector>(), b.view::<Bytevector>()) {
         a.raw_bytes() == b.raw_bytes()
     } else {
