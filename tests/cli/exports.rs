@@ -7,7 +7,7 @@ use std::path::Path;
 
 use brolga_front::{Options, Session};
 
-use crate::support::{Run, Sandbox, repository, sorted_entries};
+use crate::support::{Finished, Run, Sandbox, repository, sorted_entries};
 
 /// Calling these would end the test.
 const LEFT_OUT: [&str; 2] = ["exit", "emergency-exit"];
@@ -77,14 +77,13 @@ fn caller() -> String {
 
 /// Gives the report on the ordinary calls. A huge argument may also exhaust the heap.
 fn survives(sandbox: &Sandbox, command: &str) -> String {
-    let run = |mode, start| {
-        sandbox.shell(&format!("BROLGA_MAX_HEAP=64M BROLGA_MAX_STACK=64M {command} {mode} {start}"))
-    };
-    let report = run("ordinary", 0).exits(FINISHED).stdout;
+    let Finished { status, stdout: report, stderr, .. } =
+        sandbox.shell(&format!("{command} ordinary 0"));
+    assert_eq!(status.code(), Some(FINISHED), "in {:?}: {stderr}", report.lines().last());
     let (mut done, total) = (0, report.lines().count());
     assert!(total > 700, "{report}");
     while done < total {
-        let finished = run("huge", done);
+        let finished = sandbox.shell(&format!("BROLGA_MAX_HEAP=64M {command} huge {done}"));
         done += finished.stdout.lines().count();
         if finished.status.code() != Some(FINISHED) {
             finished.exits(70).complains("sets the bound");

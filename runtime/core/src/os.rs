@@ -74,7 +74,13 @@ impl Drop for Mapping {
 pub fn memory_bytes() -> usize {
     // SAFETY: `sysconf` has no preconditions.
     let physical = unsafe { libc::sysconf(libc::_SC_PHYS_PAGES) } as usize * PAGE_BYTES;
-    let groups = std::fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
+    container_limit(|path| std::fs::read_to_string(path).ok())
+        .map_or(physical, |it| it.min(physical))
+}
+
+/// The least memory limit of this process's control groups and those around them, in either version.
+fn container_limit(read: impl Fn(&str) -> Option<String>) -> Option<usize> {
+    let (groups, read) = (read("/proc/self/cgroup")?, &read);
     let limits = groups.lines().flat_map(|line| {
         let (root, file, group) = match line.split_once("::") {
             Some((_, group)) => ("/sys/fs/cgroup", "memory.max", Some(group)),
@@ -85,15 +91,11 @@ pub fn memory_bytes() -> usize {
             ),
         };
         let limit = move |group: &Path| {
-            std::fs::read_to_string(format!("{root}{}/{file}", group.to_str()?))
-                .ok()?
-                .trim()
-                .parse()
-                .ok()
+            read(&format!("{root}{}/{file}", group.to_str()?))?.trim().parse().ok()
         };
         group.into_iter().flat_map(|it| Path::new(it).ancestors()).filter_map(limit)
     });
-    limits.fold(physical, usize::min)
+    limits.min()
 }
 
 /// What `ulimit -v` and `ulimit -d` allow.
@@ -146,5 +148,32 @@ pub fn on_memory_fault(handler: FaultHandler) {
         action.sa_sigaction = receive as *const () as usize;
         action.sa_flags = libc::SA_SIGINFO | libc::SA_ONSTACK | libc::SA_RESETHAND;
         libc::sigaction(libc::SIGSEGV, &action, null_mut());
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    fn limit_given(files: &[(&str, &str)]) -> Option<usize> {
+        super::container_limit(|path| {
+            let path = path.replace("//", "/");
+            files.iter().find(|(name, _)| *name == path).map(|(_, text)| text.to_string())
+        })
+    }
+
+    #[test]
+    fn a_container_has_the_least_limit_of_its_groups() {
+        let version_two = [
+            ("/proc/self/cgroup", "0::/outer/inner\n"),
+            ("/sys/fs/cgroup/outer/inner/memory.max", "max\n"),
+            ("/sys/fs/cgroup/outer/memory.max", "300\n"),
+            ("/sys/fs/cgroup/memory.max", "500\n"),
+        ];
+        assert_eq!(limit_given(&version_two), Some(300));
+        assert_eq!(limit_given(&version_two[..2]), None);
+        let version_one = [
+            ("/proc/self/cgroup", "5:cpu:/other\n4:memory:/docker/hidden\n"),
+            ("/sys/fs/cgroup/memory/memory.limit_in_bytes", "700\n"),
+        ];
+        assert_eq!(limit_given(&version_one), Some(700));
     }
 }

@@ -51,7 +51,7 @@
     ((_ 0.0) 'positive)
     ((_ -0.0) 'negative)
     ((_ +nan.0) 'no-number)
-    ((_ other) 'other)))
+    ((_ anything) 'other)))
 (write (list (which-zero 0.0) (which-zero -0.0) (which-zero +nan.0) (which-zero 0)))
 (newline)
 

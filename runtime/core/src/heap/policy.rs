@@ -7,7 +7,6 @@ use crate::limits::Limits;
 /// The young generation is small enough to stay in the cache while little of it survives, and
 /// grows when much does, to give objects time to die.
 const MIN_NURSERY_BYTES: usize = 2 << 20;
-const MAX_NURSERY_BYTES: usize = 64 << 20;
 const MIN_OLD_BYTES: usize = 8 << 20;
 
 pub struct Policy {
@@ -81,10 +80,9 @@ impl Policy {
             return;
         }
         if survived > allocated / 16 {
-            let ceiling = (self.marked_bytes / 2)
-                .max(4 * MIN_NURSERY_BYTES)
-                .min(MAX_NURSERY_BYTES)
-                .min(self.heap_bound / 4);
+            // In proportion to the old data, so that the cost of a byte is the same at any size.
+            let ceiling =
+                (self.marked_bytes / 3).max(4 * MIN_NURSERY_BYTES).min(self.heap_bound / 4);
             self.nursery_bytes = (2 * self.nursery_bytes).min(ceiling).max(MIN_NURSERY_BYTES);
         } else if survived < allocated / 256 {
             self.nursery_bytes = (self.nursery_bytes / 2).max(MIN_NURSERY_BYTES);

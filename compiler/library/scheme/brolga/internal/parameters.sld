@@ -37,8 +37,12 @@
                          (if binding (set-cdr! binding value) (set-key-default! key value)))))))
       parameter)
 
-    (define (key-value key)
-      (let ((binding (and (%dynamic-state) (rarely (binding-of key)))))
+    (define-syntax key-value
+      (syntax-rules ()
+        ((_ key) (if (%dynamic-state) (rarely (value-in-state key)) (key-default key)))))
+
+    (define (value-in-state key)
+      (let ((binding (binding-of key)))
         (if binding (cdr binding) (key-default key))))
 
     (define (convert key value)
