@@ -95,7 +95,7 @@ pub static SCHEDULE: &[Pass] = &[
     CLOSURES,
     // The next three need to know which functions never return.
     TYPES, SIMPLIFY, BOXES, VALUES, SIMPLIFY, PRUNE, CONSTRUCTOR_LOOPS, UNROLL, SIMPLIFY,
-    THREAD, PARAMETERS, HOIST, SIMPLIFY, SHARE, TYPES, SIMPLIFY,
+    THREAD, PARAMETERS, HOIST, SIMPLIFY, THREAD, PARAMETERS, SHARE, TYPES, SIMPLIFY,
     // Versioning adds guards freely and leaves it to inference to remove the needless ones.
     VERSION, PARAMETERS, TYPES, SIMPLIFY, PARAMETERS, SIMPLIFY, PRUNE,
     // No pass after this one understands unboxed floats, except to remove them.

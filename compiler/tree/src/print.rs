@@ -231,10 +231,7 @@ fn datum(constants: &[Constant], id: ConstantId, budget: &mut usize) -> String {
     match &constants[id.0 as usize] {
         Constant::Null => "()".to_owned(),
         Constant::Boolean(value) => if *value { "#t" } else { "#f" }.to_owned(),
-        Constant::Char(char) if char.is_whitespace() || char.is_control() => {
-            format!("#\\x{:x}", u32::from(*char))
-        }
-        Constant::Char(char) => format!("#\\{char}"),
+        Constant::Char(char) => character(*char),
         Constant::Number(number) => number.to_string(),
         Constant::Symbol(name) => name.replace(char::is_control, "_"),
         Constant::String(text) => match text.char_indices().nth(2 * LITERAL_PARTS) {
@@ -256,5 +253,16 @@ fn datum(constants: &[Constant], id: ConstantId, budget: &mut usize) -> String {
         },
         Constant::Embedded(_) => "#<object>".to_owned(),
         other => format!("#<{other:?}>").to_lowercase(),
+    }
+}
+
+/// A character as a literal that is visible and stays on its line.
+pub fn character(char: char) -> String {
+    match char {
+        ' ' => r"#\space".to_owned(),
+        '\n' => r"#\newline".to_owned(),
+        '\t' => r"#\tab".to_owned(),
+        _ if char.is_whitespace() || char.is_control() => format!(r"#\x{:x}", u32::from(char)),
+        _ => format!(r"#\{char}"),
     }
 }

@@ -103,9 +103,7 @@ impl Printer<'_> {
         } else if let Some(name) = literals.symbol_name(word) {
             name.escape_debug().to_string()
         } else if let Some(code) = word.payload(Immediate::Char) {
-            let shown =
-                char::from_u32(code as u32).filter(|it| !it.is_whitespace() && !it.is_control());
-            shown.map_or(format!("#\\x{code:x}"), |it| format!("#\\{it}"))
+            brolga_tree::print::character(char::from_u32(code as u32).unwrap_or_default())
         } else if let Some(RecordType { shape, .. }) = RecordType::decode(word) {
             format!("#<type {}>", self.word(literals.shapes()[usize::from(shape)].name))
         } else if word == Word::NULL {

@@ -10,7 +10,7 @@
     ;;   delayed   a thunk that gives the value
     ;;   chained   a thunk that gives another promise
     ;;   merged    the promise that has taken over this one's work
-    (define-record-type promise
+    (define-record-type %promise
       (promise-in state content)
       promise?
       (state promise-state set-promise-state!)

@@ -26,7 +26,7 @@
           count-result! groups set-groups! skipped set-skipped! expected-failures
           set-expected-failures! selection set-selection!)
   (begin
-    (define-record-type test-runner
+    (define-record-type %test-runner
       (blank-runner)
       test-runner?
       ;; How often each kind of result has been seen, as an association list.

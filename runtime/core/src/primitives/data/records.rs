@@ -152,5 +152,6 @@ fn wrong_record(rt: &Runtime, value: Value, of: RecordType, who: Symbol) -> Faul
     let is_namesake = |record: Record| rt.record_shape(record.record_type()).name == name;
     let note =
         if value.view().is_some_and(is_namesake) { " (not another type of that name)" } else { "" };
+    let name = name.strip_prefix('%').unwrap_or(name);
     Fault::wrong_type(&format!("a record of type {name}{note}"), value).blame(rt.symbols.name(who))
 }
