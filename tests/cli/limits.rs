@@ -158,3 +158,18 @@ fn stress_collects_as_often_as_asked() {
         );
     }
 }
+
+#[test]
+fn data_that_piles_up_unread_still_exhausts_the_heap() {
+    let programs = [
+        "(let loop ((items '())) (loop (cons 1 items)))",
+        "(define items '()) (let loop () (set! items (cons 1 items)) (loop))",
+        "(define (f) (define items '()) (do () (#f) (set! items (vector items)))) (f)",
+        "(define (f k) (f (lambda () (k)))) (f list)",
+        "(define (f x) (g (list x))) (define (g x) (f x)) (g 1)",
+    ];
+    for program in programs {
+        let sandbox = Sandbox::with(&[("pile.scm", program)]);
+        sandbox.shell("BROLGA_MAX_HEAP=8M timeout 60 brolga pile.scm").exits(70).complains("8 MB");
+    }
+}

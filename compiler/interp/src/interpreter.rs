@@ -6,10 +6,8 @@ use brolga_abi::Primitive;
 use brolga_front::Session;
 use brolga_runtime::fault::FaultKind;
 use brolga_runtime::{Fault, Outcome, Runtime, Value, report};
-use brolga_source::{Origin, SourceMap};
+use brolga_source::SourceMap;
 use brolga_tree::{GlobalId, Item, Program};
-
-use rustc_hash::FxHashMap;
 
 use crate::eval::Evaluator;
 use crate::machine::{INTERRUPTED, Machine, Pause, Task};
@@ -137,22 +135,16 @@ fn report_failure(rt: &mut Runtime, message: &str, sources: &SourceMap, task: &T
         .continuation
         .frames()
         .flat_map(|(place, origin)| [place].into_iter().chain(Place::in_origin(origin)));
-    // Finding a line is slow, and a deep stack repeats a few places.
-    let mut frames = FxHashMap::default();
-    let symbols = &rt.symbols;
-    let backtrace =
-        report::backtrace(Place::in_origin(task.origin).chain(waiting).filter_map(|place| {
-            *frames.entry(place).or_insert_with(|| {
-                let location =
-                    sources.locate(place.span()).filter(|it| it.file.origin == Origin::User)?;
-                let procedure = place.procedure.view().map_or("", |name| symbols.name(name));
-                Some(report::Frame {
-                    procedure,
-                    file: &location.file.name,
-                    line: location.line,
-                    column: location.column,
-                })
-            })
-        }));
+    let calls =
+        Place::in_origin(task.origin).chain(waiting).filter(|it| sources.is_user(it.span()));
+    let backtrace = report::backtrace(calls, |place| {
+        let location = sources.locate(place.span()).expect("the user's code is in a file");
+        report::Frame {
+            procedure: place.procedure.view().map_or("", |name| rt.symbols.name(name)),
+            file: &location.file.name,
+            line: location.line,
+            column: location.column,
+        }
+    });
     report::fatal(rt, message, &backtrace);
 }

@@ -50,22 +50,28 @@ pub(crate) fn die(message: &str) -> ! {
 /// A run of frames, and how many times it stands in a row.
 struct Entry<'f, 'a>(&'f [Frame<'a>], usize);
 
-/// Lists frames, innermost first, with repeats folded and the length bounded.
-pub fn backtrace<'a>(mut frames: impl Iterator<Item = Frame<'a>>) -> String {
-    let mut inner: Vec<Frame> = frames.by_ref().take(FRAMES_PER_END).collect();
+/// Lists calls, innermost first, with repeats folded and the length bounded. An overflowed stack
+/// has a hundred million, so they come as cheap keys, and only those at the ends are described.
+pub fn backtrace<'a, Key: Copy + PartialEq>(
+    mut calls: impl Iterator<Item = Key>,
+    describe: impl Fn(Key) -> Frame<'a>,
+) -> String {
+    let inner: Vec<Key> = calls.by_ref().take(FRAMES_PER_END).collect();
     let (mut outer, mut hidden) = (VecDeque::new(), 0);
     let mut hides_only_repeats = true;
-    for frame in frames {
-        outer.push_back(frame);
-        if outer.len() > FRAMES_PER_END {
+    calls.for_each(|call| {
+        if outer.len() == FRAMES_PER_END {
             hides_only_repeats &= outer.pop_front().as_ref() == inner.last();
             hidden += 1;
         }
-    }
+        outer.push_back(call);
+    });
+    let [mut inner, mut outer] =
+        [inner, outer.into()].map(|keys| keys.into_iter().map(&describe).collect::<Vec<_>>());
     if hidden == 0 {
-        inner.extend(outer.drain(..));
+        inner.append(&mut outer);
     }
-    let (mut first, mut last) = (fold(&inner), fold(outer.make_contiguous()));
+    let (mut first, mut last) = (fold(&inner), fold(&outer));
     // The usual deep stack is one call over and over, which takes a single entry.
     if let (Some(Entry([before], count)), Some(&Entry([after], more))) =
         (first.last_mut(), last.first())

@@ -1,19 +1,23 @@
 //! Removes whatever no effect depends on: statements, parameters, globals and procedures, even
 //! those that only keep each other alive.
+//!
+//! A variable that a loop or a recursion changes is kept, and so is an assigned global that is
+//! read. They may be piling up data without end, and such a program should run out of memory
+//! here as it does in the interpreter, not spin for ever.
 
 use brolga_tree::GlobalId;
 use cranelift_entity::{EntitySet, SecondaryMap};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use crate::analysis::Census;
+use crate::analysis::{Census, components};
 use crate::ir::*;
 use crate::rewrite::{compact, retain_parameters};
 
 pub fn run(program: &mut Program) {
-    let Needs { needed, read_globals, .. } = Needs::find(program);
-    let is_needed = |var| needed.contains(var);
     let census = Census::new(program);
+    let Needs { needed, read_globals, .. } = Needs::find(program, &census);
+    let is_needed = |var| needed.contains(var);
     for cont in census.conts() {
         program[cont].body.retain_mut(|statement| match statement {
             Statement::Let(_, Operation { op: Op::SetGlobal(global), .. }) => {
@@ -56,11 +60,39 @@ fn drop_unreached_procedures(program: &mut Program, census: &Census) {
     }
 }
 
+/// The continuations that end by jumping back, or by a known call within a recursion.
+fn repeating_transfers(program: &Program, census: &Census) -> EntitySet<Cont> {
+    let mut numbers = SecondaryMap::new();
+    census.funcs().enumerate().for_each(|(number, func)| numbers[func] = number);
+    let callee = |cont: Cont| Some(numbers[program[cont].transfer.known_call()?.0]);
+    let callees =
+        |(_, conts): &(Func, Vec<Cont>)| conts.iter().filter_map(|&it| callee(it)).collect();
+    let calls: Vec<Vec<usize>> = census.functions.iter().map(callees).collect();
+    let mut groups = vec![0; calls.len()];
+    for (group, members) in components(&calls).into_iter().enumerate() {
+        members.into_iter().for_each(|number| groups[number] = group);
+    }
+
+    let (mut seen, mut repeating) = (EntitySet::new(), EntitySet::new());
+    for (number, (_, conts)) in census.functions.iter().enumerate() {
+        for &cont in conts {
+            seen.insert(cont);
+            if matches!(program[cont].transfer, Transfer::Jump(target, _) if seen.contains(target))
+                || callee(cont).is_some_and(|it| groups[it] == groups[number])
+            {
+                repeating.insert(cont);
+            }
+        }
+    }
+    repeating
+}
+
 #[derive(Default)]
 struct Needs {
     needed: EntitySet<Var>,
     read_globals: FxHashSet<GlobalId>,
     reached: EntitySet<Func>,
+    repeating: EntitySet<Cont>,
     /// What becomes needed if the variable does.
     after_var: SecondaryMap<Var, SmallVec<[Need; 2]>>,
     after_global: FxHashMap<GlobalId, Vec<Need>>,
@@ -75,8 +107,9 @@ enum Need {
 }
 
 impl Needs {
-    fn find(program: &Program) -> Needs {
-        let mut needs = Needs::default();
+    fn find(program: &Program, census: &Census) -> Needs {
+        let mut needs =
+            Needs { repeating: repeating_transfers(program, census), ..Needs::default() };
         needs.pending.push(Need::Function(program.main));
         needs.pending.extend(program.hooks().map(|proc| Need::Value(Atom::Procedure(proc))));
         while let Some(need) = needs.pending.pop() {
@@ -94,10 +127,7 @@ impl Needs {
                     needs.pending.extend(needs.after_global.remove(&global).unwrap_or_default());
                 }
                 Need::Function(func) if needs.reached.insert(func) => {
-                    program
-                        .conts_of(func)
-                        .into_iter()
-                        .for_each(|cont| needs.scan(program, &program[cont]));
+                    program.conts_of(func).into_iter().for_each(|cont| needs.scan(program, cont));
                 }
                 _ => {}
             }
@@ -105,10 +135,11 @@ impl Needs {
         needs
     }
 
-    fn scan(&mut self, program: &Program, cont: &Continuation) {
+    fn scan(&mut self, program: &Program, id: Cont) {
+        let cont = &program[id];
         for statement in &cont.body {
             match statement {
-                Statement::Let(var, operation) => self.operation(*var, operation),
+                Statement::Let(var, operation) => self.operation(program, *var, operation),
                 Statement::Closures(closures, _) => {
                     for Closure { var, procedure, captured } in closures {
                         let parts = captured
@@ -131,6 +162,9 @@ impl Needs {
         };
         for (index, &atom) in cont.transfer.atoms().iter().enumerate() {
             match receivers.get(index) {
+                Some(&param) if atom != param.into() && self.repeating.contains(id) => {
+                    self.pending.push(Need::Value(atom))
+                }
                 // A constant stays where it is, so a procedure passed as one stays reachable.
                 Some(&param) if !atom.is_constant() => self.depend(param, Need::Value(atom)),
                 _ => self.pending.push(Need::Value(atom)),
@@ -138,9 +172,12 @@ impl Needs {
         }
     }
 
-    fn operation(&mut self, result: Var, operation: &Operation) {
+    fn operation(&mut self, program: &Program, result: Var, operation: &Operation) {
         let operands = operation.args.iter().map(|&atom| Need::Value(atom));
         match operation.op {
+            Op::Global(global) if program[global].assigned => {
+                self.pending.push(Need::Global(global))
+            }
             Op::Global(global) => self.depend(result, Need::Global(global)),
             Op::SetGlobal(global) if !self.read_globals.contains(&global) => {
                 self.after_global.entry(global).or_default().extend(operands);

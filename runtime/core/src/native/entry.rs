@@ -149,7 +149,8 @@ impl Runtime {
             .into_iter()
             .chain(Chunk::chain(self.control.captured).map(Chunk::frames))
             .flatten();
-        let backtrace = report::backtrace(frames.flat_map(|frame| self.frames.positions(frame)));
+        let calls = frames.flat_map(|frame| self.frames.positions(frame));
+        let backtrace = report::backtrace(calls, |position| self.frames.describe(position));
         report::fatal(self, &failure.headline(), &backtrace);
         os::exit(self.finish(report::ERROR_STATUS))
     }

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use brolga_abi::layout::{CodeAddress, WORD_BYTES};
-use brolga_abi::program::{CallSite, Program, Run, Table};
+use brolga_abi::program::{CallSite, Position, PositionIndex, Program, Run, Table};
 
 use crate::{Value, report};
 
@@ -132,22 +132,22 @@ impl FrameTable {
             .map(|&word| unsafe { Value::from_word(word) })
     }
 
-    /// The user's calls that a frame stands for, innermost first.
-    pub(super) fn positions(
-        &self,
-        frame: Frame,
-    ) -> impl Iterator<Item = report::Frame<'static>> + use<> {
+    /// The user's calls that a frame stands for, innermost first. Each stands alone, so that
+    /// inlined copies of one call are equal.
+    #[inline]
+    pub(super) fn positions(&self, frame: Frame) -> impl Iterator<Item = Position> + use<> {
         let (program, site) = self.site_of(frame);
-        let (all, string) = (entries(&program.positions), |run: Run| &text(program)[run.range()]);
+        let all = entries(&program.positions);
         let chain = std::iter::successors(all.get(site.position.0 as usize), |it| {
             all.get(it.inlined_at.0 as usize)
         });
-        chain.map(move |it| report::Frame {
-            procedure: string(it.procedure),
-            file: string(it.file),
-            line: it.line,
-            column: it.column,
-        })
+        chain.map(|&position| Position { inlined_at: PositionIndex::NONE, ..position })
+    }
+
+    pub(super) fn describe(&self, position: Position) -> report::Frame<'static> {
+        let Position { procedure, file, line, column, .. } = position;
+        let string = |run: Run| self.program.map_or("", |program| &text(program)[run.range()]);
+        report::Frame { procedure: string(procedure), file: string(file), line, column }
     }
 
     pub fn procedure_name(&self, code: CodeAddress) -> Option<&'static str> {
