@@ -32,6 +32,22 @@ fn a_literal_of_200_000_entries() {
 }
 
 #[test]
+fn thousands_of_computed_operands() {
+    let terms =
+        |text: &str| (1..=5000).map(|n| text.replace('N', &n.to_string())).collect::<String>();
+    let (steps, products) = (terms("(step N) "), terms("(* (step N) 2) "));
+    let body = format!(
+        "(define count (read))
+         (define (step n) (set! count (+ count 1)) (- count (modulo n 5000)))
+         (define (sum . all) (set! count 0) (apply + all))
+         (write (list (sum {steps}) (apply sum (list {steps})) (apply sum `({}))
+                      (sum (vector-ref (vector {steps}) 4999)) (sum (+ {products}))))",
+        terms(",(step N) ")
+    );
+    assert_prints(&body, "(5000 5000 5000 5000 10000)");
+}
+
+#[test]
 fn a_program_of_100_000_lines() {
     let define = |n: u32| {
         format!(

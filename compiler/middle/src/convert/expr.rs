@@ -5,7 +5,8 @@ use brolga_source::Span;
 use brolga_tree::{Expr, ExprKind, LocalId};
 use smallvec::smallvec;
 
-use super::{Binding, Converter, PIECE_SIZE};
+use super::pieces::{is_long, is_wide};
+use super::{Binding, Converter};
 use crate::ir::*;
 
 /// Where an expression's value goes.
@@ -47,8 +48,7 @@ impl Converter<'_> {
                 self.deliver(last, to);
             }
             (ExprKind::Call(operator, operands), Destination::Return) => {
-                let args = self.values(std::iter::once(&**operator).chain(operands));
-                self.call(Callee::UNKNOWN, args, None, expr.span);
+                self.application(operator, operands, None, expr.span);
             }
             (ExprKind::Primitive(primitive, operands), Destination::Return)
                 if is_control(*primitive) =>
@@ -112,6 +112,13 @@ impl Converter<'_> {
                 let last = self.bindings(expr, false);
                 self.value(last)
             }
+            ExprKind::Primitive(Primitive::List, operands) if is_wide(operands, span) => {
+                self.list_in_pieces(operands, span)
+            }
+            ExprKind::Primitive(Primitive::Vector, operands) if is_wide(operands, span) => {
+                let elements = self.list_in_pieces(operands, span);
+                self.emit(Op::Primitive(Primitive::ListToVector), [elements], span)
+            }
             ExprKind::Primitive(primitive, operands)
                 if !is_control(*primitive) && !super::primitive::is_test(*primitive) =>
             {
@@ -131,18 +138,14 @@ impl Converter<'_> {
     fn value_through(&mut self, receiver: Cont, expr: &Expr) {
         match &expr.kind {
             ExprKind::Call(operator, operands) => {
-                let args = self.values(std::iter::once(&**operator).chain(operands));
-                self.call(Callee::UNKNOWN, args, Some(receiver), expr.span);
+                self.application(operator, operands, Some(receiver), expr.span);
             }
             ExprKind::Primitive(primitive, operands) if is_control(*primitive) => {
                 let args = self.values(operands);
                 self.call(Callee::Control(*primitive), args, Some(receiver), expr.span);
             }
             _ if is_long(expr) => {
-                let outer = self.at;
-                self.enter_piece(expr.span, Some(receiver));
-                self.deliver(expr, Destination::Return);
-                self.at = outer;
+                self.call_piece(expr.span, receiver, |this| this.deliver(expr, Destination::Return))
             }
             _ => self.deliver(expr, Destination::Pass(receiver)),
         }
@@ -152,8 +155,18 @@ impl Converter<'_> {
         self.value(expr);
     }
 
-    fn values<'e>(&mut self, exprs: impl IntoIterator<Item = &'e Expr>) -> Args {
-        exprs.into_iter().map(|expr| self.value(expr)).collect()
+    pub(super) fn values(&mut self, operands: &[Expr]) -> Args {
+        operands.iter().map(|operand| self.operand(operand)).collect()
+    }
+
+    fn application(&mut self, operator: &Expr, operands: &[Expr], then: Option<Cont>, span: Span) {
+        let mut args: Args = smallvec![self.operand(operator)];
+        if is_wide(operands, span) {
+            args.push(self.list_in_pieces(operands, span));
+            return self.call(Callee::Control(Primitive::Apply), args, then, span);
+        }
+        args.extend(self.values(operands));
+        self.call(Callee::UNKNOWN, args, then, span);
     }
 
     /// Converts all but the last expression of a sequence or binding form, and gives that one.
@@ -230,16 +243,6 @@ fn send(value: Atom, to: Destination) -> Transfer {
 
 fn is_control(primitive: Primitive) -> bool {
     primitive.description().effect == Effect::Control
-}
-
-/// Whether this is a body that may need cutting into pieces.
-fn is_long(expr: &Expr) -> bool {
-    let steps = match &expr.kind {
-        ExprKind::Sequence(exprs) => exprs.len(),
-        ExprKind::Let(bindings, _) => bindings.len(),
-        _ => 0,
-    };
-    steps > PIECE_SIZE / 8 && expr.span != Span::NONE
 }
 
 /// Recognises the body `(if x x second)`, which is how `or` expands.

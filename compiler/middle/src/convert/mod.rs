@@ -4,18 +4,16 @@
 //! constants, and predicates appear only as the tests of branches.
 
 mod expr;
+mod pieces;
 mod primitive;
 
+use brolga_abi::Primitive;
 use brolga_abi::program::TOP_LEVEL;
-use brolga_abi::{Arity, Primitive};
 use brolga_source::{SourceMap, Span};
 use brolga_tree::{self as tree, ExprKind, GlobalId, Item, Lambda, LocalId, Name};
 use cranelift_entity::{EntityRef, PrimaryMap};
 
 use crate::ir::*;
-
-/// How many statements and continuations a function gets before the rest of its body is cut off.
-const PIECE_SIZE: usize = 1000;
 
 pub fn convert(tree: &tree::Program, sources: &SourceMap) -> Program {
     let program = Program {
@@ -39,7 +37,13 @@ pub fn convert(tree: &tree::Program, sources: &SourceMap) -> Program {
         sources,
         locals: vec![Binding::Value(Atom::UNSPECIFIED); tree.tables.locals.len()],
         constant_globals: vec![None; tree.tables.globals.len()],
-        at: Cursor { cont: Cont::new(0), scope: Scope::new(0), size: 0, in_lambda: false },
+        at: Cursor {
+            cont: Cont::new(0),
+            scope: Scope::new(0),
+            size: 0,
+            depth: 0,
+            in_lambda: false,
+        },
     };
     converter.top_level(tree);
     converter.program
@@ -66,6 +70,8 @@ struct Cursor {
     cont: Cont,
     scope: Scope,
     size: usize,
+    /// How many operands of this function lie around the expression.
+    depth: usize,
     in_lambda: bool,
 }
 
@@ -159,7 +165,7 @@ impl Converter<'_> {
         for (index, clause) in lambda.clauses.iter().enumerate() {
             let func = self.program[proc].clauses[index].func;
             let Function { entry, scope, .. } = self.program[func];
-            self.at = Cursor { cont: entry, scope, size: 0, in_lambda: true };
+            self.at = Cursor { cont: entry, scope, size: 0, depth: 0, in_lambda: true };
             let params = self.program.params(func).to_vec();
             for (&local, param) in clause.parameters.iter().chain(&clause.rest).zip(params) {
                 self.bind(local, param.into());
@@ -186,43 +192,6 @@ impl Converter<'_> {
         self.program[var].procedure = Some(proc);
         self.program[proc].var = Some(var);
         var
-    }
-
-    fn new_piece(&mut self, span: Span) -> (Func, Cont) {
-        let scope = self.program[self.at.scope].clone();
-        let proc = self.new_procedure(scope.name, span);
-        self.program[proc].is_user |= span == Span::NONE;
-        let entry = self.program.new_cont(Vec::new(), Transfer::Unreachable);
-        let function = Function::new(entry, self.at.scope, proc, FunctionKind::Piece);
-        let func = self.program.functions.push(function);
-        self.program[proc].clauses.push(Clause { arity: Arity { required: 0, rest: false }, func });
-        (func, entry)
-    }
-
-    /// Calls a new piece, and carries on inside it.
-    fn enter_piece(&mut self, span: Span, then: Option<Cont>) {
-        let (func, entry) = self.new_piece(span);
-        // Between top-level items no local is in scope.
-        if span != Span::NONE {
-            let proc = self.program[func].procedure;
-            self.name_procedure(proc);
-            self.push(Statement::Fix(vec![proc]));
-        }
-        let site = self.site(Span::NONE);
-        self.finish(Transfer::Call(Call {
-            callee: Callee::Known(func),
-            args: Args::new(),
-            then,
-            site,
-        }));
-        self.at = Cursor { cont: entry, size: 0, ..self.at };
-    }
-
-    /// To be used only where all that follows is in tail position.
-    fn cut_if_long(&mut self, span: Span) {
-        if self.at.size > PIECE_SIZE {
-            self.enter_piece(span, None);
-        }
     }
 
     fn bind(&mut self, local: LocalId, value: Atom) {
