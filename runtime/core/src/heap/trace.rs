@@ -145,12 +145,9 @@ impl Layout {
             headed(first)
         };
         // SAFETY: by the layouts in the ABI, these words of the object are values.
-        Layout {
-            words,
-            values: unsafe {
-                std::slice::from_raw_parts(start.add(values.start).cast(), values.len())
-            },
-        }
+        let values =
+            unsafe { std::slice::from_raw_parts(start.add(values.start).cast(), values.len()) };
+        Layout { words, values }
     }
 }
 

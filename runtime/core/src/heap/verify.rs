@@ -68,8 +68,8 @@ mod tests {
         let mut rt = Runtime::new();
         rt.heap.policy = Policy::new(&Limits { stress: Some(1), ..rt.limits });
         let old = rt.cons(Value::NULL, Value::NULL);
-        // SAFETY: nothing is used afterwards but through `old`.
         let collect = |rt: &mut Runtime| {
+            // SAFETY: nothing is used afterwards but through `old`.
             unsafe { rt.collect_if_due(&mut |tracer| tracer.root(old.into())) }.unwrap()
         };
         collect(&mut rt);

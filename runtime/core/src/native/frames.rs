@@ -44,10 +44,8 @@ impl Frame {
     /// It must be a frame pointer.
     pub unsafe fn above(pointer: *mut usize) -> Frame {
         // SAFETY: a frame pointer leads to the saved frame pointer.
-        Frame {
-            return_slot: pointer.wrapping_add(1),
-            pointer: unsafe { pointer.read() } as *mut usize,
-        }
+        let saved = unsafe { pointer.read() };
+        Frame { return_slot: pointer.wrapping_add(1), pointer: saved as *mut usize }
     }
 }
 
