@@ -162,6 +162,24 @@ pub enum Instruction {
 
 const _: () = assert!(size_of::<Instruction>() == 16);
 
+/// A pattern for any conditional jump, which binds its [`Test`].
+macro_rules! conditional_jump {
+    ($test:pat) => {
+        Instruction::IfTrue(_, $test)
+            | Instruction::IfNull(_, $test)
+            | Instruction::IfPair(_, $test)
+            | Instruction::IfZero(_, $test)
+            | Instruction::IfEq(_, $test)
+            | Instruction::IfEqv(_, $test)
+            | Instruction::IfNumberEqual(_, $test)
+            | Instruction::IfLess(_, $test)
+            | Instruction::IfGreater(_, $test)
+            | Instruction::IfLessOrEqual(_, $test)
+            | Instruction::IfGreaterOrEqual(_, $test)
+    };
+}
+pub(crate) use conditional_jump;
+
 impl Instruction {
     /// The distance of a jump.
     pub fn skip_mut(&mut self) -> Option<&mut u32> {
@@ -169,17 +187,7 @@ impl Instruction {
         match self {
             Jump { skip } => Some(skip),
             Enter(prologue) | EnterWithRest(prologue) => Some(&mut prologue.skip),
-            IfTrue(_, test)
-            | IfNull(_, test)
-            | IfPair(_, test)
-            | IfZero(_, test)
-            | IfEq(_, test)
-            | IfEqv(_, test)
-            | IfNumberEqual(_, test)
-            | IfLess(_, test)
-            | IfGreater(_, test)
-            | IfLessOrEqual(_, test)
-            | IfGreaterOrEqual(_, test) => Some(&mut test.skip),
+            conditional_jump!(test) => Some(&mut test.skip),
             _ => None,
         }
     }

@@ -16,8 +16,8 @@ use crate::objects::Place;
 /// Runs the program that the session has expanded, and gives its exit status.
 pub fn run(session: Session, program: Program, command_line: Vec<String>) -> u8 {
     let mut interpreter = Interpreter::new(session, program.hooks.raise_fault, command_line);
-    let status = match interpreter.run_items(&program.items, false) {
-        Ending::Returned(_) => 0,
+    let status = match interpreter.run_items(&program.items) {
+        Ending::Returned => 0,
         Ending::Exited(status) => status,
         Ending::Failed | Ending::Interrupted => report::ERROR_STATUS,
     };
@@ -28,8 +28,7 @@ pub fn run(session: Session, program: Program, command_line: Vec<String>) -> u8 
 }
 
 pub enum Ending {
-    /// The value lasts until more code runs.
-    Returned(Value),
+    Returned,
     Exited(u8),
     /// An error has been reported on standard error.
     Failed,
@@ -59,13 +58,13 @@ impl Interpreter {
             .standard_global(&["brolga", "internal", "control"], "raise-fault")
             .expect("the standard libraries expand");
         let mut interpreter = Interpreter::new(session, raise_fault, command_line);
-        interpreter.run_items(&items, false);
+        interpreter.run_items(&items);
         interpreter
     }
 
     /// Runs items that this interpreter's session has handed out.
-    pub fn run_items(&mut self, items: &[Item], has_value: bool) -> Ending {
-        let thunk = Evaluator::with(|it| it.prepare(&mut self.rt, items, has_value));
+    pub fn run_items(&mut self, items: &[Item]) -> Ending {
+        let thunk = Evaluator::with(|it| it.prepare(&mut self.rt, items));
         // Forget the winders, handlers and parameter values of any task that was abandoned.
         self.call_primitive(Primitive::SetDynamicState, &[Value::FALSE]).expect("it cannot fail");
         let mut task = Task::start(thunk);
@@ -85,8 +84,8 @@ impl Interpreter {
             if INTERRUPTED.swap(false, Relaxed) {
                 return Ending::Interrupted;
             }
-            if let Some(value) = task.result() {
-                return Ending::Returned(value);
+            if task.is_finished() {
+                return Ending::Returned;
             }
         }
     }

@@ -200,7 +200,7 @@ impl From<GlobalCell> for Value {
 }
 
 /// A place in the source, as one line of a backtrace.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Place {
     /// The enclosing procedure's name, or `#f`.
     pub procedure: Value,

@@ -97,10 +97,13 @@ pub fn dispatch(
     }
 
     emitter.enter(slow);
-    let has_flonums = has_double_code(primitive, operation)
+    let may_be_inexact = has_double_code(primitive, operation)
         && types().any(|ty| ty.may_be(Kinds::FLONUM | Kinds::COMPLEX));
-    let stub =
-        if has_flonums { Stub::SlowArithmetic(primitive) } else { Stub::SlowPrimitive(primitive) };
+    let stub = if may_be_inexact {
+        Stub::SlowArithmetic(primitive)
+    } else {
+        Stub::SlowPrimitive(primitive)
+    };
     let result = emitter.call_slow(stub, operands, &[]);
     deliver(emitter, result, exit);
 }

@@ -57,7 +57,7 @@ pub fn repl(args: &ReplArgs) -> Result<Status> {
             session.standard_global(&["brolga", "internal", "repl"], "print-results")
         })
         .map_err(|_| Failure::internal("the standard libraries do not expand"))?;
-    interpreter.run_items(&items, false);
+    interpreter.run_items(&items);
     let mut repl = Repl { interpreter, print_results, transcript: Transcript::new(options) };
 
     let mut input = Input::open()?;
@@ -137,11 +137,11 @@ impl Repl {
             }));
         }
         INTERRUPTED.store(false, Relaxed);
-        let ending = self.interpreter.run_items(&items, false);
+        let ending = self.interpreter.run_items(&items);
         self.interpreter.flush_ports();
         match ending {
             Ending::Exited(status) => return Some(status),
-            Ending::Returned(_) => self.transcript.record(form, defines),
+            Ending::Returned => self.transcript.record(form, defines),
             Ending::Interrupted => output::print_error("\ninterrupted\n"),
             Ending::Failed => {}
         }

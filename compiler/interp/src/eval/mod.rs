@@ -82,9 +82,9 @@ impl Evaluator {
         Machine::new(self.image.cell(rt, session.tables(), raise_fault))
     }
 
-    /// A thunk that runs the items.
-    pub fn prepare(&mut self, rt: &mut Runtime, items: &[Item], has_value: bool) -> Value {
-        self.prepare_with(rt, items, has_value, Embedded::default())
+    /// A thunk that runs the items for their effects.
+    pub fn prepare(&mut self, rt: &mut Runtime, items: &[Item]) -> Value {
+        self.prepare_with(rt, items, false, Embedded::default())
     }
 
     fn prepare_with(

@@ -27,11 +27,15 @@ fn environment(rt: &mut Runtime, import_sets: Value) -> Outcome<Pair> {
     Evaluator::with(|evaluator| {
         let (environment, items) = match evaluator.environments.get(&key) {
             Some(&known) => (known, Vec::new()),
-            None => new_environment(evaluator.session(), &import_sets, Mutability::Frozen)?,
+            None => {
+                let (shared, items) =
+                    new_environment(evaluator.session(), &import_sets, Mutability::Frozen)?;
+                evaluator.environments.insert(key, shared);
+                evaluator.shared_imports.insert(shared, import_sets);
+                (shared, items)
+            }
         };
-        evaluator.environments.insert(key, environment);
-        evaluator.shared_imports.insert(environment, import_sets);
-        let thunk = evaluator.prepare(rt, &items, false);
+        let thunk = evaluator.prepare(rt, &items);
         Ok(rt.cons((environment.0 as usize).into(), thunk))
     })
 }

@@ -55,11 +55,8 @@ impl Task {
         Task { continuation: Continuation::EMPTY, origin: Value::FALSE, action }
     }
 
-    pub fn result(&self) -> Option<Value> {
-        match self.action {
-            Action::Return(value) if self.continuation.is_empty() => Some(value),
-            _ => None,
-        }
+    pub fn is_finished(&self) -> bool {
+        matches!(self.action, Action::Return(_)) && self.continuation.is_empty()
     }
 
     /// Every value that the task holds.

@@ -1,7 +1,7 @@
 //! Finds which registers each waiting frame will read again. All jumps go forwards, so one
 //! backward pass is enough.
 
-use crate::bytecode::{Binary, Instruction, LiveSet, Register, Unary};
+use crate::bytecode::{Binary, Instruction, LiveSet, Register, Unary, conditional_jump};
 
 /// A bit for each of the lowest registers.
 type Bits = u128;
@@ -51,17 +51,7 @@ fn flow(instruction: Instruction) -> Flow {
             step(one(object) | one(from), 0)
         }
         VectorSet { vector, index, from } => step(one(vector) | one(index) | one(from), 0),
-        IfTrue(_, test)
-        | IfNull(_, test)
-        | IfPair(_, test)
-        | IfZero(_, test)
-        | IfEq(_, test)
-        | IfEqv(_, test)
-        | IfNumberEqual(_, test)
-        | IfLess(_, test)
-        | IfGreater(_, test)
-        | IfLessOrEqual(_, test)
-        | IfGreaterOrEqual(_, test) => step(one(test.a) | one(test.b), 0),
+        conditional_jump!(test) => step(one(test.a) | one(test.b), 0),
         Move(operands)
         | Primitive1(_, operands)
         | Car(operands)
