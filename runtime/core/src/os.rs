@@ -4,18 +4,27 @@ use std::ops::Range;
 use std::path::Path;
 use std::ptr::null_mut;
 
+use crate::native::processor::interrupted_at;
+pub(crate) use crate::native::processor::prefetch;
+
 /// The exit status after an error that nothing caught.
 pub const ERROR_STATUS: u8 = 70;
 
-const PAGE_BYTES: usize = 4096;
+/// Their size where ordinary pages have 4 KB. It is a whole number of pages everywhere.
 const HUGE_PAGE_BYTES: usize = 2 << 20;
+
+/// From 4 to 64 KB, as the kernel was configured.
+pub fn page_bytes() -> usize {
+    // SAFETY: `sysconf` has no preconditions.
+    unsafe { libc::sysconf(libc::_SC_PAGESIZE) as usize }
+}
 
 /// Zeroed address space that costs memory only where it is touched.
 pub struct Mapping(Range<usize>);
 
 impl Mapping {
     pub fn reserve(bytes: usize) -> Option<Mapping> {
-        let bytes = bytes.checked_next_multiple_of(PAGE_BYTES)?;
+        let bytes = bytes.checked_next_multiple_of(page_bytes())?;
         let flags = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS | libc::MAP_NORESERVE;
         // SAFETY: an anonymous mapping at an address of the kernel's choice disturbs nothing.
         let start = unsafe {
@@ -52,8 +61,9 @@ impl Mapping {
     }
 
     fn advise(&self, part: Range<usize>, advice: libc::c_int) {
-        let part = part.start.max(self.0.start).next_multiple_of(PAGE_BYTES)
-            ..part.end.min(self.0.end) / PAGE_BYTES * PAGE_BYTES;
+        let page = page_bytes();
+        let part = part.start.max(self.0.start).next_multiple_of(page)
+            ..part.end.min(self.0.end) / page * page;
         if !part.is_empty() {
             // SAFETY: the pages belong to this mapping, whose owner is done with their contents.
             unsafe { libc::madvise(part.start as *mut _, part.len(), advice) };
@@ -85,7 +95,7 @@ impl Drop for Mapping {
 /// The machine's memory, or the container's if that is less.
 pub fn memory_bytes() -> usize {
     // SAFETY: `sysconf` has no preconditions.
-    let physical = unsafe { libc::sysconf(libc::_SC_PHYS_PAGES) } as usize * PAGE_BYTES;
+    let physical = unsafe { libc::sysconf(libc::_SC_PHYS_PAGES) } as usize * page_bytes();
     container_limit(|path| std::fs::read_to_string(path).ok())
         .map_or(physical, |it| it.min(physical))
 }
@@ -171,14 +181,6 @@ fn exit_for_lack_of_memory() -> ! {
     exit(ERROR_STATUS)
 }
 
-/// Starts to bring the memory at an address, which need not be valid, into the cache.
-#[inline(always)]
-pub fn prefetch<T>(address: *const T) {
-    use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-    // SAFETY: a prefetch never faults.
-    unsafe { _mm_prefetch::<_MM_HINT_T0>(address.cast()) }
-}
-
 /// An access to memory that the process may not touch.
 #[derive(Clone, Copy)]
 pub struct MemoryFault {
@@ -207,11 +209,11 @@ pub fn on_memory_fault(handler: FaultHandler) {
         context: *mut libc::ucontext_t,
     ) {
         // SAFETY: the kernel passes valid pointers to a handler installed with `SA_SIGINFO`.
-        let (address, registers) = unsafe { ((*info).si_addr(), &(*context).uc_mcontext.gregs) };
+        let (address, registers) = unsafe { ((*info).si_addr(), interrupted_at(&*context)) };
         let fault = MemoryFault {
             address: address as usize,
-            stack_pointer: registers[libc::REG_RSP as usize] as usize,
-            instruction_pointer: registers[libc::REG_RIP as usize] as usize,
+            stack_pointer: registers.stack_pointer,
+            instruction_pointer: registers.instruction_pointer,
         };
         if HANDLER.get().is_none_or(|handler| handler(fault) == Afterwards::DieOfSignal) {
             // SAFETY: restoring a default action installs no code.

@@ -9,7 +9,7 @@ use brolga_abi::layout::{Header, Kind};
 use brolga_abi::{Tag, Word};
 
 use super::frames::{Frame, FrameTable, Frames};
-use super::x86_64;
+use super::processor;
 use crate::{Runtime, Value};
 
 /// The most that a chunk of several frames holds. Smaller chunks mean less to copy back and forth
@@ -97,14 +97,28 @@ impl Runtime {
             // SAFETY: the writes initialise the object just allocated, and link it to one that is as young.
             unsafe {
                 object.cast::<Head>().write(head);
-                x86_64::copy_words(first.return_slot, object.add(HEAD_WORDS).cast(), count);
+                copy_words(first.return_slot, object.add(HEAD_WORDS).cast(), count);
                 link.write(Value::at(object, Tag::Object));
                 link = &raw mut (*object.cast::<Head>()).link;
             }
         }
         (self.control.barrier, self.control.captured) = (innermost.return_slot, whole);
         // SAFETY: the slot is on the stack, and the frames beyond it are now in chunks.
-        unsafe { innermost.return_slot.write(x86_64::return_barrier as *const () as usize) };
+        unsafe { innermost.return_slot.write(processor::return_barrier as *const () as usize) };
         whole
+    }
+}
+
+/// Copies a few words one by one. They were just stored that way, and a wider load would have to
+/// wait for those stores to finish.
+///
+/// # Safety
+///
+/// Both ranges must be valid.
+#[inline(always)]
+unsafe fn copy_words(from: *const usize, to: *mut usize, count: usize) {
+    for index in 0..count {
+        // SAFETY: the caller vouches for the ranges.
+        unsafe { to.add(index).write(from.add(index).read_volatile()) };
     }
 }

@@ -9,7 +9,7 @@ use brolga_abi::layout::{CodeAddress, Kind};
 use brolga_abi::program::Program;
 
 use super::frames::{Frame, FrameTable, entries, text};
-use super::{Chunk, x86_64};
+use super::{Chunk, processor};
 use crate::fault::FaultKind;
 use crate::os::{Afterwards, MemoryFault};
 use crate::symbols::Symbols;
@@ -45,7 +45,7 @@ unsafe extern "C" fn brolga_main(
     RUNNING.store(rt, Ordering::Relaxed);
     os::on_memory_fault(handle_stack_overflow);
     // SAFETY: the code is the program's, and the stack is unused.
-    unsafe { x86_64::start(rt, program.entry, stack_top) }
+    unsafe { processor::start(rt, program.entry, stack_top) }
 }
 
 pub(super) extern "C" fn finish_program(rt: &mut Runtime) -> ! {

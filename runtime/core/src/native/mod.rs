@@ -5,8 +5,8 @@ mod backtrace;
 mod continuation;
 mod entry;
 mod frames;
+pub(crate) mod processor;
 mod stack;
-mod x86_64;
 
 pub(crate) use continuation::Chunk;
 pub(crate) use frames::FrameTable;

@@ -9,7 +9,7 @@ use std::ops::Range;
 use std::ptr::null_mut;
 
 use super::frames::{Frame, FrameTable, Frames};
-use super::x86_64;
+use super::processor;
 use crate::Value;
 use crate::heap::Tracer;
 use crate::os::Mapping;
@@ -142,7 +142,7 @@ impl Control {
             // SAFETY: the spacing leaves room in the table, and the slot is a waiting frame's.
             unsafe {
                 entry.write(Watermark {
-                    return_address: slot.replace(x86_64::watermark as *const () as usize),
+                    return_address: slot.replace(processor::watermark as *const () as usize),
                     slot,
                 })
             };

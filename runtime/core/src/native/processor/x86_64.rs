@@ -1,47 +1,38 @@
-//! All the runtime's code that depends on the processor.
-//!
-//! Generated code keeps nothing in registers across an ordinary call, but the runtime's pointer in
-//! `r15`. So these routines save nothing, and only have to leave results alone: `rax`, `rcx`, `rdx`,
-//! `rsi` and the float registers.
+//! x86-64. The runtime's pointer is in `r15`. Scheme code takes its arguments as C does, and leaves
+//! its results in `rax`, `rcx`, `rdx`, `rsi` and the float registers.
 
 use std::arch::naked_asm;
+use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
 use std::mem::offset_of;
 
 use brolga_abi::layout::{Header, Kind, WORD_BYTES};
 use brolga_abi::{Tag, Word};
 
-use super::continuation::{CHUNK_WORDS, HEAD_WORDS, Head};
-use super::entry::{capture_continuation, finish_program};
-use super::stack::Watermark;
+use super::{BARRIER, CAPTURED, Interrupted, WATERMARKS_END, WATERMARKS_START, in_chunk};
 use crate::Runtime;
+use crate::native::continuation::{CHUNK_WORDS, HEAD_WORDS, Head};
+use crate::native::entry::{capture_continuation, finish_program};
+use crate::native::stack::Watermark;
 
-const BARRIER: usize = offset_of!(Runtime, control.barrier);
-const CAPTURED: usize = offset_of!(Runtime, control.captured);
-const WATERMARKS_START: usize = offset_of!(Runtime, control.watermarks_start);
-const WATERMARKS_END: usize = offset_of!(Runtime, control.watermarks_end);
-
-/// The distance of a field of a chunk from a tagged pointer to it.
-const fn in_chunk(offset: usize) -> isize {
-    offset as isize - Tag::Object as isize
-}
-
-/// Copies a few words one by one. They were just stored that way, and a wider load would have to
-/// wait for those stores to finish.
-///
-/// # Safety
-///
-/// Both ranges must be valid.
-#[inline(always)]
-pub(super) unsafe fn copy_words(from: *const usize, to: *mut usize, count: usize) {
-    for index in 0..count {
-        // SAFETY: the caller vouches for the ranges.
-        unsafe { to.add(index).write(from.add(index).read_volatile()) };
+pub fn interrupted_at(context: &libc::ucontext_t) -> Interrupted {
+    let register = |index: libc::c_int| context.uc_mcontext.gregs[index as usize] as usize;
+    Interrupted {
+        instruction_pointer: register(libc::REG_RIP),
+        stack_pointer: register(libc::REG_RSP),
+        frame_pointer: register(libc::REG_RBP),
+        link_register: None,
     }
 }
 
-/// Runs the program's code on its own stack, as if called from the return barrier.
+/// The address need not be valid.
+#[inline(always)]
+pub fn prefetch<T>(address: *const T) {
+    // SAFETY: a prefetch never faults.
+    unsafe { _mm_prefetch::<_MM_HINT_T0>(address.cast()) }
+}
+
 #[unsafe(naked)]
-pub(super) unsafe extern "C" fn start(rt: *mut Runtime, code: *const u8, stack_top: usize) -> ! {
+pub unsafe extern "C" fn start(rt: *mut Runtime, code: *const u8, stack_top: usize) -> ! {
     naked_asm!(
         "mov r15, rdi",
         "mov rsp, rdx",
@@ -55,7 +46,6 @@ pub(super) unsafe extern "C" fn start(rt: *mut Runtime, code: *const u8, stack_t
     )
 }
 
-/// See [`brolga_abi::context::entry::CAPTURE`].
 #[unsafe(naked)]
 #[unsafe(no_mangle)]
 unsafe extern "C" fn brolga_capture() {
@@ -127,7 +117,7 @@ unsafe extern "C" fn brolga_capture() {
     )
 }
 
-/// See [`brolga_abi::context::entry::RESUME`]. It abandons the stack, with its watermarks.
+/// Abandons the stack, with its watermarks.
 #[unsafe(naked)]
 #[unsafe(no_mangle)]
 unsafe extern "C" fn brolga_resume() {
@@ -144,9 +134,8 @@ unsafe extern "C" fn brolga_resume() {
     )
 }
 
-/// Copies the first captured chunk back, puts the barrier beyond it, and returns into it.
 #[unsafe(naked)]
-pub(super) unsafe extern "C" fn return_barrier() {
+pub unsafe extern "C" fn return_barrier() {
     naked_asm!(
         "mov rdi, [r15 + {captured}]",
         "cmp rdi, {no_chunk}",
@@ -192,9 +181,8 @@ pub(super) unsafe extern "C" fn return_barrier() {
     )
 }
 
-/// Drops the innermost watermark, and returns to where its frame should have.
 #[unsafe(naked)]
-pub(super) unsafe extern "C" fn watermark() {
+pub unsafe extern "C" fn watermark() {
     naked_asm!(
         "mov r11, [r15 + {watermarks_end}]",
         "sub r11, {size}",
