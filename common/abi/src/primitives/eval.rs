@@ -31,10 +31,18 @@ macro_rules! eval_primitives {
         // (template value...), with a value for each occurrence of a pattern variable.
         FillTemplate "%fill-template" fill_template (Any ..Any) -> Any, Writes;
         SyntaxToList "%syntax->list" syntax_to_list (Any) -> Any, Writes;
+        // (syntax->datum syntax): The plain datum in a syntax object, with symbols in place of its
+        // identifiers.
         SyntaxToDatum "syntax->datum" syntax_to_datum (Any) -> Any, Writes;
+        // (datum->syntax identifier datum): Syntax for the datum, whose names mean what they would
+        // if written beside the identifier. A macro can capture names this way.
         DatumToSyntax "datum->syntax" datum_to_syntax (Any, Any) -> Any, Writes;
+        // (identifier? object): Whether the object is a syntax object for a name.
         IsIdentifier "identifier?" is_identifier (Any) -> Boolean, Writes;
+        // (bound-identifier=? a b): Whether binding one of the identifiers would capture the other.
         AreBoundAlike "bound-identifier=?" are_bound_alike (Any, Any) -> Boolean, Writes;
+        // (free-identifier=? a b): Whether the two identifiers mean the same binding, or are
+        // unbound and spelt alike.
         AreFreeAlike "free-identifier=?" are_free_alike (Any, Any) -> Boolean, Writes;
         // (syntax): the list (file start end), counted in characters, or `#f` if it has no place.
         SyntaxSource "%syntax-source" syntax_source (Any) -> Any, Writes;

@@ -8,6 +8,8 @@
 //! checks its arguments, left to right. A name that starts with `%` is for the standard library's
 //! own use, and error messages drop the `%`; any other is the standard procedure of that name.
 //! The runtime implements every row. The compiler also has inline fast paths for some.
+//!
+//! `brolga doc` prints the comment directly above a public row, which opens with its signature.
 
 mod control;
 mod data;

@@ -6,6 +6,8 @@ macro_rules! weak_primitives {
     ($next:ident $($before:tt)*) => { $next! { $($before)*
         // A new symbol with this name, which is `eq?` to no other.
         MakeUninternedSymbol "%make-uninterned-symbol" make_uninterned_symbol (String) -> Symbol, Pure;
+        // (uninterned-symbol? object): Whether the object is a symbol that `gensym` made, which no
+        // name can stand for.
         IsUninternedSymbol "%uninterned-symbol?" is_uninterned_symbol (Any) -> Boolean, Pure;
 
         WeakCons "%weak-cons" weak_cons (Any, Any) -> Pair, Pure;
