@@ -6,6 +6,7 @@ mod support;
 mod build;
 mod compare;
 mod diagnostics;
+mod doc;
 mod emit;
 mod examples;
 mod explore;

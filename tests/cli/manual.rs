@@ -44,6 +44,11 @@ fn inspecting() {
 }
 
 #[test]
+fn looking_up() {
+    check_transcripts("docs/looking-up.md");
+}
+
+#[test]
 fn errors() {
     check_transcripts("docs/errors.md");
 }

@@ -79,6 +79,8 @@ pub enum Command {
     /// Report a program's errors and warnings without building it
     #[command(after_help = CHECK_EXAMPLES)]
     Check(CheckArgs),
+    /// Describe a built-in procedure, macro or library
+    Doc(crate::doc::DocArgs),
     /// Print a program as it is at one stage of compilation
     Emit(EmitArgs),
     /// Say what the optimiser did to a program, and what still costs

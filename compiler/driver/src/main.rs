@@ -6,6 +6,7 @@ mod cli;
 mod commands;
 mod compare;
 mod diagnostics;
+mod doc;
 mod failure;
 mod inspect;
 mod launch;
@@ -43,6 +44,7 @@ fn dispatch(command: &Command) -> Result<Status> {
         Command::Interp(args) => commands::interp(args),
         Command::Repl(args) => repl::repl(args),
         Command::Check(args) => commands::check(args),
+        Command::Doc(args) => doc::doc(args),
         Command::Emit(args) => inspect::emit(args),
         Command::Explain(args) => inspect::explain(args),
         Command::Explore(args) => inspect::explore(args),

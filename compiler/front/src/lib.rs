@@ -44,6 +44,7 @@ pub use input::options::Options;
 pub use output::Embedded;
 pub use output::constants::atom_constant;
 pub use session::Errors;
+pub use session::definitions::{Definition, Home};
 pub use session::evaluation::Evaluation;
 pub use session::program::Expansion;
 pub use session::references::Reference;

@@ -5,7 +5,7 @@
 
 static FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/files.rs"));
 
-/// The text of a file such as `scheme/base.sld`.
+/// The text of a file such as `scheme/base.sld`, with its lines of comment emptied.
 pub fn source(path: &str) -> Option<&'static str> {
     FILES.iter().find(|(name, _)| *name == path).map(|(_, text)| *text)
 }

@@ -1,6 +1,6 @@
 //! The commands that show what the compiler does: `emit`, `explain`, `explore` and `passes`.
 
-mod colour;
+pub mod colour;
 mod dot;
 mod emit;
 mod explain;

@@ -8,6 +8,7 @@ use std::borrow::Cow;
 use std::io::{self, IsTerminal};
 use std::sync::atomic::Ordering::Relaxed;
 
+use brolga_doc::Index;
 use brolga_interp::{Ending, Interpreter};
 use brolga_reader::Datum;
 use brolga_runtime::interrupt::{INTERRUPTED, catch_ctrl_c};
@@ -18,7 +19,7 @@ use clap::Args;
 use crate::cli::SourceFlags;
 use crate::diagnostics::Reporter;
 use crate::failure::{Failure, Result, Status};
-use crate::{output, pipeline};
+use crate::{doc, output, pipeline};
 use pipe::Pipe;
 use terminal::Terminal;
 use transcript::{Transcript, View};
@@ -31,6 +32,7 @@ Examples:
 
 const HELP: &str = "\
 Type a form to evaluate it. (import ...) and (load \"file\") work here too.
+  ,doc NAME      describe a procedure, a macro or a library
   ,expand FORM   show the form with its macros expanded
   ,ir FORM       show the optimised IR of a form, or of the procedure with that name
   ,help          show this
@@ -51,6 +53,8 @@ struct Repl {
     transcript: Transcript,
     /// `#!fold-case` lasts from one entry to the next.
     reader_options: brolga_reader::Options,
+    /// Made for the first `,doc`.
+    index: Option<Index>,
 }
 
 pub fn repl(args: &ReplArgs) -> Result<Status> {
@@ -61,7 +65,7 @@ pub fn repl(args: &ReplArgs) -> Result<Status> {
         .map_err(|_| Failure::internal("the standard libraries do not expand"))?;
     interpreter.evaluate(&evaluation);
     let (transcript, reader_options) = (Transcript::new(options), Default::default());
-    let mut repl = Repl { interpreter, print_results, transcript, reader_options };
+    let mut repl = Repl { interpreter, print_results, transcript, reader_options, index: None };
     let status = if io::stdin().is_terminal() { repl.converse()? } else { repl.follow_pipe()? };
     Ok(Status(repl.interpreter.finish(status)))
 }
@@ -101,6 +105,10 @@ impl Repl {
         match command {
             "quit" | "q" => return Ok(Some(0)),
             "help" | "h" | "?" => output::print(HELP)?,
+            "doc" => match self.describe(rest.trim()) {
+                Ok(text) => output::print(&text)?,
+                Err(failure) => Reporter::default().report_failure(&failure),
+            },
             "expand" | "ir" => {
                 let view = if command == "ir" { View::Ir } else { View::Expansion };
                 for form in self.read(rest.into()) {
@@ -113,6 +121,21 @@ impl Repl {
             ),
         }
         Ok(None)
+    }
+
+    /// What the name means in this session, or failing that, anywhere.
+    fn describe(&mut self, name: &str) -> Result<String> {
+        let index = self.index.get_or_insert_default();
+        let entry = self.interpreter.with_expander(|expander| {
+            let environment = expander.interaction_environment();
+            let binding = expander.top_level_binding(environment, name)?;
+            let definition = expander.definition(binding)?;
+            Some(index.describe(name, &definition, expander.sources()))
+        });
+        match entry {
+            Some(entry) => Ok(doc::show_entry(&entry)),
+            None => doc::look_up(index, name),
+        }
     }
 
     fn read(&mut self, text: String) -> Vec<Datum> {

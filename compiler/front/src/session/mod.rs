@@ -1,5 +1,6 @@
 //! What others ask of the expander: one program, and any number of single forms.
 
+pub mod definitions;
 pub mod evaluation;
 pub mod program;
 pub mod references;
