@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use brolga_runtime::os_text;
 use clap::CommandFactory;
 
 use crate::cli::{BuildArgs, CheckArgs, Cli, InterpArgs, RunArgs};
@@ -49,7 +50,8 @@ pub fn run(RunArgs { program, code }: &RunArgs) -> Result<Status> {
 }
 
 pub fn interp(args: &InterpArgs) -> Result<Status> {
-    let command_line = args.command_line.iter().map(|word| word.to_string_lossy().into());
+    let command_line =
+        args.command_line.iter().map(|word| os_text::decode(word.as_encoded_bytes()));
     Ok(expand_to_run(args)?.interpret(command_line.collect()))
 }
 

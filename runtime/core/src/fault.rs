@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use crate::os_error::OsError;
 use crate::{Runtime, Value};
 
 pub type Outcome<T = Value> = Result<T, Fault>;
@@ -20,6 +21,8 @@ pub struct Failure {
     pub irritants: Vec<Value>,
     /// The port that was in use, or `#f`.
     pub port: Value,
+    /// Why the system refused, if it did.
+    pub os_error: Option<OsError>,
 }
 
 /// Decides the type of the condition that the program sees.
@@ -60,8 +63,8 @@ impl Fault {
     #[cold]
     pub fn new(message: impl Into<Cow<'static, str>>, irritants: &[Value]) -> Fault {
         let (message, irritants) = (message.into(), irritants.to_vec());
-        let kind = FaultKind::Error;
-        Fault(Box::new(Failure { kind, who: None, message, irritants, port: Value::FALSE }))
+        let (kind, port) = (FaultKind::Error, Value::FALSE);
+        Fault(Box::new(Failure { kind, who: None, message, irritants, port, os_error: None }))
     }
 
     /// `expected` is a noun with its article, such as "a pair".
@@ -86,6 +89,11 @@ impl Fault {
 
     pub fn on_port(mut self, port: Value) -> Fault {
         self.0.port = port;
+        self
+    }
+
+    pub fn caused_by(mut self, error: OsError) -> Fault {
+        self.0.os_error = Some(error);
         self
     }
 
@@ -131,14 +139,15 @@ impl FaultKind {
 }
 
 impl Runtime {
-    /// Builds the argument of the library's `raise-fault`: `((kind cause who port) message
+    /// Builds the argument of the library's `raise-fault`: `((kind cause who port errno) message
     /// irritant ...)`. The kind is `read`, `file` or `#f`, and `who` is a string or `#f`.
     pub fn describe_fault(&mut self, Fault(failure): Fault) -> Value {
         let (kind, cause) = failure.kind.names();
         let kind = kind.map(|name| self.symbols.intern(name));
         let cause = self.symbols.intern(cause);
         let who = failure.who.filter(|who| !who.is_empty()).map(|who| self.string_from_utf8(who));
-        let origin = self.list([kind.into(), cause.into(), who.into(), failure.port]);
+        let errno = failure.os_error.and_then(|error| Value::fixnum(error.0.into()));
+        let origin = self.list([kind.into(), cause.into(), who.into(), failure.port, errno.into()]);
         let message = self.string_from_utf8(&failure.headline());
         self.list([origin, message.into()].into_iter().chain(failure.irritants))
     }

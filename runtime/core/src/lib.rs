@@ -14,6 +14,8 @@ pub mod limits;
 mod memory;
 mod native;
 pub mod os;
+pub mod os_error;
+pub mod os_text;
 pub mod primitives;
 mod printer;
 pub mod report;

@@ -102,7 +102,8 @@ impl Expander {
         *policy = Policy { is_form_by_form: policy.is_form_by_form, ..Policy::CLASSROOM };
 
         let name = load.as_list().and_then(|parts| parts[1].as_string()).unwrap_or_default();
-        let path = find_loaded(name, &self.files).filter(|it| dialect_of(it) == Dialect::Scheme);
+        let path =
+            find_loaded(name.as_ref(), &self.files).filter(|it| dialect_of(it) == Dialect::Scheme);
         let path = path.filter(|it| !self.program.foresight.may_have_written(it));
         match path {
             Some(path) if !self.options.loads_at_run_time => {

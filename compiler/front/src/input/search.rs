@@ -105,7 +105,7 @@ fn may_define(path: &Path, name: &LibraryName, files: &Files) -> bool {
 
 /// Looks in the current folder, then beside the files read so far, latest first. The `.scm` may
 /// be left out.
-pub fn find_loaded(name: &str, files: &Files) -> Option<PathBuf> {
+pub fn find_loaded(name: &Path, files: &Files) -> Option<PathBuf> {
     let beside = files.read.iter().rev().filter_map(|file| file.path.parent());
     for folder in [Path::new("")].into_iter().chain(beside) {
         let path = folder.join(name);

@@ -190,7 +190,7 @@ impl Expander {
     }
 
     /// Where `load` finds a file.
-    pub fn find_loaded(&self, name: &str) -> Option<PathBuf> {
+    pub fn find_loaded(&self, name: &Path) -> Option<PathBuf> {
         find_loaded(name, &self.files)
     }
 

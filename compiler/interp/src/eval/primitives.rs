@@ -7,7 +7,7 @@ use brolga_front::{Evaluation, Expander};
 use brolga_runtime::fault::FaultKind;
 use brolga_runtime::primitives::implement_primitives;
 use brolga_runtime::value::{Str, Symbol};
-use brolga_runtime::{Fault, Outcome, Runtime, Value};
+use brolga_runtime::{Fault, Outcome, Runtime, Value, os_text};
 use brolga_source::{Diagnostic, Severity};
 
 use super::Evaluator;
@@ -76,7 +76,8 @@ fn read_forms(rt: &mut Runtime, name: Str, environment: Value) -> Outcome {
     let read = |evaluator: &Evaluator, expander: &mut Expander| {
         let missing =
             || Fault::new("cannot find the file", &[name.into()]).of_kind(FaultKind::FileMissing);
-        let path = expander.find_loaded(&name.to_utf8()).ok_or_else(missing)?;
+        let wanted = os_text::os_string(&name.to_utf8());
+        let path = expander.find_loaded(wanted.as_ref()).ok_or_else(missing)?;
         let top = evaluator.environment(expander, environment);
         let forms = expander.read_to_load(&path, top).map_err(|errors| {
             let is_readable = std::fs::File::open(&path).is_ok();
@@ -96,7 +97,7 @@ fn library_folders(rt: &mut Runtime) -> Value {
     let folders = Evaluator::enter(rt, |it| it.with_expander(|it| it.library_folders().to_vec()));
     let mut names: Vec<Value> = Vec::new();
     for folder in folders {
-        let name = folder.to_string_lossy();
+        let name = os_text::decode(folder.as_os_str().as_encoded_bytes());
         names.push(rt.string_from_utf8(if name.is_empty() { "." } else { &name }).into());
     }
     rt.list(names)

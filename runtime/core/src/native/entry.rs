@@ -39,7 +39,7 @@ unsafe extern "C" fn brolga_main(
     }
     // SAFETY: these are the arguments of C's `main`.
     let words = (0..argc as usize).map(|index| unsafe { CStr::from_ptr(argv.add(index).read()) });
-    rt.set_command_line(words.map(|word| word.to_string_lossy().into_owned()).collect());
+    rt.set_command_line(words.map(|word| crate::os_text::decode(word.to_bytes())).collect());
 
     let stack_top = rt.control.reserve_stack(rt.limits.stack_bytes);
     RUNNING.store(rt, Ordering::Relaxed);

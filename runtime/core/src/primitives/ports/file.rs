@@ -1,71 +1,26 @@
 //! Open files, and the system calls on them.
 
 use std::cell::Cell;
-use std::ffi::{CStr, CString, c_int, c_short};
+use std::ffi::{c_int, c_short};
 use std::sync::Once;
-use std::sync::atomic::Ordering::Relaxed;
 
 use super::Port;
 use super::medium::{CHUNK_BYTES, Medium};
 use crate::fault::FaultKind;
-use crate::interrupt::INTERRUPTED;
+use crate::os_error::{OsError, system_call};
+use crate::os_text::c_string;
 use crate::{Fault, Outcome};
 
 /// What a shell reports for a program that a closed pipe has ended.
 const CLOSED_PIPE_STATUS: u8 = 128 + libc::SIGPIPE as u8;
 
-/// An `errno` value.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct OsError(c_int);
-
-impl OsError {
-    pub fn is_out_of_descriptors(self) -> bool {
-        matches!(self.0, libc::EMFILE | libc::ENFILE)
-    }
-
-    /// What it says of a file that was asked for by name.
-    pub fn fault_kind(self) -> FaultKind {
-        match self.0 {
-            libc::ENOENT | libc::ENOTDIR => FaultKind::FileMissing,
-            libc::EEXIST => FaultKind::FileExists,
-            libc::EACCES | libc::EPERM => FaultKind::FileProtected,
-            libc::EROFS => FaultKind::FileReadOnly,
-            _ => FaultKind::File,
-        }
-    }
-
-    pub fn reason(self) -> String {
-        // SAFETY: `strerror` gives a C string for any number, and it is copied at once.
-        unsafe { CStr::from_ptr(libc::strerror(self.0)) }.to_string_lossy().into_owned()
-    }
-}
-
-/// Makes a system call that answers a negative number on failure, again if a signal other
-/// than a caught Ctrl-C interrupts it.
-fn system_call(mut call: impl FnMut() -> isize) -> Result<usize, OsError> {
-    loop {
-        if let Ok(count) = usize::try_from(call()) {
-            return Ok(count);
-        }
-        match std::io::Error::last_os_error().raw_os_error().unwrap_or(libc::EIO) {
-            libc::EINTR if !INTERRUPTED.load(Relaxed) => {}
-            code => return Err(OsError(code)),
-        }
-    }
-}
-
-/// No file has a NUL in its name.
-fn c_path(path: &str) -> Result<CString, OsError> {
-    CString::new(path).map_err(|_| OsError(libc::EINVAL))
-}
-
 pub fn exists(path: &str) -> bool {
     // SAFETY: the path is a C string.
-    c_path(path).is_ok_and(|path| unsafe { libc::access(path.as_ptr(), libc::F_OK) } == 0)
+    c_string(path).is_ok_and(|path| unsafe { libc::access(path.as_ptr(), libc::F_OK) } == 0)
 }
 
 pub fn delete(path: &str) -> Result<(), OsError> {
-    let path = c_path(path)?;
+    let path = c_string(path)?;
     // SAFETY: the path is a C string.
     system_call(|| unsafe { libc::unlink(path.as_ptr()) } as isize).map(drop)
 }
@@ -127,7 +82,7 @@ impl File {
 
     pub fn open(path: &str, access: Access) -> Result<File, OsError> {
         let name = format!("\"{path}\"");
-        let path = c_path(path)?;
+        let path = c_string(path)?;
         let flags = libc::O_CLOEXEC | access.flags();
         // SAFETY: the path is a C string.
         let descriptor =
@@ -193,7 +148,8 @@ impl File {
     fn fault(&self, kind: FaultKind, action: &str, error: OsError) -> Fault {
         let closed_pipe = error == OsError(libc::EPIPE);
         let kind = if closed_pipe { FaultKind::Exit(CLOSED_PIPE_STATUS) } else { kind };
-        Fault::new(format!("cannot {action} {}: {}", self.name, error.reason()), &[]).of_kind(kind)
+        let message = format!("cannot {action} {}: {}", self.name, error.reason());
+        Fault::new(message, &[]).of_kind(kind).caused_by(error)
     }
 }
 

@@ -4,11 +4,12 @@ use std::rc::Rc;
 
 use brolga_abi::Type;
 
-use super::file::{self, Access, File, OsError};
+use super::file::{self, Access, File};
 use super::input::Input;
 use super::kinds::{Device, Direction, Unit};
 use super::output::{Buffering, Output};
 use super::port::{Buffer, Port, PortState};
+use crate::os_error::OsError;
 use crate::primitives::argument;
 use crate::primitives::text::utf8;
 use crate::value::{Bytevector, Str, Symbol};
@@ -110,8 +111,7 @@ pub fn take_output(rt: &mut Runtime, port: Port) -> Outcome {
 }
 
 pub(super) fn file_fault(action: &str, path: Str, error: OsError) -> Fault {
-    let message = format!("cannot {action} the file ({}):", error.reason());
-    Fault::new(message, &[path.into()]).of_kind(error.fault_kind())
+    error.fault(&format!("{action} the file"), &[path.into()])
 }
 
 pub fn open_file(

@@ -1,10 +1,11 @@
 //! Primitives on the process: its arguments, environment, clocks and exit.
 
 use std::ffi::OsStr;
+use std::os::unix::ffi::OsStrExt;
 
 use crate::fault::FaultKind;
 use crate::value::Str;
-use crate::{Fault, Outcome, Runtime, Value};
+use crate::{Fault, Outcome, Runtime, Value, os_text};
 
 /// A jiffy is a microsecond.
 const JIFFIES_PER_SECOND: usize = 1_000_000;
@@ -17,12 +18,12 @@ pub fn command_line(rt: &mut Runtime) -> Value {
 }
 
 fn os_string(rt: &mut Runtime, text: &OsStr) -> Value {
-    rt.string_from_utf8(&text.to_string_lossy()).into()
+    rt.string_from_os(text.as_bytes()).into()
 }
 
 pub fn environment_variable(rt: &mut Runtime, name: Str) -> Option<Value> {
     let name = Some(name.to_utf8()).filter(|name| !name.contains('='))?;
-    Some(os_string(rt, &std::env::var_os(name)?))
+    Some(os_string(rt, &std::env::var_os(os_text::os_string(&name))?))
 }
 
 pub fn environment_variables(rt: &mut Runtime) -> Value {

@@ -16,9 +16,9 @@
       (irritants error-irritants)
       (kind error-kind))                ; read, file or #f
 
-    ;; The origin is #f for R7RS's `error`, and (kind cause who port) for a fault. For a condition
-    ;; put together from components, it is a procedure that describes it. The components of the
-    ;; others are #f until they are asked for.
+    ;; The origin is #f for R7RS's `error`, and (kind cause who port [errno]) for a fault. For a
+    ;; condition put together from components, it is a procedure that describes it. The components
+    ;; of the others are #f until they are asked for.
     (define error-type
       (%make-record-type-descriptor 'error-object error-object #f #f #t
                                     '#((immutable origin) (mutable components))))
