@@ -1,10 +1,9 @@
 ;;; Chez Scheme's reader syntax, its limits on printing, and its ways to run other code.
 
-(import (scheme))
+(import (scheme) (examples))
 
-(define (show . values) (write values) (newline))
-
-(show (let ((car cdr)) (list (car '(1 2)) (#%car '(1 2)) (#3%car '(1 2)) (($primitive 2 car) '(1)))))
+(show (let ((car cdr))
+        (list (car '(1 2)) (#%car '(1 2)) (#3%car '(1 2)) (($primitive 2 car) '(1)))))
 
 (define (make-type)
   (define-record-type point (nongenerative #{point a1b2-0}) (fields x))
@@ -53,7 +52,7 @@
 (let ((one (gensym "same")) (other (gensym "same")))
   (show (string=? (gensym->unique-string one) (gensym->unique-string one))
         (string=? (gensym->unique-string one) (gensym->unique-string other)))
-  (parameterize ((print-gensym #f)) (show one)))
+  (parameterize ((print-gensym #f)) (write one) (newline)))
 (show (call-with-values scheme-version-number (lambda (major minor patch) (>= major 9))))
 
 (guard (problem (#t (display-condition problem) (newline)))
@@ -63,5 +62,5 @@
 (show (source-directories))
 
 (let ((part (list 1 2 3)))
-  (parameterize ((print-graph #t)) (show part part))
-  (parameterize ((print-length 2)) (show part part)))
+  (parameterize ((print-graph #t)) (write (list part part)) (newline))
+  (parameterize ((print-length 2)) (write (list part part)) (newline)))

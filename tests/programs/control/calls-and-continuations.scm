@@ -1,6 +1,5 @@
 ;; apply, multiple values, continuations and dynamic-wind.
-(import (scheme base) (scheme write))
-(define (show . items) (write items) (newline))
+(import (scheme base) (examples))
 (define-syntax all (syntax-rules () ((_ e) (call-with-values (lambda () e) list))))
 
 (show (apply list '()) (apply list 1 '(2)) (apply list 1 2 '()) (apply list 1 2 3 4 '(5 6)))

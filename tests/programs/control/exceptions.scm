@@ -1,6 +1,5 @@
 ;; Handlers, error objects and guard.
-(import (scheme base) (scheme write) (scheme read) (scheme file))
-(define (show . items) (write items) (newline))
+(import (scheme base) (scheme read) (scheme file) (examples))
 (define-syntax caught (syntax-rules () ((_ e) (guard (condition (#t condition)) e))))
 
 (let ((e (caught (error "bad thing:" 1 '(two) "three"))))
@@ -12,7 +11,8 @@
 
 (show (with-exception-handler (lambda (x) (* x 2)) (lambda () (+ 1 (raise-continuable 20)))))
 (show (call-with-values
-       (lambda () (with-exception-handler (lambda (x) (values x x)) (lambda () (raise-continuable 3))))
+       (lambda ()
+         (with-exception-handler (lambda (x) (values x x)) (lambda () (raise-continuable 3))))
        list))
 
 ;; A handler runs under the handlers outside it, and is back in force once it has returned.
@@ -24,7 +24,8 @@
           (lambda () (let* ((a (raise-continuable 1)) (b (raise-continuable 2))) (list a b)))))))
 
 ;; Returning from `raise` is an error of its own, for the next handler.
-(show (eq? 'first (caught (with-exception-handler (lambda (x) 'ignored) (lambda () (raise 'first))))))
+(show (eq? 'first
+           (caught (with-exception-handler (lambda (x) 'ignored) (lambda () (raise 'first))))))
 
 (define (classify x)
   (guard (e ((number? e) 'number e)

@@ -1,6 +1,5 @@
 ;; Parameter objects and promises.
-(import (scheme base) (scheme write) (scheme lazy))
-(define (show . items) (write items) (newline))
+(import (scheme base) (scheme lazy) (examples))
 
 (define (fresh) (make-parameter 1))
 (define p (fresh))
@@ -11,7 +10,8 @@
 (show (parameterize ((p 2) (q (p)) (doubled 4)) (define sum (+ (p) (q))) (list sum (doubled))))
 (show (parameterize ((p 'a) (q 'b)) (list (parameterize ((p (q)) (q (p))) (list (p) (q))) (p))))
 (show (call-with-values (lambda () (parameterize ((p 2)) (values (p) (q)))) list))
-(show (let nest ((n 2000)) (if (= n 0) (list (p) (q)) (parameterize ((p (+ (p) 1))) (nest (- n 1))))))
+(show (let nest
+        ((n 2000)) (if (= n 0) (list (p) (q)) (parameterize ((p (+ (p) 1))) (nest (- n 1))))))
 
 ;; The thunks of dynamic-wind see the parameters of its call, even during a jump.
 (let ((seen '()))

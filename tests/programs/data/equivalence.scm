@@ -1,12 +1,13 @@
 ;; eq?, eqv? and equal?, on small data and on data too big for a plain comparison.
-(import (scheme base) (scheme write))
-(define (show . items) (write items) (newline))
+(import (scheme base) (examples))
 (define (compare make-a make-b)
   (let ((a (make-a)) (b (make-b)))
     (list (eqv? a b) (equal? a b))))
+(define-syntax eqv-and-equal
+  (syntax-rules () ((_ a b) (compare (lambda () a) (lambda () b)))))
 (define-syntax table
   (syntax-rules ()
-    ((_ (a b) ...) (show (compare (lambda () a) (lambda () b)) ...))))
+    ((_ (a b) ...) (show (eqv-and-equal a b) ...))))
 (define-record-type point (make-point x) point? (x point-x))
 
 (show (eq? 'a 'a) (eq? '() '()) (eq? car car) (eq? (list 1) (list 1)) (eq? 'a 'b))

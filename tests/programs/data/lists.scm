@@ -1,6 +1,5 @@
 ;; The list procedures of R7RS.
-(import (scheme base) (scheme write) (scheme cxr))
-(define (show . items) (write items) (newline))
+(import (scheme base) (scheme cxr) (examples))
 (define (ring . items) (set-cdr! (list-tail items (- (length items) 1)) items) items)
 
 (show (cons 1 2) (car '(1)) (cdr '(1)) (pair? '()) (pair? '(1)) (null? '()) (null? #f))

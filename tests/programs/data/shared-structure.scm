@@ -1,6 +1,5 @@
 ;; equal? takes time in proportion to the objects there are, not to the paths among them.
-(import (scheme base) (scheme write))
-(define (show . items) (write items) (newline))
+(import (scheme base) (examples))
 
 (define (doubling n leaf) (if (= n 0) leaf (let ((half (doubling (- n 1) leaf))) (cons half half))))
 (show (equal? (doubling 200 1) (doubling 200 1))

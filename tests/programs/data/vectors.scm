@@ -1,6 +1,5 @@
 ;; The vector and bytevector procedures of R7RS.
-(import (scheme base) (scheme write))
-(define (show . items) (write items) (newline))
+(import (scheme base) (examples))
 (define (after change! object) (change! object) object)
 (define (digits) (vector 0 1 2 3 4))
 
@@ -31,7 +30,8 @@
 (define (listed b)
   (do ((i (- (bytevector-length b) 1) (- i 1)) (items '() (cons (bytevector-u8-ref b i) items)))
       ((< i 0) items)))
-(define (show-bytes . all) (apply show (map listed all)))
+(define-syntax show-bytes
+  (syntax-rules () ((_ bytes ...) (show-as listed bytes ...))))
 
 (show (bytevector? (bytes)) (bytevector? #(1)) (bytevector-length (make-bytevector 9)))
 (show-bytes (bytevector) (bytes) (make-bytevector 2 7) (bytevector-append)

@@ -1,7 +1,6 @@
 ;; Control and data cross freely between evaluated code and the program.
-(import (scheme base) (scheme write) (scheme eval) (scheme lazy))
+(import (scheme base) (scheme write) (scheme eval) (scheme lazy) (examples))
 
-(define (show x) (write x) (newline))
 (define where (environment '(scheme base) '(scheme lazy) '(scheme write)))
 (define (run form) (eval form where))
 
@@ -26,7 +25,8 @@
                                                (lambda () (,note! 'out)))))))
 (define saved #f)
 (let ((n (dynamic-wind (lambda () (note! 'enter))
-                       (lambda () (run `(* 2 (call/cc (lambda (k) (,(lambda (k) (set! saved k)) k) 1)))))
+                       (lambda ()
+                         (run `(* 2 (call/cc (lambda (k) (,(lambda (k) (set! saved k)) k) 1)))))
                        (lambda () (note! 'leave)))))
   (note! n)
   (when (< n 8) (saved n)))
@@ -36,18 +36,20 @@
 ;; Handlers and parameters.
 (show (guard (e (#t (error-object-message e))) (run '(error "from inside"))))
 (show (guard (e (#t (error-object? e))) (run '(car 5))))
-(show (run `(guard (e ((error-object? e) (error-object-irritants e))) (,(lambda () (error "x" 1 2))))))
+(show (run `(guard
+             (e ((error-object? e) (error-object-irritants e))) (,(lambda () (error "x" 1 2))))))
 (show (with-exception-handler (lambda (e) (* e 2)) (lambda () (run '(+ 1 (raise-continuable 20))))))
 (define depth (make-parameter 0))
-(show (parameterize ((depth 1)) (run `(list (,depth) (parameterize ((,depth 2)) (,(lambda () (depth))))))))
+(show (parameterize ((depth 1))
+        (run `(list (,depth) (parameterize ((,depth 2)) (,(lambda () (depth))))))))
 (let ((port (open-output-string)))
   (parameterize ((current-output-port port)) (run '(display "captured")))
   (show (get-output-string port)))
-(show (list (force (run '(delay 1))) (run `(force ,(delay 2)))))
+(show (force (run '(delay 1))) (run `(force ,(delay 2))))
 
 ;; Arguments in any number.
 (define gather (run '(lambda (a . rest) (cons a (length rest)))))
-(show (list (gather 1) (gather 1 2 3 4 5 6 7) (apply gather (make-list 50000 'x))))
+(show (gather 1) (gather 1 2 3 4 5 6 7) (apply gather (make-list 50000 'x)))
 (show (guard (e (#t 'wrong-count)) (gather)))
 
 ;; Objects in the datum keep their identity.

@@ -1,5 +1,5 @@
 ;; A file with no import calls what it loads, and the loaded file sees the program.
-(define (show x) (write x) (newline))
+(begin (import (examples)))
 (define scale 3)
 (define (describe) 'original)
 (load "lib/shapes.scm")

@@ -1,6 +1,5 @@
 ;; Every kind of library declaration. `include` is relative to the file that it is written in.
-(import (scheme base) (scheme write) (parts whole))
-(define (show . items) (write items) (newline))
+(import (scheme base) (parts whole) (examples))
 
 (show near deep loud version)
 (show (let () (include "lib/parts/deep.scm") (list deep)))

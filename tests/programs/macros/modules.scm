@@ -1,8 +1,6 @@
 ;;; Chez Scheme's modules, and its other definitions that exist only during expansion.
 
-(import (chezscheme))
-
-(define (show . values) (write values) (newline))
+(import (chezscheme) (examples))
 
 ;; A named module hides its names until it is imported, and hides the rest for good.
 (module counter (next! (twice bump!))

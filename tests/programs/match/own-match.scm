@@ -3,5 +3,5 @@
 
 (define (match pattern datum bindings) (if (equal? pattern datum) bindings 'failed))
 
-(write (list (matches? '(a) '(a)) (matches? 'a 'b)))
-(newline)
+(begin (import (examples)))
+(show (matches? '(a) '(a)) (matches? 'a 'b))

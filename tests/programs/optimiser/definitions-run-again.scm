@@ -1,9 +1,6 @@
 ;; A continuation that runs top-level definitions again makes new record types and new values,
 ;; however indirectly it was captured.
-(import (scheme base) (scheme write))
-
-(define (show label value)
-  (display label) (display ": ") (write value) (newline))
+(import (scheme base) (examples))
 
 (define-record-type before (make-before) before?)
 (define again #f)
@@ -18,11 +15,11 @@
 (define (total n) (do ((i 0 (+ i 1)) (sum 0 (+ sum step))) ((= i n) sum)))
 
 (set! kept (cons (list (make-before) (make-after step) ((car inner))) kept))
-(show "total" (total 3))
+(report "total" (total 3))
 (if (null? (cdr kept)) (again 2.5))
 
-(show "type made before the capture" (map (lambda (row) (before? (car row))) kept))
-(show "type made after it" (map (lambda (row) (after? (cadr row))) kept))
-(show "type made in a definition" (map (lambda (row) ((cdr inner) (list-ref row 2))) kept))
-(show "field of an old record"
-      (guard (problem ((error-object? problem) 'refused)) (after-x (cadr (cadr kept)))))
+(report "type made before the capture" (map (lambda (row) (before? (car row))) kept))
+(report "type made after it" (map (lambda (row) (after? (cadr row))) kept))
+(report "type made in a definition" (map (lambda (row) ((cdr inner) (list-ref row 2))) kept))
+(report "field of an old record"
+        (guard (problem ((error-object? problem) 'refused)) (after-x (cadr (cadr kept)))))

@@ -1,7 +1,6 @@
 ; File ports, and data files as editors save them.
-(import (scheme base) (scheme file) (scheme read) (scheme write))
+(import (scheme base) (scheme file) (scheme read) (scheme write) (examples))
 
-(define (show . values) (write values) (newline))
 (define name "scratch file é.txt")
 
 (show (file-exists? name))
@@ -49,9 +48,8 @@
 
 (delete-file name)
 (show (file-exists? name))
-(for-each (lambda (attempt) (show (guard (e ((file-error? e) (error-object-message e))) (attempt))))
-          (list (lambda () (delete-file name))
-                (lambda () (open-input-file name))
-                (lambda () (open-binary-input-file "."))
-                (lambda () (with-output-to-file "no folder/file" list))
-                (lambda () (call-with-output-file "/dev/full" (lambda (out) (write 1 out))))))
+(for-cases (attempt (lambda () (delete-file name)) (lambda () (open-input-file name))
+                    (lambda () (open-binary-input-file "."))
+                    (lambda () (with-output-to-file "no folder/file" list))
+                    (lambda () (call-with-output-file "/dev/full" (lambda (out) (write 1 out)))))
+  (show (guard (e ((file-error? e) (error-object-message e))) (attempt))))

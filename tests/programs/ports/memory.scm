@@ -1,14 +1,12 @@
 ; String and bytevector ports, and the procedures that read and write characters and bytes.
-(import (scheme base) (scheme write))
+(import (scheme base) (examples))
 
-(define (show . values) (write values) (newline))
 (define (written write-to)
   (let ((port (open-output-string))) (write-to port) (get-output-string port)))
 
-(for-each (lambda (x)
-            (show (port? x) (input-port? x) (output-port? x) (textual-port? x) (binary-port? x)))
-          (list (open-input-string "") (open-output-string) (open-input-bytevector #u8())
-                (open-output-bytevector) (current-input-port) (current-error-port) 'other))
+(for-cases (x (open-input-string "") (open-output-string) (open-input-bytevector #u8())
+              (open-output-bytevector) (current-input-port) (current-error-port) 'other)
+  (show (port? x) (input-port? x) (output-port? x) (textual-port? x) (binary-port? x)))
 
 (let ((in (open-input-string "aλ😀\nsecond line that is longer than one block\r\nrest€of it")))
   (show (char-ready? in) (peek-char in) (read-char in) (peek-char in) (read-char in))
@@ -26,7 +24,9 @@
 (let ((text (written (lambda (out)
                        (do ((i 0 (+ i 1))) ((= i 30000))
                          (write-char #\a out) (write-string "λ" out) (write-char #\b out))))))
-  (show (string=? text (apply string-append (make-list 30 (apply string-append (make-list 1000 "aλb"))))))
+  (show (string=? text
+                  (apply string-append
+                         (make-list 30 (apply string-append (make-list 1000 "aλb"))))))
   (let ((in (open-input-string text)))
     (do ((count 0 (+ count 1))) ((eof-object? (read-char in)) (show count)))))
 
@@ -51,9 +51,11 @@
   (show (input-port-open? in) (output-port-open? out) (get-output-string out)))
 
 (let ((in (open-input-string "ab")))
-  (call-with-values (lambda () (call-with-port in (lambda (port) (values (read-char port) 2)))) show)
+  (call-with-values (lambda () (call-with-port in (lambda (port) (values (read-char port) 2))))
+                    (lambda results (show results)))
   (show (input-port-open? in)))
 
 (show (written (lambda (out)
-                 (parameterize ((current-output-port out) (current-input-port (open-input-string "in")))
+                 (parameterize ((current-output-port out)
+                                (current-input-port (open-input-string "in")))
                    (write-char (read-char)) (write-string (read-line)) (newline)))))

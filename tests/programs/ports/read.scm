@@ -1,8 +1,7 @@
 ; read: what it builds, what it leaves in the port, and its errors. Its syntax is the compiler's.
 ; Stress interval: 100000
-(import (scheme base) (scheme read) (scheme write))
+(import (scheme base) (scheme read) (examples))
 
-(define (show . values) (write values) (newline))
 (define (parse text) (read (open-input-string text)))
 
 (show (parse "(#t #\\λ \"s\\n\" sym 1 -2.5 1/3 100000000000000000000 #(a) #u8(1) [b . c] `(,d))"))
@@ -17,8 +16,8 @@
 (let ((deep (parse (string-append (make-string 1000000 #\() (make-string 1000000 #\))))))
   (do ((x deep (car x)) (depth 1 (+ depth 1))) ((null? x) (show depth))))
 
-(for-each (lambda (text) (show (guard (e ((read-error? e) (error-object-message e))) (parse text))))
-          '("\n(a\n(b)\n" ")" "(1\n . )" "\"open" "#1#"))
+(for-cases (text "\n(a\n(b)\n" ")" "(1\n . )" "\"open" "#1#")
+  (show (guard (e ((read-error? e) (error-object-message e))) (parse text))))
 
 ; Standard input starts with a byte-order mark, and carries bytes too.
 (show (read) (read-line) (peek-char) (char-ready?) (read-string 2) (read-u8) (peek-u8) (u8-ready?))

@@ -1,7 +1,5 @@
 ; Clocks, the environment, features, and exit, which runs the outstanding after-thunks.
-(import (scheme base) (scheme process-context) (scheme time) (scheme write))
-
-(define (show . values) (write values) (newline))
+(import (scheme base) (scheme process-context) (scheme time) (examples))
 
 (let ((start (current-jiffy)))
   (show (exact-integer? start) (<= start (current-jiffy)) (jiffies-per-second)))

@@ -1,23 +1,20 @@
 ;;; Conditions and error objects are one kind of thing.
 
-(import (scheme base) (scheme write) (scheme read) (scheme file) (scheme eval)
+(import (scheme base) (scheme read) (scheme file) (scheme eval)
         (rnrs conditions) (rnrs exceptions) (rnrs files)
-        (rnrs records procedural) (rnrs records inspection))
+        (rnrs records procedural) (rnrs records inspection) (examples))
 
-(define-syntax show
-  (syntax-rules ()
-    ((_ view expression ...)
-     (begin (begin (write 'expression)
-                   (display " => ")
-                   (write (view (guard (e (#t e)) expression)))
-                   (newline))
-            ...))))
+;; Shows what a procedure makes of each value, or of what is raised instead.
+(define-syntax view
+  (syntax-rules () ((_ viewer expression ...) (begin (show-as viewer (outcome expression)) ...))))
+(define-syntax outcome
+  (syntax-rules () ((_ expression) (guard (e (#t e)) expression))))
 
 (define (both-views e)
   (list (simple-conditions e) (error-object-message e) (error-object-irritants e)
         (cond ((read-error? e) 'read) ((file-error? e) 'file) (else 'other))))
 
-(show both-views
+(view both-views
       (vector-ref (vector 1) 1)
       (error "plain" 1 2)
       (error 'who "in the style of R6RS" 1)
@@ -54,7 +51,7 @@
           (((cdar entries) e) (cons (record-type-name (caar entries)) (loop (cdr entries))))
           (else (loop (cdr entries))))))
 
-(show types-of
+(view types-of
       (make-serious-condition) (make-violation) (make-assertion-violation)
       (make-non-continuable-violation) (make-implementation-restriction-violation)
       (make-syntax-violation 'form #f) (make-undefined-violation) (make-i/o-error)
@@ -67,7 +64,7 @@
 (define make-code (record-constructor (make-record-constructor-descriptor &code #f #f)))
 (define code-of (condition-accessor &code (record-accessor &code 0)))
 
-(show (lambda (x) (if (condition? x) (list (condition-who x) (condition-message x)) x))
+(view (lambda (x) (if (condition? x) (list (condition-who x) (condition-message x)) x))
       (code-of (condition (make-warning) (make-code 7) (make-code 8)))
       (let ((c (make-code 1)))
         (list (error? c) (error-object? c) (eq? c (car (simple-conditions c)))))

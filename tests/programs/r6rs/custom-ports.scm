@@ -1,12 +1,6 @@
 ;;; Custom ports serve the procedures of both standards, however little they move at a time.
 
-(import (scheme base) (scheme read) (scheme write) (rnrs conditions) (rnrs io ports))
-
-(define (show title . values)
-  (display title)
-  (display ":")
-  (for-each (lambda (value) (display " ") (write value)) values)
-  (newline))
+(import (scheme base) (scheme read) (scheme write) (rnrs conditions) (rnrs io ports) (examples))
 
 (define (message-of thunk) (guard (e (#t (error-object-message e))) (thunk)))
 
@@ -24,17 +18,18 @@
      #f)))
 
 (let ((in (trickle "λx line\r\n(a \"b)\" #\\( . c) tail" #f)))
-  (show "reading" in (peek-char in) (read-string 2 in) (read-line in) (char-ready? in) (read in)
+  ;; Reading.
+  (show in (peek-char in) (read-string 2 in) (read-line in) (char-ready? in) (read in)
         (port-eof? in) (get-string-all in) (read-char in) (port-has-port-position? in)))
 
 (let* ((in (trickle "abc" #t))
        (mark (begin (get-char in) (lookahead-char in) (port-position in))))
-  (show "textual positions" mark (get-string-all in)
-        (begin (set-port-position! in mark) (get-char in))))
+  ;; Textual positions.
+  (show mark (get-string-all in) (begin (set-port-position! in mark) (get-char in))))
 
 (let* ((datum (make-list 3000 '(word "a ( string" #\))))
        (text (call-with-string-output-port (lambda (out) (write datum out)))))
-  (show "a long datum comes back" (equal? datum (read (trickle text #f)))))
+  (report "a long datum comes back" (equal? datum (read (trickle text #f)))))
 
 ;; A device that holds eight bytes, and moves at most three at a time.
 (define (disk store note)
@@ -59,21 +54,24 @@
        (closings 0)
        (port (disk store (lambda () (set! closings (+ closings 1)))))
        (target (make-bytevector 4 0)))
-  (show "one position" (read-u8 port) (port-position port)
+  ;; One position.
+  (show (read-u8 port) (port-position port)
         (begin (write-bytevector (bytevector 9 9 9 9) port) (bytevector-copy store))
         (read-bytevector! target port) target
         (begin (set-port-position! port 4) (get-bytevector-n port 2)))
   (close-port port)
   (close-port port)
-  (show "closed" closings (message-of (lambda () (get-u8 port)))))
+  ;; Closed.
+  (show closings (message-of (lambda () (get-u8 port)))))
 
 (let* ((store (make-bytevector 8 32))
-       (binary (disk store (lambda () (show "closing the transcoded port"))))
+       (binary (disk store (lambda () (report "closing the transcoded port"))))
        (port (transcoded-port binary (make-transcoder (latin-1-codec) 'crlf))))
   (close-port binary)
   (display "é\nz" port)
   (set-port-position! port 0)
-  (show "transcoded" store (get-line port) (port-position port) (get-char port))
+  ;; Transcoded.
+  (show store (get-line port) (port-position port) (get-char port))
   (close-port port))
 
 (let* ((parts '())
@@ -87,7 +85,7 @@
     (write '(1 "λ"))
     (write-char #\!)
     (newline))
-  (show "as the current port" (apply string-append (reverse parts))))
+  (report "as the current port" (apply string-append (reverse parts))))
 
 ;; A procedure may leave by a continuation, and the port carries on from where it was.
 (let* ((escape #f)
@@ -100,13 +98,13 @@
               (bytevector-u8-set! target start calls)
               1)
             #f #f #f)))
-  (show "escaping" (call/cc (lambda (k) (set! escape k) (get-bytevector-n in 3)))
-        (get-bytevector-n in 3)))
+  ;; Escaping.
+  (show (call/cc (lambda (k) (set! escape k) (get-bytevector-n in 3))) (get-bytevector-n in 3)))
 
 (define (always result) (lambda arguments result))
 
-(show "bad results"
-      (message-of (lambda () (get-u8 (make-custom-binary-input-port "" (always 'no) #f #f #f))))
+;; Bad results.
+(show (message-of (lambda () (get-u8 (make-custom-binary-input-port "" (always 'no) #f #f #f))))
       (message-of (lambda () (put-u8 (make-custom-binary-output-port "" (always 0) #f #f #f) 1)))
       (message-of (lambda ()
                     (port-position

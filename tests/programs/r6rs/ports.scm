@@ -1,29 +1,26 @@
 ;;; R6RS's ports on memory and files: counts, positions, options and transcoders.
 
 (import (scheme base) (scheme write) (rnrs conditions) (rnrs enums) (rnrs files) (rnrs io ports)
-        (rnrs records inspection) (prefix (rnrs io simple) simple:) (brolga codecs))
+        (rnrs records inspection) (prefix (rnrs io simple) simple:) (brolga codecs) (examples))
 
 ;; An error shows as the name of its first component's type.
-(define-syntax show
+(define-syntax try
+  (syntax-rules ()
+    ((_ expression)
+     (guard (e ((condition? e) (record-type-name (record-rtd (car (simple-conditions e))))))
+       expression))))
+
+(define-syntax rows
   (syntax-rules ()
     ((_ (title expression ...) ...)
-     (begin (begin (display title)
-                   (display ":")
-                   (begin (display " ")
-                          (write (guard (e ((condition? e)
-                                            (record-type-name
-                                             (record-rtd (car (simple-conditions e))))))
-                                   expression)))
-                   ...
-                   (newline))
-            ...))))
+     (begin (begin (report title) (show (try expression)) ...) ...))))
 
 (define-syntax after
   (syntax-rules () ((_ command ... result) (begin command ... result))))
 
 (let ((in (open-bytevector-input-port (bytevector 0 1 2 3 4 5 6 7)))
       (target (make-bytevector 4 9)))
-  (show ("bytes" (get-u8 in) (lookahead-u8 in) (get-bytevector-n in 2) (port-position in)
+  (rows ("bytes" (get-u8 in) (lookahead-u8 in) (get-bytevector-n in 2) (port-position in)
                  (get-bytevector-n! in target 1 2) target (port-eof? in) (get-bytevector-some in)
                  (port-eof? in) (get-bytevector-all in))
         ("moving" (port-has-port-position? in) (port-has-set-port-position!? in)
@@ -35,7 +32,7 @@
 
 (let ((in (open-string-input-port "aλ one\r\n(b #vu8(1)) rest\nmore"))
       (target (make-string 3 #\-)))
-  (show ("text" (get-char in) (lookahead-char in) (get-string-n in 2)
+  (rows ("text" (get-char in) (lookahead-char in) (get-string-n in 2)
                 (let* ((mark (port-position in)) (line (get-line in)))
                   (set-port-position! in mark)
                   (list line (read-line in)))
@@ -44,7 +41,7 @@
 
 (let-values (((bytes take-bytes) (open-bytevector-output-port))
              ((text take-text) (open-string-output-port)))
-  (show ("taking" (after (put-u8 bytes 1) (put-bytevector bytes (bytevector 2 3 4 5) 1 2)
+  (rows ("taking" (after (put-u8 bytes 1) (put-bytevector bytes (bytevector 2 3 4 5) 1 2)
                          (take-bytes))
                   (take-bytes)
                   (after (put-char text #\a) (put-string text "xyz" 1) (put-datum text "s")
@@ -59,7 +56,7 @@
 
 (define (coding codec mode) (make-transcoder codec (eol-style none) mode))
 
-(show ("encoding" (string->bytevector "a€😀" (make-transcoder (utf-16-codec)))
+(rows ("encoding" (string->bytevector "a€😀" (make-transcoder (utf-16-codec)))
                   (string->bytevector "a€λ" (coding (windows-1252-codec) 'replace))
                   (string->bytevector "a€b" (coding (latin-1-codec) (error-handling-mode ignore)))
                   (guard (e ((i/o-encoding-error? e) (i/o-encoding-error-char e)))
@@ -82,7 +79,7 @@
 (let* ((binary (open-bytevector-input-port (bytevector 1 97 255 98)))
        (strict (coding (utf-8-codec) 'raise))
        (in (after (get-u8 binary) (transcoded-port binary strict))))
-  (show ("past an error" (get-u8 binary) (eq? (port-transcoder in) strict) (get-char in)
+  (rows ("past an error" (get-u8 binary) (eq? (port-transcoder in) strict) (get-char in)
                          (guard (e ((i/o-decoding-error? e) (eq? (i/o-error-port e) in)))
                            (get-char in))
                          (get-char in))))
@@ -93,7 +90,7 @@
     (lambda (port) (put-bytevector port (apply bytevector bytes))))
   (contents))
 
-(show ("options" (enum-set->list (file-options no-truncate no-fail)) (contents)
+(rows ("options" (enum-set->list (file-options no-truncate no-fail)) (contents)
                  (store (file-options no-create) 1) (store (file-options) 1 2 3)
                  (store (file-options) 4) (simple:open-output-file "data")
                  (store (file-options no-fail no-truncate) 5) (store (file-options append) 6)
@@ -101,13 +98,13 @@
 
 (let ((out (open-file-output-port "data" (file-options no-fail) (buffer-mode line)
                                   (native-transcoder))))
-  (show ("buffering" (output-port-buffer-mode out) (buffer-mode? 'none) (buffer-mode? 'all)
+  (rows ("buffering" (output-port-buffer-mode out) (buffer-mode? 'none) (buffer-mode? 'all)
                      (after (put-string out "a") (contents))
                      (after (put-string out "\n") (contents)))))
 
 (let ((both (open-file-input/output-port "data" (file-options no-fail) 'block
                                          (make-transcoder (utf-16-codec) 'crlf))))
-  (show ("both ways" both
+  (rows ("both ways" both
                      (after (put-string both "one\ntwo\n") (set-port-position! both 0)
                             (get-line both))
                      (port-position both)
@@ -116,7 +113,7 @@
 
 (delete-file "data")
 (simple:with-output-to-file "data" (lambda () (simple:write '(1 "two"))))
-(show ("simple" (simple:call-with-input-file "data" simple:read)
+(rows ("simple" (simple:call-with-input-file "data" simple:read)
                 (simple:call-with-output-file "data" simple:newline)))
 
 (let ((out (standard-output-port)))
@@ -124,5 +121,5 @@
   (put-bytevector out (string->utf8 "the right "))
   (close-port out)
   (display "order\n")
-  (show ("standard" (read-char) (get-bytevector-all (standard-input-port))
+  (rows ("standard" (read-char) (get-bytevector-all (standard-input-port))
                     (binary-port? (standard-error-port)))))

@@ -2,15 +2,9 @@
 
 (import (except (scheme base) define-record-type)
         (rename (only (scheme base) define-record-type) (define-record-type define-r7rs-type))
-        (scheme case-lambda) (scheme write)
+        (scheme case-lambda)
         (rnrs conditions) (rnrs records syntactic) (rnrs records procedural)
-        (rnrs records inspection) (prefix (figures) figure:))
-
-(define (show title . values)
-  (display title)
-  (display ":")
-  (for-each (lambda (value) (display " ") (write value)) values)
-  (newline))
+        (rnrs records inspection) (prefix (figures) figure:) (examples))
 
 (define (message-of thunk) (guard (e (#t (error-object-message e))) (thunk)))
 
@@ -23,12 +17,15 @@
 (let ((p (new-pixel 1 2 'grey 8)))
   (point-y-set! p 2.5)
   (shade! p 'white)
-  (show "inheritance" p (point? p) (is-pixel? (make-point 1 2)) (point-x p) (shade p) (depth p))
-  (show "misuse" (message-of (lambda () (depth (make-point 1 2))))
+  ;; Inheritance.
+  (show p (point? p) (is-pixel? (make-point 1 2)) (point-x p) (shade p) (depth p))
+  ;; Misuse.
+  (show (message-of (lambda () (depth (make-point 1 2))))
         (message-of (lambda () (apply new-pixel '(1 2)))))
-  (show "inspection" (eq? (record-rtd p) (record-type-descriptor pixel))
-        (record-field-mutable? (record-type-descriptor pixel) 1)
-        (make-empty) (record? (make-empty))))
+  ;; Inspection.
+  (show (eq? (record-rtd p) (record-type-descriptor pixel))
+        (record-field-mutable? (record-type-descriptor pixel) 1) (make-empty)
+        (record? (make-empty))))
 
 ;; The parent comes from a library, and its protocol has work to do after the record is made.
 (define-record-type square
@@ -51,8 +48,8 @@
   (parent tile)
   (protocol (lambda (parent) (lambda () ((parent 30 'red))))))
 
-(show "protocols" (make-square 2) (make-tile) (make-floor-tile) (floor-tile? (figure:latest))
-      protocol-runs
+;; Protocols.
+(show (make-square 2) (make-tile) (make-floor-tile) (floor-tile? (figure:latest)) protocol-runs
       ((record-constructor (record-constructor-descriptor tile)) 5 'blue))
 
 (define-record-type computed
@@ -66,7 +63,8 @@
 (let ((c (make-computed 'a)) (y (make-young "one" 2 3)))
   (computed-note-set! c 'b)
   (young-third-set! y (+ (young-third y) (old-second y)))
-  (show "other parents" c (square-side c) (computed-note c) y (old? y) (old-first y)
+  ;; Other parents.
+  (show c (square-side c) (computed-note c) y (old? y) (old-first y)
         (message-of (lambda () (make-young 1 2)))))
 
 (define (generative)
@@ -83,7 +81,8 @@
   (let ((first (make)) (second (make)))
     (list ((cdr first) (car first)) ((cdr first) (car second)))))
 
-(show "generativity" (recognises generative) (recognises nongenerative-pair))
+;; Generativity.
+(show (recognises generative) (recognises nongenerative-pair))
 
 (define-syntax define-hidden-box
   (syntax-rules ()
@@ -92,12 +91,14 @@
 
 (define (make-box) 'mine)
 (define-hidden-box through-box)
-(show "hygiene" (through-box 'kept) (make-box))
+;; Hygiene.
+(show (through-box 'kept) (make-box))
 
 (define-condition-type &http &error make-http http? (status http-status) (path http-path))
 (define-condition-type &moved &http make-moved moved? (target moved-target))
 
 (let ((c (guard (e ((http? e) e))
            (raise (condition (make-message-condition "moved") (make-moved 301 "/a" "/b"))))))
-  (show "conditions" (error? c) (moved? c) (moved? (make-http 404 "/")) (http-status c)
-        (http-path c) (moved-target c) (message-of (lambda () (moved-target (make-error))))))
+  ;; Conditions.
+  (show (error? c) (moved? c) (moved? (make-http 404 "/")) (http-status c) (http-path c)
+        (moved-target c) (message-of (lambda () (moved-target (make-error))))))

@@ -1,27 +1,14 @@
 ;; Every name of SRFI 116. Results are shown with square brackets for immutable pairs.
-(import (scheme base) (scheme write) (scheme ilist) (srfi 128))
+(import (scheme base) (scheme write) (scheme ilist) (srfi 128) (examples))
 
-(define (show x)
-  (cond ((ipair? x) (display "[") (show-chain x) (display "]"))
+(define (print x)
+  (cond ((ipair? x) (display "[") (print-chain x) (display "]"))
         (else (write x))))
 
-(define (show-chain pair)
-  (show (icar pair))
-  (cond ((ipair? (icdr pair)) (display " ") (show-chain (icdr pair)))
-        ((not (null? (icdr pair))) (display " . ") (show (icdr pair)))))
-
-(define (example expression thunk)
-  (write expression)
-  (display " =>")
-  (guard (failure ((error-object? failure)
-                   (display " error: ")
-                   (display (error-object-message failure))))
-    (for-each (lambda (result) (display " ") (show result)) (call-with-values thunk list)))
-  (newline))
-
-(define-syntax examples
-  (syntax-rules ()
-    ((_ expression ...) (begin (example 'expression (lambda () expression)) ...))))
+(define (print-chain pair)
+  (print (icar pair))
+  (cond ((ipair? (icdr pair)) (display " ") (print-chain (icdr pair)))
+        ((not (null? (icdr pair))) (display " . ") (print (icdr pair)))))
 
 (define ten (iiota 10 1))
 (define abc (iq a b c))
@@ -31,7 +18,7 @@
 (define (next n) (+ n 1))
 (define (three? n) (= n 3))
 
-(examples
+(examples-with print
  (values (ipair 1 2) (xipair 1 2) (ilist 1 (list 2)) (ipair* 1) (iq) (iq (a #((b))) . c))
  (values (make-ilist 2 #t) (ilength (make-ilist 3)) (ilist-tabulate 3 -) (iiota 2) (iiota 3 1 1/2))
  (values (ilist-copy dotted) (eq? (ilist-copy abc) abc))
@@ -62,7 +49,7 @@
  (values (iunfold-right three? - next 0) (iunfold-right three? - next 2 abc))
  (values (imap - (iq 1 2)) (imap-in-order ipair abc ten) (iappend-map ilist abc ten))
  (ifilter-map (lambda (n) (and (even? n) (- n))) ten)
- (begin (ifor-each (lambda (x n) (show (ipair x n))) abc ten) (ipair-for-each show abc) (values))
+ (begin (ifor-each (lambda (x n) (print (ipair x n))) abc ten) (ipair-for-each print abc) (values))
  (values (ifilter odd? ten) (iremove odd? ten))
  (ipartition three? (iq 1 3 2))
  (values (ifind even? ten) (ifind-tail three? (iq 1 3 5)) (ifind even? (iq)))
@@ -81,7 +68,7 @@
  (values (gtree->itree (ilist (list abc))) (gtree->tree (list (ilist (list abc)))))
  (iapply list 1 2 abc))
 
-(examples
+(examples-with print
  (<? ipair-comparator (iq (1) . 2) (iq (1) . 3) (iq (1 0) . 0))
  (=? ipair-comparator (iq 1 (2)) (iq 1.0 (2)))
  (= (comparator-hash ilist-comparator (iq 1 (2))) (comparator-hash ilist-comparator (iq 1 (2))))
@@ -94,7 +81,7 @@
 
 (define (ring) (let ((pairs (list 1 2))) (set-cdr! (cdr pairs) pairs) pairs))
 
-(examples
+(examples-with print
  (ipair? (imember (ring) (ilist (ring))))
  (list->ilist (ring))
  (icar (list 1))
@@ -114,7 +101,7 @@
 
 (define (follow depth . accessors) (map (lambda (accessor) (accessor (paths depth ""))) accessors))
 
-(examples
+(examples-with print
  (follow 2 icaar icadr icdar icddr)
  (follow 3 icaaar icaadr icadar icaddr icdaar icdadr icddar icdddr)
  (follow 4 icaaaar icaaadr icaadar icaaddr icadaar icadadr icaddar icadddr)

@@ -1,13 +1,11 @@
 ; SRFI 13's tools for parsing arguments and for searching, and its errors.
-(import (scheme base) (scheme char) (scheme write) (srfi 13) (srfi 14))
-
-(define (show . values) (write values) (newline))
+(import (scheme base) (scheme char) (srfi 13) (srfi 14) (examples))
 
 (show (substring-spec-ok? "abc" 0 3) (substring-spec-ok? "abc" 2 1) (substring-spec-ok? 'abc 0 0))
-(call-with-values (lambda () (string-parse-start+end show "abc" '(1 2 more))) show)
-(call-with-values (lambda () (string-parse-final-start+end show "abc" '(1))) show)
-(let-string-start+end (start end) show "abc" '() (show start end))
-(let-string-start+end (start end rest) show "abc" '(0 1 2) (show start end rest))
+(examples (string-parse-start+end list "abc" '(1 2 more))
+          (string-parse-final-start+end list "abc" '(1)))
+(let-string-start+end (start end) list "abc" '() (show start end))
+(let-string-start+end (start end rest) list "abc" '(0 1 2) (show start end rest))
 
 (let ((restarts (make-kmp-restart-vector "abab")))
   (show (vector-length restarts) (kmp-step "abab" restarts #\a 3 char=? 0)
@@ -18,7 +16,7 @@
                                  "aabaaab." 0 char-ci=? 1 1 8))
 
 (define (refuse procedure . arguments)
-  (guard (e (#t (show (error-object-message e)))) (apply procedure arguments)))
+  (guard (e (#t (report "refused" (error-object-message e)))) (apply procedure arguments)))
 (refuse check-substring-spec 'mine "abc" 0 4)
 (refuse string-parse-final-start+end 'mine "abc" '(0 1 2))
 (refuse string-index "abc" "b")

@@ -1,7 +1,7 @@
 ;; SRFI 158, under both of its names.
-(import (scheme base) (scheme write) (only (srfi 1) unfold) (srfi 158) (scheme generator))
-(define (show . items) (write items) (newline))
-(define (drain . sources) (apply show (map generator->list sources)))
+(import (scheme base) (only (srfi 1) unfold) (srfi 158) (scheme generator) (examples))
+(define-syntax drain
+  (syntax-rules () ((_ source ...) (show-as generator->list source ...))))
 (define (upto n) (make-iota-generator n))
 
 (drain (generator) (generator 'a 'b) (gtake (circular-generator 1 2) 5) (list->generator '(x y)))
@@ -18,16 +18,20 @@
 
 (drain (gcons* 'a 'b (upto 2)) (gcons* (upto 1)) (gappend) (gappend (upto 1) (upto 0) (upto 2))
        (gflatten (generator '(1 2) '() '(3))) (ggroup (upto 5) 2) (ggroup (upto 4) 3 '-))
-(drain (gmerge (lambda (a b) (< (floor a) (floor b))) (generator 1.5 3) (generator 1 2) (generator 0 1.25))
+(drain (gmerge (lambda (a b) (< (floor a) (floor b))) (generator 1.5 3) (generator 1 2)
+               (generator 0 1.25))
        (gmap - (upto 3)) (gmap list (upto 9) (generator 'a 'b))
        (gcombine (lambda (a b sum) (values sum (+ a b sum))) 100 (upto 3) (upto 3)))
 (drain (gfilter odd? (upto 5)) (gremove odd? (upto 5))
-       (gstate-filter (lambda (item high) (values (> item high) (max item high))) 0 (generator 2 1 5 3))
+       (gstate-filter (lambda (item high) (values (> item high) (max item high))) 0
+                      (generator 2 1 5 3))
        (gdelete "a" (generator "a" "b")) (gdelete 2 (upto 5) <)
-       (gdelete-neighbor-dups (generator 1 1 2 1)) (gdelete-neighbor-dups (upto 5) (lambda (a b) (< (- b a) 2))))
+       (gdelete-neighbor-dups (generator 1 1 2 1))
+       (gdelete-neighbor-dups (upto 5) (lambda (a b) (< (- b a) 2))))
 (drain (gtake (upto 2) 4) (gtake (upto 2) 4 #f) (gdrop (upto 4) 3) (gdrop (upto 2) 5)
        (gtake-while even? (generator 0 1 2)) (gdrop-while even? (generator 0 1 2))
-       (gindex (string->generator "abcd") (generator 1 3 9)) (gselect (upto 9) (generator #f #t #t)))
+       (gindex (string->generator "abcd") (generator 1 3 9))
+       (gselect (upto 9) (generator #f #t #t)))
 
 ;; Nothing is read before it is needed.
 (let ((source (upto 9)))
@@ -37,27 +41,30 @@
   (show (generator->vector! (make-vector 3 '-) 1 source))
   (show (source)))
 
-(show (generator->reverse-list (upto 3)) (generator->vector (upto 9) 2) (generator->string (generator #\o #\k))
+(show (generator->reverse-list (upto 3)) (generator->vector (upto 9) 2)
+      (generator->string (generator #\o #\k))
       (generator-fold + 0 (upto 5)) (generator-fold list '() (upto 2) (generator 'a 'b 'c))
-      (generator-map->list * (upto 3) (upto 4)) (generator-unfold (upto 2) unfold (lambda (end) 'tail)))
-(generator-for-each show (upto 2) (generator 'a 'b))
+      (generator-map->list * (upto 3) (upto 4))
+      (generator-unfold (upto 2) unfold (lambda (end) 'tail)))
+(generator-for-each (lambda items (show items)) (upto 2) (generator 'a 'b))
 (show (generator-find odd? (upto 5)) (generator-find odd? (upto 1)) (generator-count even? (upto 5))
       (generator-any values (generator #f 7 8)) (generator-any values (generator))
-      (generator-every values (generator 7 8)) (generator-every odd? (upto 2)) (generator-every odd? (upto 0)))
+      (generator-every values (generator 7 8)) (generator-every odd? (upto 2))
+      (generator-every odd? (upto 0)))
 
 (define (feed accumulator . items)
   (for-each accumulator items)
   (accumulator (eof-object)))
-(apply show (map (lambda (make) (feed (make) 2 3 4))
-                 (list count-accumulator sum-accumulator product-accumulator list-accumulator
-                       reverse-list-accumulator vector-accumulator reverse-vector-accumulator)))
+(for-cases (make count-accumulator sum-accumulator product-accumulator list-accumulator
+                 reverse-list-accumulator vector-accumulator reverse-vector-accumulator)
+  (show (feed (make) 2 3 4)))
 (show (feed (make-accumulator max 0 -) 2 9 4) (feed (string-accumulator) #\h #\i)
       (feed (vector-accumulator! (vector 0 0 0) 1) 'a)
       (utf8->string (feed (bytevector-accumulator) 104 105))
       (utf8->string (feed (bytevector-accumulator! (bytevector 104 0) 1) 111)))
 
-(apply show (map (lambda (misuse) (guard (e (#t 'refused)) (misuse)))
-                 (list (lambda () (list->generator 5)) (lambda () (vector->generator '#(1) 2))
-                       (lambda () (gtake (upto 1) -1)) (lambda () (ggroup (upto 1) 0))
-                       (lambda () (gmap - '(1))) (lambda () (feed (vector-accumulator! (vector) 0) 1))
-                       (lambda () (generator->list (gindex (upto 5) (generator 2 1)))))))
+(for-cases (misuse (lambda () (list->generator 5)) (lambda () (vector->generator '#(1) 2))
+                   (lambda () (gtake (upto 1) -1)) (lambda () (ggroup (upto 1) 0))
+                   (lambda () (gmap - '(1))) (lambda () (feed (vector-accumulator! (vector) 0) 1))
+                   (lambda () (generator->list (gindex (upto 5) (generator 2 1)))))
+  (show (guard (e (#t 'refused)) (misuse))))

@@ -1,6 +1,5 @@
 ;; SRFIs 2, 8, 26, 28 and 111.
-(import (scheme base) (scheme write) (srfi 2) (srfi 8) (srfi 26) (srfi 28) (srfi 111) (scheme box))
-(define (show . items) (write items) (newline))
+(import (scheme base) (srfi 2) (srfi 8) (srfi 26) (srfi 28) (srfi 111) (scheme box) (examples))
 
 (let ((yes 1) (no #f))
   (show (and-let* ()) (and-let* () 1 2) (and-let* (yes)) (and-let* (no) 1) (and-let* ((x 2)))

@@ -2,8 +2,7 @@
 (import (only (scheme base) define quote list values newline guard error-object-message else
               list? read-char)
         (scheme write)
-        (srfi 6) (srfi 9) (srfi 11) (srfi 16) (srfi 23) (srfi 39) (srfi 87) (srfi 98))
-(define (show . items) (write items) (newline))
+        (srfi 6) (srfi 9) (srfi 11) (srfi 16) (srfi 23) (srfi 39) (srfi 87) (srfi 98) (examples))
 
 (define port (open-output-string))
 (write 'text port)

@@ -1,12 +1,12 @@
 ;;; SRFI 115.
 ;;; Stress interval: 2000
-(import (scheme base) (srfi 14) (srfi 115) (only (scheme regex) regexp?) (checks))
+(import (scheme base) (srfi 14) (srfi 115) (only (scheme regex) regexp?) (examples))
 
 (define (parts match) (and match (regexp-match->list match)))
 (define (search . arguments) (parts (apply regexp-search arguments)))
 (define (whole . arguments) (parts (apply regexp-matches arguments)))
 
-(checks
+(examples
  (search '(: ($ (+ alpha)) "=" ($ (* num)) (? ($ "!"))) "so x=12;")
  (search "b" "abcb" 2) (search '(: bos "b" eos) "abc" 1 2) (whole '(* "ab") "aba")
  (search '(or "a" "ab" "abc") "xabcd") (search '(: "<" (*? any) ">") "<a><b>")
@@ -39,7 +39,7 @@
 (define date (rx (-> year (= 4 num)) "-" (or (-> part ,(regexp '(+ num))) (-> part (+ alpha)))))
 (define match (regexp-search date "in 1999-May"))
 
-(checks
+(examples
  (list (regexp? date) (regexp? "a") (regexp-match? match) (regexp-match-count match))
  (list (regexp-match-submatch match 'part) (regexp-match-submatch match 2)
        (regexp-match-submatch-start match 'year) (regexp-match-submatch-end match 0))
@@ -60,7 +60,7 @@
 ;; Each of these takes quadratic time or worse in a simpler matcher.
 (define long (make-string 20000 #\a))
 
-(checks
+(examples
  (search '(: (* (* "a")) "b") long)
  (length (regexp-extract '(or "a" (: (* any) "z")) long))
  (length (regexp-extract '(: "a" (look-ahead (* "a") eos)) long))

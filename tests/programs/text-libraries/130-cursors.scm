@@ -1,12 +1,12 @@
 ;;; SRFI 130. What it shares with SRFI 13 is tested there.
-(import (scheme base) (scheme char) (srfi 130) (checks))
+(import (scheme base) (scheme char) (srfi 130) (examples))
 
 (define s "aλ b1")
 (define start (string-cursor-start s))
 (define end (string-cursor-end s))
 (define (indices . cursors) (map (lambda (cursor) (string-cursor->index s cursor)) cursors))
 
-(checks
+(examples
  (map string-cursor? (list start -1 "a"))
  (indices (string-cursor-next s start) (string-cursor-prev s end) (string-cursor-forward s start 2)
           (string-cursor-back s end 2) (string-index->cursor s 5))

@@ -1,12 +1,12 @@
 ;;; SRFI 135.
-(import (scheme base) (scheme char) (srfi 135) (only (scheme text) text?) (checks))
+(import (scheme base) (scheme char) (srfi 135) (only (scheme text) text?) (examples))
 
 ;; Shows that each is a text, and what it holds.
 (define (texts . items) (map (lambda (item) (and (text? item) (textual->string item))) items))
 (define hello (string->text "Hello, λ"))
 (define clef (text #\a #\x1D11E))
 
-(checks
+(examples
  (list (text? "a") (textual? "a") (textual? hello) (textual? #\a) (textual-null? (text)))
  (texts (make-text 2 #\a) (text-tabulate (lambda (i) (integer->char (+ i 65))) 3)
         (text-unfold null? car cdr '(#\a "bc") "<" (lambda (seed) #\>))

@@ -1,10 +1,11 @@
 ;;; SRFI 159.
 (import (scheme base) (scheme char) (scheme file) (only (srfi 1) circular-list iota)
-        (srfi 159) (only (scheme show) show) (only (scheme show base) nl) (checks))
+        (srfi 159) (only (scheme show) show) (only (scheme show base) nl)
+        (only (examples) examples))
 
 (define (shown . items) (map (lambda (item) (show #f item)) items))
 
-(checks
+(examples
  (show #f "a" #\b 'c 1 '("d" #\e) (written "f") (displayed "g") nothing)
  (shown (written (circular-list 1 2)) (trimmed/lazy 8 (written-simply (circular-list 1 2))))
  (shown (with ((radix 16)) '(255 1.5)) (with ((precision 2)) '(1/3 2+i)))

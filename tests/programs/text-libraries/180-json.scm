@@ -1,5 +1,5 @@
 ;;; SRFI 180.
-(import (scheme base) (only (srfi 158) generator->list string->generator) (srfi 180) (checks))
+(import (scheme base) (only (srfi 158) generator->list string->generator) (srfi 180) (examples))
 
 (define (parse text) (json-read (open-input-string text)))
 (define (reason thunk)
@@ -11,7 +11,7 @@
 (define (from-events . events)
   (output-of (lambda (port) (for-each (json-accumulator port) events))))
 
-(checks
+(examples
  (parse " {\"a\": [1, -2.5e1, 0, true, false, null], \"\": {}, \"b\": []} ")
  (parse "123456789012345678901234567890") (parse "\xFEFF;1") (eof-object? (parse " "))
  (map char->integer (string->list (parse "\"\\b\\f\\n\\r\\t\\/\\\\\\u00e9\\ud834\\udd1e\"")))

@@ -1,5 +1,5 @@
 ;;; SRFI 19.
-(import (scheme base) (srfi 19) (checks))
+(import (scheme base) (srfi 19) (examples))
 
 (define (parts time) (list (time-type time) (time-second time) (time-nanosecond time)))
 (define (text date) (date->string date "~4 ~N"))
@@ -11,7 +11,7 @@
 (define late (make-time time-utc 0 3))
 (define span (make-time time-duration 999999999 1))
 
-(checks
+(examples
  (map (lambda (compare) (compare early late)) (list time=? time<? time>? time<=? time>=?))
  (each-of (list time-difference time-difference!) (copy-time early) late)
  (each-of (list add-duration add-duration!) (copy-time early) span)
@@ -35,7 +35,7 @@
 (define tai (date->time-tai noon))
 (define monotonic (date->time-monotonic noon))
 
-(checks
+(examples
  (map shown (list utc tai monotonic (date->julian-day noon) (date->modified-julian-day noon)))
  (each-of (list time-utc->time-tai time-utc->time-monotonic time-utc->julian-day
                 time-utc->modified-julian-day)
@@ -61,7 +61,7 @@
 
 (define date (make-date 120000000 1 2 15 4 5 2006 -14400))
 
-(checks
+(examples
  (map (lambda (field) (field date))
       (list date-nanosecond date-second date-minute date-hour date-day date-month date-year
             date-zone-offset date-year-day date-week-day))
@@ -80,5 +80,5 @@
 (define (survives-round-trip? day)
   (= (date->modified-julian-day (modified-julian-day->date day 0)) day))
 
-(checks
+(examples
  (do ((day -800000 (+ day 3001))) ((or (> day 200000) (not (survives-round-trip? day))) day)))

@@ -1,5 +1,5 @@
 ;;; Options, format strings and the command line.
-(import (scheme base) (srfi 37) (srfi 48) (srfi 193) (checks))
+(import (scheme base) (srfi 37) (srfi 48) (srfi 193) (examples))
 
 (define (note option name argument seen count) (values (cons (list name argument) seen) count))
 (define verbose (option '(#\v "verbose") #f #f note))
@@ -15,7 +15,7 @@
                            '() 0)))
     (values (reverse seen) count)))
 
-(checks
+(examples
  (list (option? verbose) (option-names verbose) (option-required-arg? verbose)
        (option-optional-arg? verbose) (eq? (option-processor verbose) note))
  (parse "-vofile" "a" "-o" "-v" "-vO2" "-O" "3" "-")
@@ -23,7 +23,7 @@
  (parse "-xv" "--what=1" "--" "-v" "--")
  (parse 'a) (option "v" #f #f note))
 
-(checks
+(examples
  (format "~a ~S ~c~_~~~t~%" "a" "b" #\c)
  (format #f "~d ~x ~o ~b" 32 255 32 5)
  (let ((shared (list 1))) (format "~w ~y" (list shared shared) '(a 'b)))
@@ -36,7 +36,7 @@
  (format "~a") (format "" 1) (format "~q") (format "~2a" 1) (format "~d" 'a))
 
 ;; Whether there is a script depends on how this is run.
-(checks
+(examples
  (list (length (command-line)) (command-args) (string? (command-name)))
  (or (not (or (script-file) (script-directory)))
      (string=? (script-file) (string-append (script-directory) (command-name) ".scm"))))

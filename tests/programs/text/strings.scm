@@ -1,7 +1,5 @@
 ; Every procedure on strings and symbols.
-(import (scheme base) (scheme char) (scheme write))
-
-(define (show . values) (write values) (newline))
+(import (scheme base) (scheme char) (examples))
 
 (show (symbol? 'a) (symbol? "a") (symbol->string 'λx) (eq? (string->symbol "car") 'car))
 (show (symbol=? 'a 'a) (symbol=? 'a 'a 'b) (symbol=? 'a 'a 'a 'a))
@@ -19,7 +17,8 @@
                        (l '() (cons (bytevector-u8-ref b (- i 1)) l)))
                       ((= i 0) l)))
 (show (map bytes (list (string->utf8 "aλ") (string->utf8 "abc" 1) (string->utf8 "€😀z" 0 2))))
-(show (utf8->string #u8(97 206 187)) (utf8->string #u8(97 98) 1) (utf8->string #u8(0 206 187 0) 1 3))
+(show (utf8->string #u8(97 206 187)) (utf8->string #u8(97 98) 1)
+      (utf8->string #u8(0 206 187 0) 1 3))
 
 (define (edited edit!) (let ((s (string-copy "abcde"))) (edit! s) s))
 (show (edited (lambda (s) (string-set! s 4 #\😀)))
@@ -30,12 +29,12 @@
       (edited (lambda (s) (string-copy! s 0 s 2)))
       (edited (lambda (s) (string-copy! s 1 s 0 4))))
 
-(for-each (lambda (compare)
-            (show (compare "" "") (compare "ab" "abc") (compare "b" "abc") (compare "abc" "ABC")
-                  (compare "ÿ" "Ā") (compare "a" "b" "b") (compare "d" "c" "B" "A")))
-          (list string=? string<? string>? string<=? string>=?
-                string-ci=? string-ci<? string-ci>? string-ci<=? string-ci>=?))
-(show (string=? "a" "a") (string<? "a" "b") (string>? "a" "b") (string<=? "b" "a") (string>=? "b" ""))
+(for-cases (compare string=? string<? string>? string<=? string>=? string-ci=? string-ci<?
+                    string-ci>? string-ci<=? string-ci>=?)
+  (show (compare "" "") (compare "ab" "abc") (compare "b" "abc") (compare "abc" "ABC")
+        (compare "ÿ" "Ā") (compare "a" "b" "b") (compare "d" "c" "B" "A")))
+(show (string=? "a" "a") (string<? "a" "b") (string>? "a" "b") (string<=? "b" "a")
+      (string>=? "b" ""))
 (show (string-ci=? "Straße" "STRASSE") (string-ci=? "ΧΑΟΣ" "χαος" "χαοσ"))
 (show (string-upcase "a-z") (string-upcase "Straße ǰ") (string-downcase "A-Z"))
 (show (string-downcase "ΧΑΟΣ ΧΑΟΣΣ Σ") (string-length (string-downcase "İ")))
@@ -51,7 +50,8 @@
 ; Re-entering string-map leaves its earlier result alone.
 (let* ((again #f)
        (results '())
-       (result (string-map (lambda (c) (if (char=? c #\b) (call/cc (lambda (k) (set! again k) c)) c))
+       (result (string-map (lambda (c)
+                             (if (char=? c #\b) (call/cc (lambda (k) (set! again k) c)) c))
                            "abc")))
   (set! results (cons result results))
   (if (null? (cdr results)) (again #\X) (show results)))

@@ -1,5 +1,5 @@
 ;; What a file with no import takes for granted, as in SICP and MIT Scheme.
-(define (show . items) (write items) (newline))
+(begin (import (examples)))
 (define (failure thunk)
   (guard (e (#t (cons (error-object-message e) (error-object-irritants e)))) (thunk) 'none))
 
@@ -26,5 +26,6 @@
 (display "unfinished")
 (fresh-line)
 (fresh-line)
-(show (call-with-output-string (lambda (port) (write 'a port) (fresh-line port) (write-line 1 port)))
+(show (call-with-output-string (lambda (port)
+                                 (write 'a port) (fresh-line port) (write-line 1 port)))
       (with-output-to-string (lambda () (display "captured"))))

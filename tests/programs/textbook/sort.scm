@@ -1,5 +1,5 @@
 ;; sort is stable, takes lists and vectors, and takes its arguments in either order.
-(define (show . items) (write items) (newline))
+(begin (import (examples)))
 
 (show (sort '(3 1 2) <) (sort #(3 1 2) >) (sort < '(2 1)) (sort '() <) (sort #() <))
 (let ((items (list 3 1 2)) (v (vector "b" "c" "a")))

@@ -1,5 +1,5 @@
 ;; With no import, any name can be redefined midway, and earlier forms saw the earlier value.
-(define (show . items) (write items) (newline))
+(begin (import (examples)))
 
 (define (size) 1)
 (define (twice) (* 2 (size)))

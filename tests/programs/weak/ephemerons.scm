@@ -1,18 +1,12 @@
 ;; SRFI 124. A collector that looked at every ephemeron again for each link of a chain would not
 ;; finish this. Stress interval: 20000
-(import (scheme base) (scheme write) (srfi 124) (scheme ephemeron) (only (brolga weak) collect))
-
-(define (show label . values)
-  (display label)
-  (display ":")
-  (for-each (lambda (value) (display " ") (write value)) values)
-  (newline))
+(import (scheme base) (srfi 124) (scheme ephemeron) (only (brolga weak) collect) (examples))
 
 (define (describe label ephemeron)
-  (show label
-        'key (ephemeron-key ephemeron)
-        'datum (ephemeron-datum ephemeron)
-        'broken (ephemeron-broken? ephemeron)))
+  (report label
+          'key (ephemeron-key ephemeron)
+          'datum (ephemeron-datum ephemeron)
+          'broken (ephemeron-broken? ephemeron)))
 
 (define (ephemeron-whose-key-lived-for-a-while)
   (let* ((key (list 'key))
@@ -25,10 +19,11 @@
 (define ephemeron (ephemeron-whose-key-lived-for-a-while))
 (collect)
 (describe "after it" ephemeron)
-(show "a type of its own" ephemeron (ephemeron? ephemeron) (pair? ephemeron) (ephemeron? '(1 . 2)))
+(report "a type of its own" ephemeron (ephemeron? ephemeron) (pair? ephemeron)
+        (ephemeron? '(1 . 2)))
 (describe "a false key is not a broken one" (make-ephemeron #f 'datum))
-(show "a wrong argument"
-      (guard (error (#t (error-object-message error))) (ephemeron-key '(1 . 2))))
+(report "a wrong argument"
+        (guard (error (#t (error-object-message error))) (ephemeron-key '(1 . 2))))
 
 (define chain-length 100000)
 (define first-key #f)
@@ -56,7 +51,7 @@
       (reference-barrier first-key)
       (set! first-key #f)
       (collect)
-      (show label 'broken-while-held while-held 'and-afterwards (count-broken links)))))
+      (report label 'broken-while-held while-held 'and-afterwards (count-broken links)))))
 
 (try-chain "forwards" (lambda (i) i))
 (try-chain "backwards" (lambda (i) (- chain-length i 1)))

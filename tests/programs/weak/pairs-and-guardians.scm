@@ -1,12 +1,6 @@
 ;; Weak pairs, ephemeron pairs and guardians. The expected output is Chez Scheme's.
 ;; Stress interval: 500
-(import (scheme base) (scheme write) (brolga weak))
-
-(define (show label . values)
-  (display label)
-  (display ":")
-  (for-each (lambda (value) (display " ") (write value)) values)
-  (newline))
+(import (scheme base) (scheme write) (brolga weak) (examples))
 
 ;; A program's variables hold what should live, so that no compiler can see a last use.
 (define held (make-vector 3 #f))
@@ -21,91 +15,91 @@
     (if object (cons object (drain guardian)) '())))
 
 (define weak (weak-cons (hold! 0 'target) (list 'rest)))
-(show "a weak pair is a pair" (pair? weak) weak (equal? weak '((target) rest)))
-(show "weak-pair? of weak, plain, ephemeron, atom"
-      (map weak-pair? (list weak (cons 1 2) (ephemeron-cons 1 2) 3)))
-(show "ephemeron-pair? of the same"
-      (map ephemeron-pair? (list weak (cons 1 2) (ephemeron-cons 1 2) 3)))
+(report "a weak pair is a pair" (pair? weak) weak (equal? weak '((target) rest)))
+(report "weak-pair? of weak, plain, ephemeron, atom"
+        (map weak-pair? (list weak (cons 1 2) (ephemeron-cons 1 2) 3)))
+(report "ephemeron-pair? of the same"
+        (map ephemeron-pair? (list weak (cons 1 2) (ephemeron-cons 1 2) 3)))
 (collect 4 4)
-(show "while the car is held" weak (bwp-object? (car weak)))
+(report "while the car is held" weak (bwp-object? (car weak)))
 (release-and-collect!)
-(show "once it is not" weak (bwp-object? (car weak)))
-(show "types of the broken pointer"
-      (map (lambda (type?) (type? (car weak))) (list pair? symbol? string? number? boolean?)))
+(report "once it is not" weak (bwp-object? (car weak)))
+(report "types of the broken pointer"
+        (map (lambda (type?) (type? (car weak))) (list pair? symbol? string? number? boolean?)))
 (set-car! weak (hold! 0 'second))
 (collect 4 4)
-(show "after set-car!" weak)
+(report "after set-car!" weak)
 (release-and-collect!)
-(show "it is still weak" weak)
+(report "it is still weak" weak)
 
 (define immortal (list (weak-cons 7 1) (weak-cons #\a 2) (weak-cons 'name 3) (weak-cons '() 4)))
 (collect 4 4)
-(show "immediates never die" immortal)
+(report "immediates never die" immortal)
 
 (define (referring-to-key make key) (make key (vector key)))
 (define leaky (referring-to-key weak-cons (hold! 0 'key)))
 (define tight (referring-to-key ephemeron-cons (hold! 1 'key)))
 (collect 4 4)
-(show "an ephemeron with a held key" tight)
+(report "an ephemeron with a held key" tight)
 (release-and-collect!)
-(show "a cdr keeps a weak pair's car" leaky)
-(show "but not an ephemeron's" tight)
+(report "a cdr keeps a weak pair's car" leaky)
+(report "but not an ephemeron's" tight)
 
 (define outer (ephemeron-cons (hold! 0 'outer) (ephemeron-cons (hold! 1 'inner) (list 'datum))))
 (define watcher (weak-cons (cddr outer) '()))
 (collect 4 4)
-(show "nested ephemerons" outer watcher)
+(report "nested ephemerons" outer watcher)
 (vector-set! held 0 #f)
 (collect 4 4)
-(show "a dead ephemeron keeps nothing, though its key lives" outer watcher)
+(report "a dead ephemeron keeps nothing, though its key lives" outer watcher)
 
 (define guardian (make-guardian))
 (guardian (hold! 0 'guarded))
 (define witness (weak-cons (vector-ref held 0) '()))
 (define note (ephemeron-cons (vector-ref held 0) (list 'note)))
 (collect 4 4)
-(show "a guardian of a held object" (guardian))
+(report "a guardian of a held object" (guardian))
 (release-and-collect!)
-(show "a saved object is alive for weak references" witness note)
-(show "it is returned once" (drain guardian))
+(report "a saved object is alive for weak references" witness note)
+(report "it is returned once" (drain guardian))
 (collect 4 4)
-(show "and then dies" witness note)
+(report "and then dies" witness note)
 
 (guardian (hold! 0 'twice))
 (guardian (vector-ref held 0))
 (define other (make-guardian))
 (other (vector-ref held 0))
 (release-and-collect!)
-(show "each registration counts" (drain guardian) (drain other))
+(report "each registration counts" (drain guardian) (drain other))
 
 (guardian (hold! 0 'represented) (list 'representative))
 (define represented (weak-cons (vector-ref held 0) '()))
 (collect 4 4)
 (release-and-collect!)
-(show "a representative takes the object's place" (drain guardian) represented)
+(report "a representative takes the object's place" (drain guardian) represented)
 
 (guardian (hold! 1 'whole (hold! 0 'part)))
 (guardian (vector-ref held 0))
 (release-and-collect!)
-(show "objects that die together are all returned" (length (drain guardian)))
+(report "objects that die together are all returned" (length (drain guardian)))
 
 (vector-set! held 2 (make-guardian))
 ((vector-ref held 2) (hold! 0 'abandoned))
 (define abandoned (weak-cons (vector-ref held 0) '()))
 (release-and-collect!)
-(show "a dead guardian saves nothing" abandoned)
+(report "a dead guardian saves nothing" abandoned)
 
 (vector-set! held 2 (make-guardian))
 ((vector-ref held 2) (hold! 0 'nested))
 (guardian (vector-ref held 2))
 (release-and-collect!)
-(show "a saved guardian saves its objects" ((guardian)))
+(report "a saved guardian saves its objects" ((guardian)))
 
 (guardian (open-output-string))
 (collect 4 4)
 (let ((port (guardian)))
   (write 'written port)
-  (show "a saved port is still open" (get-output-string port)))
+  (report "a saved port is still open" (get-output-string port)))
 
 ;; Minor collections come between these, and meet pairs and entries of every age.
 (define kept (make-vector 100 #f))
@@ -117,7 +111,7 @@
                     (cons (ephemeron-cons object (list i)) pairs))))
       ((= i 20000) pairs)))
 (collect 4 4)
-(show "sum of the guarded numbers that died" (apply + (drain guardian)))
-(show "sum of the data that live"
-      (apply + (map (lambda (pair) (if (bwp-object? (car pair)) 0 (cadr pair))) weak-pairs)))
-(show "the last object" (vector-ref (vector-ref kept 99) 0))
+(report "sum of the guarded numbers that died" (apply + (drain guardian)))
+(report "sum of the data that live"
+        (apply + (map (lambda (pair) (if (bwp-object? (car pair)) 0 (cadr pair))) weak-pairs)))
+(report "the last object" (vector-ref (vector-ref kept 99) 0))

@@ -1,11 +1,5 @@
 ;; A symbol made at run time is an object that can die, and is a symbol like any other till then.
-(import (scheme base) (scheme write) (scheme read) (scheme eval) (srfi 69) (brolga weak))
-
-(define (show label . values)
-  (display label)
-  (display ":")
-  (for-each (lambda (value) (display " ") (write value)) values)
-  (newline))
+(import (scheme base) (scheme read) (scheme eval) (srfi 69) (brolga weak) (examples))
 
 (define (made number) (string->symbol (string-append "made-" (number->string number))))
 (define (churn) (do ((i 1000 (+ i 1))) ((= i 3000) (collect)) (made i)))
@@ -17,12 +11,12 @@
 (define first (made 1))
 (define weak (list (weak-cons first '()) (weak-cons (made 2) '())))
 (churn)
-(show "a held symbol keeps its identity" (eq? first (made 1)) (symbol=? first (made 1)))
-(show "only the other has died" weak)
-(show "its name can be used again" (made 2) (symbol->string (made 2)))
-(show "read finds it" (eq? first (read (open-input-string "made-1"))))
-(show "case" (map classify (list (string->symbol "green") first "made-1" 1.5e300 '(1))))
-(show "odd names" (map string->symbol (list "" "two words" "λ" (make-string 17 #\x))))
+(report "a held symbol keeps its identity" (eq? first (made 1)) (symbol=? first (made 1)))
+(report "only the other has died" weak)
+(report "its name can be used again" (made 2) (symbol->string (made 2)))
+(report "read finds it" (eq? first (read (open-input-string "made-1"))))
+(report "case" (map classify (list (string->symbol "green") first "made-1" 1.5e300 '(1))))
+(report "odd names" (map string->symbol (list "" "two words" "λ" (make-string 17 #\x))))
 
 (define-record-type holder (make-holder name) holder? (name holder-name set-holder-name!))
 (define old (make-holder 'red))
@@ -32,11 +26,12 @@
 (define closure (remembering (made 4)))
 (let ((local (made 5)))
   (churn)
-  (show "in a field, a closure and a frame" (holder-name old) (closure) local))
+  (report "in a field, a closure and a frame" (holder-name old) (closure) local))
 
 (define hashes (list (hash (made 6)) (hash-by-identity (made 6))))
 (churn)
-(show "hashes outlive the symbol" (equal? hashes (list (hash (made 6)) (hash-by-identity (made 6)))))
+(report "hashes outlive the symbol"
+        (equal? hashes (list (hash (made 6)) (hash-by-identity (made 6)))))
 
 (define environment-of-base (environment '(scheme base)))
 (define quoting (eval `(lambda () '(,(made 7))) environment-of-base))
@@ -44,4 +39,4 @@
   (eval `(let () (define-record-type ,(made 8) (make ,(made 9)) is? (,(made 9) get)) (make 0))
         environment-of-base))
 (churn)
-(show "in evaluated code" (eq? (car (quoting)) (made 7)) instance)
+(report "in evaluated code" (eq? (car (quoting)) (made 7)) instance)

@@ -1,12 +1,6 @@
 ;; Weak hash tables. Stress interval: 7
-(import (scheme base) (scheme write) (srfi 125) (srfi 128) (prefix (srfi 69) basic:) (brolga weak)
-        (only (rnrs hashtables) hashtable-entries make-eq-hashtable))
-
-(define (show label . values)
-  (display label)
-  (display ":")
-  (for-each (lambda (value) (display " ") (write value)) values)
-  (newline))
+(import (scheme base) (srfi 125) (srfi 128) (prefix (srfi 69) basic:) (brolga weak)
+        (only (rnrs hashtables) hashtable-entries make-eq-hashtable) (examples))
 
 (define held '())
 (define (hold . items)
@@ -27,22 +21,22 @@
     (list (hash-table-size table) (hash-table-size copy)
           (map (lambda (key) (if (pair? key) (cadr key) key)) (hash-table-keys table)))))
 
-(show "size, size of a copy, and keys of a strong table" (survivors (make-hash-table equal?)))
-(show "weak keys" (survivors (make-hash-table eq? 'weak-keys)))
-(show "ephemeral keys" (survivors (make-hash-table (make-default-comparator) 'ephemeral-keys)))
-(show "weak values" (survivors (basic:make-hash-table equal? basic:hash 'weak-values)))
-(show "ephemeral values" (survivors (alist->hash-table '() eqv? 'ephemeral-values)))
-(show "both" (survivors (make-hash-table equal? 100 'weak-keys 'weak-values)))
-(for-each (lambda (make) (show "Chez's" (hashtable-weak? (make 8)) (survivors (make))))
+(report "size, size of a copy, and keys of a strong table" (survivors (make-hash-table equal?)))
+(report "weak keys" (survivors (make-hash-table eq? 'weak-keys)))
+(report "ephemeral keys" (survivors (make-hash-table (make-default-comparator) 'ephemeral-keys)))
+(report "weak values" (survivors (basic:make-hash-table equal? basic:hash 'weak-values)))
+(report "ephemeral values" (survivors (alist->hash-table '() eqv? 'ephemeral-values)))
+(report "both" (survivors (make-hash-table equal? 100 'weak-keys 'weak-values)))
+(for-each (lambda (make) (report "Chez's" (hashtable-weak? (make 8)) (survivors (make))))
           (list make-eq-hashtable make-weak-eq-hashtable make-weak-eqv-hashtable
                 make-ephemeron-eq-hashtable make-ephemeron-eqv-hashtable))
 
 (define names (make-hash-table string=? 'weak-keys))
 (hash-table-set! names (string #\a) 1)
 (collect)
-(show "an equal key does not find a lost entry" (hash-table-ref/default names "a" 'none))
+(report "an equal key does not find a lost entry" (hash-table-ref/default names "a" 'none))
 (hash-table-update!/default names "a" (lambda (count) (+ count 1)) 10)
-(show "and starts a new one" (hash-table->alist names))
+(report "and starts a new one" (hash-table->alist names))
 
 (define (chain length)
   (let ((table (make-hash-table eq? 'weak-keys)))
@@ -51,11 +45,11 @@
         ((= i length) (set! held next) table))))
 (define links (chain 2000))
 (collect)
-(show "a chain of entries from a held key" (hash-table-size links) held)
+(report "a chain of entries from a held key" (hash-table-size links) held)
 (set! held '())
 (collect)
-(show "once that is let go" (hash-table-size links) (hash-table-empty? links))
-(show "pop" (guard (error (#t (error-object-message error))) (hash-table-pop! links)))
+(report "once that is let go" (hash-table-size links) (hash-table-empty? links))
+(report "pop" (guard (error (#t (error-object-message error))) (hash-table-pop! links)))
 
 ;; Entries are lost in the middle of these operations: comparing two keys may collect. Those whose
 ;; key and value are in `model` must stay, and no others once the heap has been collected.
@@ -102,7 +96,7 @@
               (let ((modelled (apply + (map (lambda (it) (if it 1 0)) (vector->list model)))))
                 (expect (= modelled (hash-table-size table) (length (hash-table-keys table))))))))))
 
-(show "disagreements with a model"
-      (count-disagreements 'weak-keys)
-      (count-disagreements 'weak-values)
-      (count-disagreements 'weak-keys 'weak-values))
+(report "disagreements with a model"
+        (count-disagreements 'weak-keys)
+        (count-disagreements 'weak-values)
+        (count-disagreements 'weak-keys 'weak-values))

@@ -1,0 +1,41 @@
+;; Fresh objects stored into long-lived ones survive later collections, whichever operation stores
+;; them.
+(import (scheme base) (examples))
+
+(define sink (make-vector 16 #f))
+(define (churn n)
+  (do ((i 0 (+ i 1))) ((= i n))
+    (vector-set! sink (remainder i 16) (make-list 20 (number->string (remainder i 7))))))
+(define (fresh n) (list n (number->string n) (vector n)))
+
+(define-record-type holder (make-holder v) holder? (v holder-v set-holder-v!))
+(define by-set (make-vector 50000 #f))
+(define by-fill (make-vector 600 #f))
+(define by-copy (make-vector 600 #f))
+(define by-list (make-list 10 #f))
+(define by-cdr (cons #f #f))
+(define by-field (make-holder #f))
+(define by-closure
+  (let ((v #f)) (lambda args (if (pair? args) (set! v (car args)) v))))
+
+(define (store! n)
+  (vector-set! by-set (- 49999 (* n 997)) (fresh n))
+  (vector-fill! by-fill (fresh n) 300 600)
+  (vector-copy! by-copy 598 (vector (fresh n) (fresh n)))
+  (list-set! by-list 9 (fresh n))
+  (set-cdr! by-cdr (fresh n))
+  (set-holder-v! by-field (fresh n))
+  (by-closure (fresh n)))
+(define (intact n)
+  (map (lambda (v) (if (equal? v (fresh n)) 1 0))
+       (list (vector-ref by-set (- 49999 (* n 997))) (vector-ref by-fill 599)
+             (vector-ref by-copy 599) (list-ref by-list 9) (cdr by-cdr)
+             (holder-v by-field) (by-closure))))
+
+(churn 100000)
+(let loop ((n 0) (scores (make-list 7 0)))
+  (if (= n 12)
+      (for-each (lambda (name score) (show name score))
+                '(vector-set! vector-fill! vector-copy! list-set! set-cdr! field set!)
+                scores)
+      (begin (store! n) (churn 40000) (loop (+ n 1) (map + scores (intact n))))))

@@ -1,0 +1,41 @@
+; What SRFI 125 adds to SRFI 69.
+(import (scheme base) (scheme write) (srfi 125) (srfi 128) (only (scheme hash-table) hash-table)
+        (examples))
+
+(define (sample) (hash-table (make-default-comparator) 'a 1 'b 2 'c 3))
+(define (after change!) (let ((table (sample))) (change! table) (hash-table->alist table)))
+(define (results producer) (call-with-values producer list))
+
+(show (hash-table->alist (hash-table-unfold zero? (lambda (n) (values n (- n)))
+                                            (lambda (n) (- n 1)) 2 eqv?))
+      (hash-table-contains? (hash-table real-comparator 1 'one) 1.0) (hash-table-empty? (sample))
+      (hash-table-empty? (hash-table-empty-copy (sample))) (hash-table-ref (sample) 'b list -))
+(show (map (lambda (other)
+             (hash-table=? real-comparator (sample) (apply hash-table eq-comparator other)))
+           '((c 3.0 b 2 a 1) (a 1 b 2 c 4) (a 1 b 2 d 3) (a 1))))
+(show (map hash-table-mutable?
+           (list (sample) (hash-table-copy (sample)) (hash-table-copy (sample) #t)))
+      (let ((copy (hash-table-copy (sample)))) (hash-table-clear! copy) (hash-table-size copy)))
+
+(show (after (lambda (t) (hash-table-set! t 'd 4 'a 0))) (after hash-table-clear!)
+      (after (lambda (t) (write (hash-table-delete! t 'a 'z 'c)))))
+(show (after (lambda (t)
+               (write (list (hash-table-intern! t 'a list) (hash-table-intern! t 'd list)))))
+      (after (lambda (t) (hash-table-update! t 'a list list -))))
+(show (after (lambda (t)
+               (hash-table-delete! t 'c)
+               (write (results (lambda () (hash-table-pop! t))))
+               (hash-table-set! t 'e 5))))
+
+(show (results (lambda () (hash-table-entries (sample))))
+      (hash-table-find (lambda (k v) (and (even? v) k)) (sample) list)
+      (hash-table-find (lambda (k v) #f) (sample) list)
+      (hash-table-count (lambda (k v) (odd? v)) (sample)))
+(show (hash-table->alist (hash-table-map - (sample))) (hash-table-map->list list (sample))
+      (hash-table-fold (lambda (k v sum) (+ v sum)) 0 (sample)))
+(hash-table-for-each (lambda entry (show entry)) (sample))
+(show (after (lambda (t) (hash-table-map! (lambda (k v) k) t)))
+      (after (lambda (t) (hash-table-prune! (lambda (k v) (odd? v)) t))))
+(for-cases (combine! hash-table-union! hash-table-merge! hash-table-intersection!
+                     hash-table-difference! hash-table-xor!)
+  (show (after (lambda (t) (combine! t (hash-table eq-comparator 'b 0 'd 0))))))
