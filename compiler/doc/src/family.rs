@@ -7,7 +7,7 @@ use std::slice;
 use brolga_reader::Datum;
 
 use crate::comment::Description;
-use crate::outline::{Outline, find_definition, items, keyword};
+use crate::outline::{Outline, find, find_definition, items, keyword, target};
 use crate::signature::rules;
 
 type Matches<'a> = HashMap<&'a str, &'a Datum>;
@@ -19,7 +19,9 @@ pub(crate) fn describe(file: &Outline, usage: &Datum, name: &Datum) -> Option<De
         let mut matches = Matches::new();
         bind(pattern, usage, name, &mut matches);
         let (variable, _) = matches.iter().find(|(_, datum)| datum.span == name.span)?;
-        let definition = find_definition(slice::from_ref(template), variable)?;
+        let template = slice::from_ref(template);
+        let definition = find_definition(template, variable)
+            .or_else(|| find(template, |form| has_later_header(form, variable)))?;
         let comment = filled_in(&file.comment_above(definition)?, &matches);
         let mut description = Description::from_comment(variable, &comment);
         for signature in &mut description.signatures {
@@ -27,6 +29,11 @@ pub(crate) fn describe(file: &Outline, usage: &Datum, name: &Datum) -> Option<De
         }
         Some(description)
     })
+}
+
+/// Whether the form is like `(define-each type (name parameter ...) ...)`.
+fn has_later_header(form: &Datum, name: &str) -> bool {
+    target(form).is_some() && items(form).get(2).and_then(keyword) == Some(name)
 }
 
 /// Pairs pattern variables with parts of the form. Of the parts that an ellipsis takes, it keeps

@@ -111,11 +111,11 @@ impl Outline {
             "define" | "define-syntax" | "define-integrated" => {
                 said(self.comment_above(form)).or_signatures(written_signatures(name, form))
             }
+            "define-record-type" if is_target => {
+                record::describe(form, symbol, self.comment_above(form))
+            }
             "define-record-type" => {
-                let stock = record::describe(form, symbol);
-                let own = self.inner_comment(form, symbol);
-                let comment = if is_target { self.comment_above(form) } else { own };
-                said(comment.or(Some(stock.text))).or_signatures(stock.signatures)
+                record::describe(form, symbol, self.inner_comment(form, symbol))
             }
             _ => {
                 if let Some(comment) = self.inner_comment(form, symbol) {

@@ -52,7 +52,7 @@ impl Signature {
 
     /// What the form of a definition's value tells: nothing, unless it makes a procedure, a
     /// parameter or a `syntax-rules` macro in so many words.
-    pub(crate) fn of_value(name: &str, value: &Datum) -> Vec<Signature> {
+    pub fn of_value(name: &str, value: &Datum) -> Vec<Signature> {
         let Some([keyword, parts @ ..]) = value.as_list() else { return Vec::new() };
         let first_parts = || parts.iter().filter_map(|part| part.as_list()?.first());
         match (keyword.as_symbol(), parts) {

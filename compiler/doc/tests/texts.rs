@@ -57,10 +57,15 @@ fn records_have_stock_sentences() {
                 ;; The height.\n  (y get-y))";
     let at = |name: &str| text.replacen(name, &format!("^{name}"), 1);
     check(&at("<point>"), "| A place.");
-    check(&at("point x"), "(point x y) | A new `point` record.");
-    check(&at("point?"), "(point? object) | Whether the object is a `point` record.");
+    check(&at("point x"), "(point x y) | A new record of type `point`.");
+    check(&at("point?"), "(point? object) | Whether the object is a record of type `point`.");
     check(&at("set-x!"), "(set-x! point value) | Stores the value in the record's `x` field.");
     check(&at("get-y"), "(get-y point) | The height.");
+    let marked = at("get-y").replace("^get-y", "get-y ^set-y!");
+    check(
+        &marked,
+        "(set-y! point value) | Stores the value in the record's `y` field. The height.",
+    );
 }
 
 #[test]
