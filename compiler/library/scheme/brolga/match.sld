@@ -14,24 +14,28 @@
           ((_ subject clause1 clause2 ...) (match->code #'subject #'(clause1 clause2 ...)))
           (_ (syntax-violation 'match "expected a subject and at least one clause in" form)))))
 
-    ;; A procedure that matches its one argument against the clauses.
+    ;; (match-lambda (pattern body ...) ...): A procedure that matches its one argument against the
+    ;; clauses.
     (define-syntax match-lambda
       (syntax-rules ()
         ((_ clause1 clause2 ...) (lambda (subject) (match subject clause1 clause2 ...)))))
 
-    ;; A procedure that matches the list of its arguments against the clauses.
+    ;; (match-lambda* (pattern body ...) ...): A procedure that matches the list of its arguments
+    ;; against the clauses.
     (define-syntax match-lambda*
       (syntax-rules ()
         ((_ clause1 clause2 ...) (lambda subjects (match subjects clause1 clause2 ...)))))
 
-    ;; As `let*`, with a pattern in place of each variable.
+    ;; (match-let* ((pattern value) ...) body ...): As `let*`, with a pattern in place of each
+    ;; variable.
     (define-syntax match-let*
       (syntax-rules ()
         ((_ () body1 body2 ...) (let () body1 body2 ...))
         ((_ ((pattern value) binding ...) body1 body2 ...)
          (match value (pattern (match-let* (binding ...) body1 body2 ...))))))
 
-    ;; As `let` or a named `let`, with a pattern in place of each variable.
+    ;; (match-let [name] ((pattern value) ...) body ...): As `let` or a named `let`, with a pattern
+    ;; in place of each variable.
     (define-syntax match-let
       (syntax-rules ()
         ((_ ((pattern value) ...) body1 body2 ...)
@@ -47,7 +51,8 @@
         ((_ binder (named ...) ((pattern value) . others) . body)
          (name-values binder (named ... (pattern subject value)) others . body))))
 
-    ;; As `letrec`, with a pattern in place of each variable.
+    ;; (match-letrec ((pattern value) ...) body ...): As `letrec`, with a pattern in place of each
+    ;; variable.
     (define-syntax match-letrec
       (lambda (form)
         (syntax-case form ()

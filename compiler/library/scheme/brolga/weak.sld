@@ -64,7 +64,8 @@
       (check-table 'hashtable-weak? table)
       (and (table-weakness table) #t))
 
-    ;; Collects the whole heap now. Up to three generation numbers may be given, and are ignored.
+    ;; (collect [oldest] [lowest-target] [highest-target]): Collects the whole heap now. Up to three
+    ;; generation numbers may be given, and are ignored.
     (define collect
       (case-lambda
         (() (%collect))

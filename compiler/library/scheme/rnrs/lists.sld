@@ -11,13 +11,13 @@
   (export find for-all exists filter partition fold-left fold-right remp remove remv remq
           memp member memv memq assp assoc assv assq cons*)
   (begin
-    ;; (for-all test list ...) is #f as soon as the test of some elements is, and otherwise the
+    ;; (for-all test list others ...): #f as soon as the test of some elements is, and otherwise the
     ;; last test's result, or #t for empty lists.
     (define-across-lists (for-all) (next call last?)
       (if (last?) (call) (and (call) (next)))
       #t)
 
-    ;; (exists test list ...) is the first true result of testing the elements, or #f.
+    ;; (exists test list others ...): The first true result of testing the elements, or #f.
     (define-across-lists (exists) (next call last?)
       (if (last?) (call) (or (call) (next)))
       #f)

@@ -1,4 +1,4 @@
-;;; The R7RS-large name of SRFI 151.
+;;; Bitwise operations: SRFI 151, under its name in R7RS-large.
 
 (define-library (scheme bitwise)
   (re-export (srfi 151)))

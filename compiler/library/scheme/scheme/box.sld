@@ -1,4 +1,4 @@
-;;; The name that R7RS-large gives to SRFI 111.
+;;; Boxes: SRFI 111, under its name in R7RS-large.
 
 (define-library (scheme box)
   (re-export (srfi 111)))

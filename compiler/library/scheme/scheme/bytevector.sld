@@ -1,4 +1,4 @@
-;;; The R7RS-large name of R6RS's bytevectors.
+;;; Bytevectors: R6RS's library, under its name in R7RS-large.
 
 (define-library (scheme bytevector)
   (re-export (rnrs bytevectors)))

@@ -1,4 +1,4 @@
-;;; The R7RS-large name of SRFI 14.
+;;; Character sets: SRFI 14, under its name in R7RS-large.
 
 (define-library (scheme charset)
   (re-export (srfi 14)))

@@ -1,4 +1,4 @@
-;;; The R7RS-large name of SRFI 128.
+;;; Comparators: SRFI 128, under its name in R7RS-large.
 
 (define-library (scheme comparator)
   (re-export (srfi 128)))

@@ -1,4 +1,4 @@
-;;; R7RS-large's name for SRFI 141.
+;;; Integer division: SRFI 141, under its name in R7RS-large.
 
 (define-library (scheme division)
   (re-export (srfi 141)))

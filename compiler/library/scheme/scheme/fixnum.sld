@@ -1,4 +1,4 @@
-;;; The R7RS-large name of SRFI 143.
+;;; Fixnums: SRFI 143, under its name in R7RS-large.
 
 (define-library (scheme fixnum)
   (re-export (srfi 143)))

@@ -1,4 +1,4 @@
-;;; The R7RS-large name of SRFI 144.
+;;; Flonums: SRFI 144, under its name in R7RS-large.
 
 (define-library (scheme flonum)
   (re-export (srfi 144)))

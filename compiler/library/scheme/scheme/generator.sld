@@ -1,4 +1,4 @@
-;;; The name that R7RS-large gives to SRFI 158.
+;;; Generators and accumulators: SRFI 158, under its name in R7RS-large.
 
 (define-library (scheme generator)
   (re-export (srfi 158)))

@@ -1,4 +1,4 @@
-;;; The R7RS-large name of SRFI 125.
+;;; Hash tables: SRFI 125, under its name in R7RS-large.
 
 (define-library (scheme hash-table)
   (re-export (srfi 125)))

@@ -1,4 +1,4 @@
-;;; The name that R7RS-large gives to the hashmaps of SRFI 146.
+;;; Persistent hash maps: (srfi 146 hash), under its name in R7RS-large.
 
 (define-library (scheme hashmap)
   (re-export (srfi 146 hash)))

@@ -1,4 +1,4 @@
-;;; The name that R7RS-large gives to SRFI 134.
+;;; Immutable deques: SRFI 134, under its name in R7RS-large.
 
 (define-library (scheme ideque)
   (re-export (srfi 134)))

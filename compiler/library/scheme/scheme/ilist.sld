@@ -1,4 +1,4 @@
-;;; The name that R7RS-large gives to SRFI 116.
+;;; Immutable lists: SRFI 116, under its name in R7RS-large.
 
 (define-library (scheme ilist)
   (re-export (srfi 116)))

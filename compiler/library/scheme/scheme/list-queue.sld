@@ -1,4 +1,4 @@
-;;; The name that R7RS-large gives to SRFI 117.
+;;; Mutable queues: SRFI 117, under its name in R7RS-large.
 
 (define-library (scheme list-queue)
   (re-export (srfi 117)))

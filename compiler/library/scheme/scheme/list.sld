@@ -1,4 +1,4 @@
-;;; The name that R7RS-large gives to SRFI 1.
+;;; Lists: SRFI 1, under its name in R7RS-large.
 
 (define-library (scheme list)
   (re-export (srfi 1)))

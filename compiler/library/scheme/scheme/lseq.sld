@@ -1,4 +1,4 @@
-;;; The name that R7RS-large gives to SRFI 127.
+;;; Lazy sequences: SRFI 127, under its name in R7RS-large.
 
 (define-library (scheme lseq)
   (re-export (srfi 127)))

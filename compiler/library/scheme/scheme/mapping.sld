@@ -1,4 +1,4 @@
-;;; The name that R7RS-large gives to SRFI 146.
+;;; Persistent ordered maps: SRFI 146, under its name in R7RS-large.
 
 (define-library (scheme mapping)
   (re-export (srfi 146)))

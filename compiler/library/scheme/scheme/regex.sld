@@ -1,4 +1,4 @@
-;;; The name that R7RS-large gives to SRFI 115.
+;;; Regular expressions: SRFI 115, under its name in R7RS-large.
 
 (define-library (scheme regex)
   (re-export (srfi 115)))

@@ -1,4 +1,4 @@
-;;; The name that R7RS-large gives to SRFI 113.
+;;; Sets and bags: SRFI 113, under its name in R7RS-large.
 
 (define-library (scheme set)
   (re-export (srfi 113)))

@@ -1,4 +1,4 @@
-;;; The name that R7RS-large gives to SRFI 159.
+;;; Formatting with combinators: SRFI 159, under its name in R7RS-large.
 
 (define-library (scheme show)
   (re-export (srfi 159)))

@@ -1,4 +1,4 @@
-;;; The R7RS-large name of SRFI 132.
+;;; Sorting: SRFI 132, under its name in R7RS-large.
 
 (define-library (scheme sort)
   (re-export (srfi 132)))

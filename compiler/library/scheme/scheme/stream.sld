@@ -1,4 +1,4 @@
-;;; The name that R7RS-large gives to SRFI 41.
+;;; Streams: SRFI 41, under its name in R7RS-large.
 
 (define-library (scheme stream)
   (re-export (srfi 41)))

@@ -1,4 +1,4 @@
-;;; The name that R7RS-large gives to SRFI 135.
+;;; Immutable texts: SRFI 135, under its name in R7RS-large.
 
 (define-library (scheme text)
   (re-export (srfi 135)))

@@ -1,4 +1,4 @@
-;;; The name that R7RS-large gives to SRFI 133.
+;;; Vectors: SRFI 133, under its name in R7RS-large.
 
 (define-library (scheme vector)
   (re-export (srfi 133)))

@@ -160,8 +160,8 @@
     (define (prune! table unwanted?)
       (for-each-entry table (lambda (key value) (when (unwanted? key value) (delete! table key)))))
 
-    ;; Calls a procedure on each key and value. The procedure and the table may come in either
-    ;; order.
+    ;; (hash-table-for-each procedure table) (hash-table-for-each table procedure): Calls the
+    ;; procedure on each key and value.
     (define (hash-table-for-each a b) (walk 'hash-table-for-each a b))
 
     ;;; Tables as sets

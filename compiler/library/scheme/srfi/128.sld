@@ -27,6 +27,7 @@
     ;; `less?` and `hash` are #f if the comparator lacks them.
     (define-record-type %comparator
       (comparator fits? same? less? hash)
+      ;; Whether the object is a comparator.
       comparator?
       (fits? type-test)
       (same? equality)
@@ -63,31 +64,34 @@
            (check 'name comparator? "a comparator" c)
            (let () body ...)))))
 
-    ;; Whether the comparator has an ordering.
+    ;; (comparator-ordered? comparator): Whether the comparator has an ordering.
     (define-on-comparator (comparator-ordered? c) (and (given-ordering c) #t))
 
-    ;; Whether the comparator has a hash function.
+    ;; (comparator-hashable? comparator): Whether the comparator has a hash function.
     (define-on-comparator (comparator-hashable? c) (and (given-hash c) #t))
 
-    ;; The comparator's test of whether it accepts an object.
+    ;; (comparator-type-test-predicate comparator): The comparator's test of whether it accepts an
+    ;; object.
     (define-on-comparator (comparator-type-test-predicate c) (type-test c))
 
-    ;; The comparator's test of equality.
+    ;; (comparator-equality-predicate comparator): The comparator's test of equality.
     (define-on-comparator (comparator-equality-predicate c) (equality c))
 
-    ;; The comparator's test of whether one object precedes another.
+    ;; (comparator-ordering-predicate comparator): The comparator's test of whether one object
+    ;; precedes another.
     (define-on-comparator (comparator-ordering-predicate c) (ordering c))
 
-    ;; The comparator's hash function.
+    ;; (comparator-hash-function comparator): The comparator's hash function.
     (define-on-comparator (comparator-hash-function c) (hashing c))
 
-    ;; Whether the comparator accepts the object.
+    ;; (comparator-test-type comparator x): Whether the comparator accepts the object.
     (define-on-comparator (comparator-test-type c x) ((type-test c) x))
 
-    ;; The object's hash under the comparator.
+    ;; (comparator-hash comparator x): The object's hash under the comparator.
     (define-on-comparator (comparator-hash c x) ((hashing c) x))
 
-    ;; #t if the comparator accepts the object, and otherwise an error.
+    ;; (comparator-check-type comparator x): #t if the comparator accepts the object, and otherwise
+    ;; an error.
     (define-on-comparator (comparator-check-type c x)
       (if ((type-test c) x) #t (%wrong-type 'comparator-check-type "the comparator's type" x)))
 
@@ -103,23 +107,23 @@
               (let loop ((a a) (b b) (others others))
                 (and (name c a b) (or (null? others) (loop b (car others) (cdr others)))))))))))
 
-    ;; Whether the comparator finds all the objects equal.
+    ;; (=? comparator a b others ...): Whether the comparator finds all the objects equal.
     (define-relation (=? c a b) ((equality c) a b))
 
-    ;; Whether the comparator puts each object before the next.
+    ;; (<? comparator a b others ...): Whether the comparator puts each object before the next.
     (define-relation (<? c a b) ((ordering c) a b))
 
-    ;; Whether the comparator puts each object after the next.
+    ;; (>? comparator a b others ...): Whether the comparator puts each object after the next.
     (define-relation (>? c a b) ((ordering c) b a))
 
-    ;; Whether the comparator puts no object after the next.
+    ;; (<=? comparator a b others ...): Whether the comparator puts no object after the next.
     (define-relation (<=? c a b) (or ((equality c) a b) ((ordering c) a b)))
 
-    ;; Whether the comparator puts no object before the next.
+    ;; (>=? comparator a b others ...): Whether the comparator puts no object before the next.
     (define-relation (>=? c a b) (or ((equality c) a b) ((ordering c) b a)))
 
-    ;; Evaluates one of three expressions, as the first object is less than, equal to or greater
-    ;; than the second. The comparator may be left out.
+    ;; (comparator-if<=> [comparator] a b less same greater): Evaluates one of three expressions, as
+    ;; the first object is less than, equal to or greater than the second.
     (define-syntax comparator-if<=>
       (syntax-rules ()
         ((_ a b less same greater) (comparator-if<=> default-comparator a b less same greater))
@@ -134,16 +138,17 @@
            (best (car items) (if (beats? c (car items) best) (car items) best)))
           ((null? items) best)))
 
-    ;; The least of the objects under the comparator.
+    ;; (comparator-min comparator items ...): The least of the objects under the comparator.
     (define (comparator-min c . items) (extreme 'comparator-min <? c items))
 
-    ;; The greatest of the objects under the comparator.
+    ;; (comparator-max comparator items ...): The greatest of the objects under the comparator.
     (define (comparator-max c . items) (extreme 'comparator-max >? c items))
 
-    ;; The least element of a list under the comparator.
+    ;; (comparator-min-in-list comparator items): The least element of a list under the comparator.
     (define (comparator-min-in-list c items) (extreme 'comparator-min-in-list <? c items))
 
-    ;; The greatest element of a list under the comparator.
+    ;; (comparator-max-in-list comparator items): The greatest element of a list under the
+    ;; comparator.
     (define (comparator-max-in-list c items) (extreme 'comparator-max-in-list >? c items))
 
     ;;; Hashing
@@ -260,8 +265,8 @@
     ;; Its cdr lists the registered comparators, oldest first.
     (define registry (list 'registered))
 
-    ;; Has the default comparator use this one on the objects that it accepts and that are of no
-    ;; standard type.
+    ;; (comparator-register-default! comparator): Has the default comparator use this one on the
+    ;; objects that it accepts and that are of no standard type.
     (define-on-comparator (comparator-register-default! c)
       ;; One that defers to the default comparator has nothing to add, and would be asked for ever.
       (unless (eq? (given-ordering c) default<?)

@@ -48,20 +48,23 @@
     ;; A sorted copy of the list. Equal elements keep their order.
     (define-on-lists (list-sort less? items) (sorted-list less? items))
 
-    ;; Whether no element of the vector, or of a part of it, is less than the one before it.
+    ;; (vector-sorted? less? vector [start] [end]): Whether no element of the vector, or of a part
+    ;; of it, is less than the one before it.
     (define-on-part (vector-sorted? less? v) (start end)
       (let loop ((i (+ start 1)))
         (or (>= i end)
             (and (not (less? (vector-ref v i) (vector-ref v (- i 1)))) (loop (+ i 1))))))
 
-    ;; A sorted copy of the vector, or of a part of it. Equal elements keep their order.
+    ;; (vector-sort less? vector [start] [end]): A sorted copy of the vector, or of a part of it.
+    ;; Equal elements keep their order.
     (define-on-part (vector-sort less? v) (start end)
       (let ((part (vector-copy v start end)))
         (sort-vector! less? part)
         ;; A continuation that `less?` captured could go on changing `part`.
         (vector-copy part)))
 
-    ;; Sorts the vector, or a part of it, in place. Equal elements keep their order.
+    ;; (vector-sort! less? vector [start] [end]): Sorts the vector, or a part of it, in place. Equal
+    ;; elements keep their order.
     (define-on-part (vector-sort! less? v) (start end)
       (if (= (- end start) (vector-length v))
           (sort-vector! less? v)
@@ -76,10 +79,10 @@
     ;; The same as `list-sort`.
     (define list-stable-sort! list-sort)
 
-    ;; The same as `vector-sort`.
+    ;; (vector-stable-sort less? vector [start] [end]): The same as `vector-sort`.
     (define vector-stable-sort vector-sort)
 
-    ;; The same as `vector-sort!`.
+    ;; (vector-stable-sort! less? vector [start] [end]): The same as `vector-sort!`.
     (define vector-stable-sort! vector-sort!)
 
     ;;; Merging
@@ -101,10 +104,12 @@
       (when (> (length bounds) 4) (%wrong-type who "at most two starts and two ends" bounds))
       (list->vector (merged-lists less? (part a 0) (part b 2))))
 
-    ;; One sorted vector of the elements of two, or of parts of them.
+    ;; (vector-merge less? a b [a-start] [a-end] [b-start] [b-end]): One sorted vector of the
+    ;; elements of two, or of parts of them.
     (define (vector-merge less? a b . bounds) (merged-parts 'vector-merge less? a b bounds))
 
-    ;; Like `vector-merge`, but puts the elements in `target` from index `at` on.
+    ;; (vector-merge! less? target a b [at] [a-start] [a-end] [b-start] [b-end]): Like
+    ;; `vector-merge`, but puts the elements in `target` from index `at` on.
     (define vector-merge!
       (case-lambda
         ((less? target a b) (vector-merge! less? target a b 0))
@@ -126,11 +131,13 @@
     ;; The same as `list-delete-neighbor-dups`.
     (define list-delete-neighbor-dups! list-delete-neighbor-dups)
 
-    ;; A vector of the first element of each run of elements that are the same.
+    ;; (vector-delete-neighbor-dups same? vector [start] [end]): A vector of the first element of
+    ;; each run of elements that are the same.
     (define-on-part (vector-delete-neighbor-dups same? v) (start end)
       (list->vector (list-delete-neighbor-dups same? (vector->list v start end))))
 
-    ;; Moves the first element of each run to the front, and gives the index after the last of them.
+    ;; (vector-delete-neighbor-dups! same? vector [start] [end]): Moves the first element of each
+    ;; run to the front, and gives the index after the last of them.
     (define-on-part (vector-delete-neighbor-dups! same? v) (start end)
       (let ((kept (vector-delete-neighbor-dups same? v start end)))
         (vector-copy! v start kept)
@@ -159,13 +166,15 @@
                     ((less? pivot (vector-ref v i)) (swap! v i (- high 1)) (loop low i (- high 1)))
                     (else (loop low (+ i 1) high))))))))
 
-    ;; The element that sorting would put at index `k`. The vector is rearranged.
+    ;; (vector-select! less? vector k [start] [end]): The element that sorting would put at index
+    ;; `k`. The vector is rearranged.
     (define-on-part (vector-select! less? v k) (start end)
       (check-index 'vector-select! k 0 (- end start))
       (place! less? v (+ start k) start end)
       (vector-ref v (+ start k)))
 
-    ;; Moves the `k` least elements to the front, in no particular order.
+    ;; (vector-separate! less? vector k [start] [end]): Moves the `k` least elements to the front,
+    ;; in no particular order.
     (define-on-part (vector-separate! less? v k) (start end)
       (check-index 'vector-separate! k 0 (+ (- end start) 1))
       (place! less? v (+ start k) start end))
@@ -186,12 +195,14 @@
                       ((odd? (vector-length v)) (select middle))
                       (else (mean (select (- middle 1)) (select middle)))))))))))
 
-    ;; The middle element in sorted order, the mean of the middle two, or `if-empty`.
+    ;; (vector-find-median less? vector if-empty [mean]): The middle element in sorted order, the
+    ;; mean of the middle two, or `if-empty`.
     (define-median (vector-find-median less? v)
       (let ((copy (vector-copy v)))
         (lambda (k) (vector-select! less? copy k))))
 
-    ;; Like `vector-find-median`, but leaves the vector sorted.
+    ;; (vector-find-median! less? vector if-empty [mean]): Like `vector-find-median`, but leaves the
+    ;; vector sorted.
     (define-median (vector-find-median! less? v)
       (begin (sort-vector! less? v)
              (lambda (k) (vector-ref v k))))))

@@ -1,4 +1,6 @@
-;;; SRFI 134: immutable deques. These are the procedures that go beyond a deque's ends.
+;;; SRFI 134: immutable deques.
+;;;
+;;; These are the procedures that go beyond a deque's ends.
 
 (define-library (srfi 134)
   (import (scheme base)

@@ -1,4 +1,6 @@
-;;; SRFI 135: immutable texts. Most procedures pass a text's string to their namesake in SRFI 13.
+;;; SRFI 135: immutable texts.
+;;;
+;;; Most procedures pass a text's string to their namesake in SRFI 13.
 
 (define-library (srfi 135)
   (import (scheme base)

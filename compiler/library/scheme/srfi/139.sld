@@ -1,4 +1,4 @@
-;;; Syntax parameters. Any macro can be one.
+;;; SRFI 139: syntax parameters. Any macro can be one.
 
 (define-library (srfi 139)
   (import (brolga internal primitives))

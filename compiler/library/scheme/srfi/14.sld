@@ -254,7 +254,8 @@
     ;; The set of a list's characters, and of the members of a base set if one follows.
     (define-constructor (list->char-set chars) chars)
 
-    ;; The set of a string's characters, and of the members of a base set if one follows.
+    ;; (string->char-set string [base]): The set of a string's characters, and of the members of a
+    ;; base set if one follows.
     (define-constructor (string->char-set s)
       (if (string? s) (string->list s) (%wrong-type 'string->char-set "a string" s)))
 
@@ -304,7 +305,7 @@
     ;; The same as `list->char-set`.
     (define list->char-set! list->char-set)
 
-    ;; The same as `string->char-set`.
+    ;; (string->char-set! string [base]): The same as `string->char-set`.
     (define string->char-set! string->char-set)
 
     ;; The same as `char-set-filter`.

@@ -97,10 +97,10 @@
       (let ((result (%flmin x y)))
         (cond ((not (nan result)) result) ((nan x) y) (else x))))
 
-    ;; The greatest of the flonums, passing over NaNs. Of none, it is -inf.0.
+    ;; (flmax flonum ...): The greatest of the flonums, passing over NaNs. Of none, it is -inf.0.
     (define flmax (folding greater (() -inf.0) ((x) (%flmax x x))))
 
-    ;; The least of the flonums, passing over NaNs. Of none, it is +inf.0.
+    ;; (flmin flonum ...): The least of the flonums, passing over NaNs. Of none, it is +inf.0.
     (define flmin (folding lesser (() +inf.0) ((x) (%flmin x x))))
 
     ;; x * y + z, rounded only once.

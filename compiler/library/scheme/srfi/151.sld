@@ -34,15 +34,15 @@
 
     ;;; Whole integers
 
-    ;; The bits that are set in all the integers.
+    ;; (bitwise-and integer ...): The bits that are set in all the integers.
     (define-integrated bitwise-and (fold %bitwise-and)
       (folding %bitwise-and (() -1) ((i) (%bitwise-and i -1))))
 
-    ;; The bits that are set in any of the integers.
+    ;; (bitwise-ior integer ...): The bits that are set in any of the integers.
     (define-integrated bitwise-ior (fold %bitwise-ior)
       (folding %bitwise-ior (() 0) ((i) (%bitwise-ior i 0))))
 
-    ;; The bits that are set in an odd number of the integers.
+    ;; (bitwise-xor integer ...): The bits that are set in an odd number of the integers.
     (define-integrated bitwise-xor (fold %bitwise-xor)
       (folding %bitwise-xor (() 0) ((i) (%bitwise-xor i 0))))
 
@@ -50,7 +50,8 @@
       (check-integers 'bitwise-eqv i j)
       (bitwise-not (bitwise-xor i j)))
 
-    ;; The bits in which two integers agree. More are combined from the left.
+    ;; (bitwise-eqv integer ...): The bits in which two integers agree. More are combined from the
+    ;; left.
     (define bitwise-eqv (folding same-bits (() -1) ((i) (same-bits i -1))))
 
     ;; The bits that are not set in both integers.

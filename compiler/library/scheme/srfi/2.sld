@@ -4,7 +4,8 @@
   (import (brolga internal primitives))
   (export and-let*)
   (begin
-    ;; Like `let*`, but gives #f as soon as a value is #f. A clause may also be a bare test.
+    ;; (and-let* (clause ...) body ...): Like `let*`, but gives #f as soon as a value is #f. A
+    ;; clause is (variable test), (test) or a variable.
     (define-syntax and-let*
       (syntax-rules ()
         ((_ ()) #t)

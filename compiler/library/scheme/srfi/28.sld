@@ -6,7 +6,9 @@
           (brolga internal arguments))
   (export format)
   (begin
-    ;; Many programs put a destination first, as in SRFI 48 and Common Lisp.
+    ;; (format [destination] template argument ...): Gives the template with each ~a replaced as by
+    ;; `display`, ~s as by `write`, ~% by a newline and ~~ by a tilde. The destination is a port to
+    ;; write to, #t for the current port, or #f.
     (define (format first . rest)
       (cond ((not (and (pair? rest) (or (boolean? first) (output-port? first))))
              (fill-in first rest))

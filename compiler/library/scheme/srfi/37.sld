@@ -10,10 +10,15 @@
   (begin
     (define-record-type <option>
       (make-option names required? optional? processor)
+      ;; Whether the object is an option, such as `option` makes.
       option?
+      ;; The list of the option's names, which are characters and strings.
       (names option-names)
+      ;; Whether the option must have an argument.
       (required? option-required-arg?)
+      ;; Whether the option may have an argument.
       (optional? option-optional-arg?)
+      ;; The procedure that `args-fold` calls when it meets the option.
       (processor option-processor))
 
     (define (list-of element?) (lambda (x) (and (list? x) (every element? x))))

@@ -13,8 +13,9 @@
           (only (brolga internal chez pretty-print) pp check-text-output))
   (export format)
   (begin
-    ;; Gives a template with its directives filled in from the arguments; (format "~h") lists them.
-    ;; Before the template may come a port to write to, #t for the current port, or #f.
+    ;; (format [destination] template argument ...): Gives the template with its directives filled
+    ;; in from the arguments; (format "~h") lists them. The destination is a port to write to, #t
+    ;; for the current port, or #f.
     (define (format destination . arguments)
       (cond ((or (string? destination) (null? arguments)) (filled-in destination arguments #f))
             ((not destination) (filled-in (car arguments) (cdr arguments) #f))

@@ -33,8 +33,8 @@
 
     ;;; Checks
 
-    ;; (check expression => expected) compares the two by `equal?`, and
-    ;; (check expression (=> same?) expected) by `same?`. Either counts and reports the outcome.
+    ;; (check expression => expected) (check expression (=> same?) expected): Compares the two by
+    ;; `equal?` or by `same?`, and counts and reports the outcome.
     (define-syntax check
       (syntax-rules (=>)
         ((_ expression => expected) (check expression (=> equal?) expected))
@@ -42,8 +42,9 @@
          (when (checking?)
            (record! (compare 'check same? expected expression 'expression 1))))))
 
-    ;; One check that runs in each round of the qualifiers of SRFI 42, until it fails. A list of
-    ;; variables may follow `expected`, and the report of a failure then shows their values.
+    ;; (check-ec qualifier ... expression => expected [(variable ...)]): One check that runs in each
+    ;; round of the qualifiers of SRFI 42, until it fails. The report of a failure shows the
+    ;; variables' values. As in `check`, `(=> same?)` may replace `=>`.
     (define-syntax check-ec
       (syntax-rules (=>)
         ((_ qualifier ... expression => expected (variable ...))

@@ -4,7 +4,8 @@
   (import (brolga internal primitives))
   (export receive)
   (begin
-    ;; Evaluates the body with the formals bound to the values of the expression.
+    ;; (receive formals expression body ...): Evaluates the body with the formals bound to the
+    ;; values of the expression.
     (define-syntax receive
       (syntax-rules ()
         ((_ formals producer body1 body2 ...)

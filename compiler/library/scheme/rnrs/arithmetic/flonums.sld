@@ -22,10 +22,10 @@
     ;; The flonum nearest to a fixnum.
     (define-primitive (fixnum->flonum fixnum) %fixnum->flonum)
 
-    ;; The greatest of one or more flonums, or NaN if any is.
+    ;; (flmax flonum others ...): The greatest of one or more flonums, or NaN if any is.
     (define-integrated flmax (fold %flmax) (folding %flmax ((x) (%flmax x x))))
 
-    ;; The least of one or more flonums, or NaN if any is.
+    ;; (flmin flonum others ...): The least of one or more flonums, or NaN if any is.
     (define-integrated flmin (fold %flmin) (folding %flmin ((x) (%flmin x x))))
 
     ;;; Division

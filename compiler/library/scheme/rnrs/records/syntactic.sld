@@ -1,4 +1,6 @@
-;;; R6RS's syntactic record layer. The expander does the work.
+;;; R6RS's syntactic record layer.
+;;;
+;;; The expander does the work.
 
 (define-library (rnrs records syntactic)
   (import (brolga internal primitives)
@@ -9,9 +11,10 @@
           (rename %opaque opaque) (rename %nongenerative nongenerative)
           (rename %parent-rtd parent-rtd))
   (begin
-    ;; Defines a record type with its constructor, predicate and the procedures of its fields, as in
-    ;; (define-record-type point (fields x (mutable y))). The other clauses are parent, protocol,
-    ;; sealed, opaque, nongenerative and parent-rtd.
+    ;; (define-record-type name clause ...) (define-record-type (name constructor predicate) clause
+    ;; ...): Defines a record type with its constructor, predicate and the procedures of its fields,
+    ;; as in (define-record-type point (fields x (mutable y))). The other clauses are `parent`,
+    ;; `protocol`, `sealed`, `opaque`, `nongenerative` and `parent-rtd`.
     (define-syntax define-record-type
       (syntax-rules ()
         ((_ . name-and-clauses)

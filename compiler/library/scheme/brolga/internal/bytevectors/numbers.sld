@@ -24,7 +24,8 @@
     ;; In the order of `Placement::in_bytevector`, in the runtime's `element.rs`.
     (define aligned 0) (define little-endian 1) (define big-endian 2)
 
-    ;; Gives the symbol `big` or `little`, which says whether the most significant byte comes first.
+    ;; (endianness name): Gives the symbol `big` or `little`, which says whether the most
+    ;; significant byte comes first.
     (define-syntax endianness
       (syntax-rules (big little)
         ((_ big) 'big)
@@ -51,24 +52,24 @@
       (syntax-rules ()
         ((_ element ref set! native-ref native-set!)
          (begin
-           ;; The number whose bytes start at the index, in the order `big` or `little`.
+           ;; The `element` whose bytes start at the index, in the order `big` or `little`.
            (define (ref bytevector index order)
              (if (big-endian? 'ref order)
                  (%packed-ref bytevector index element big-endian)
                  (%packed-ref bytevector index element little-endian)))
 
-           ;; Stores a number's bytes from the index on, in the order `big` or `little`.
+           ;; Stores a number as `element` from the index on, in the order `big` or `little`.
            (define (set! bytevector index number order)
              (if (big-endian? 'set! order)
                  (%packed-set! bytevector index number element big-endian)
                  (%packed-set! bytevector index number element little-endian)))
 
-           ;; The number whose bytes start at the index, which is a multiple of their count, in the
-           ;; machine's order.
+           ;; The `element` whose bytes start at the index, which is a multiple of its size, in
+           ;; the machine's order.
            (define (native-ref bytevector index) (%packed-ref bytevector index element aligned))
 
-           ;; Stores a number's bytes from the index on, which is a multiple of their count, in the
-           ;; machine's order.
+           ;; Stores a number as `element` from the index on, which is a multiple of its size, in
+           ;; the machine's order.
            (define (native-set! bytevector index number)
              (%packed-set! bytevector index number element aligned))))))
 

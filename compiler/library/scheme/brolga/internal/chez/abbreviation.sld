@@ -12,10 +12,12 @@
     (define (limit-parameter who)
       (make-parameter #f (lambda (limit) (when limit (check-count who limit)) limit)))
 
-    ;; The parameter that holds how many levels of lists and vectors are printed, or #f for all.
+    ;; (print-level [value]): The parameter that holds how many levels of lists and vectors are
+    ;; printed, or #f for all.
     (define print-level (limit-parameter 'print-level))
 
-    ;; The parameter that holds how many elements of a list or vector are printed, or #f for all.
+    ;; (print-length [value]): The parameter that holds how many elements of a list or vector are
+    ;; printed, or #f for all.
     (define print-length (limit-parameter 'print-length))
 
     ;; The parameter that tells `write` to label all shared structure, not only cycles.

@@ -55,8 +55,8 @@
       (syntax-rules ()
         ((_ flag) (begin))))
 
-    ;; ($primitive name), or #%name, is what (chezscheme) exports under that name. A level before
-    ;; the name has no effect.
+    ;; ($primitive [level] name): What (chezscheme) exports under that name. `#%name` is short for
+    ;; this, and the level has no effect.
     (define-syntax $primitive
       (syntax-rules ()
         ((_ name) (let () (import (rename (only (chezscheme) name) (name built-in))) built-in))

@@ -15,8 +15,9 @@
           ;; For other libraries.
           formatted)
   (begin
-    ;; Gives a control string with its directives, such as ~a and ~s, filled in from the arguments.
-    ;; Before the string may come a port to write to, #t for the current port, or #f.
+    ;; (format [destination] template argument ...): Gives the template with its directives, such as
+    ;; ~a and ~s, filled in from the arguments. The destination is a port to write to, #t for the
+    ;; current port, or #f.
     (define (format destination . arguments)
       (cond ((or (string? destination) (null? arguments)) (formatted 'format destination arguments))
             ((not destination) (formatted 'format (car arguments) (cdr arguments)))

@@ -32,13 +32,14 @@
       (check-list 'merge others)
       (merged-lists less? items others))
 
-    ;; (andmap test list ...) applies `test` across the lists, and gives #f as soon as it does.
-    ;; Otherwise the result is that of the last call, or #t.
+    ;; (andmap test list others ...): Applies `test` across the lists, and gives #f as soon as it
+    ;; does. Otherwise the result is that of the last call, or #t.
     (define-across-lists (andmap) (next call last?)
       (if (last?) (call) (and (call) (next)))
       #t)
 
-    ;; (ormap test list ...) applies `test` across the lists, and gives its first true result.
+    ;; (ormap test list others ...): Applies `test` across the lists, and gives its first true
+    ;; result.
     (define-across-lists (ormap) (next call last?)
       (if (last?) (call) (or (call) (next)))
       #f)

@@ -30,7 +30,8 @@
     ;; Gives the fixnum that is one less.
     (define (fx1- fixnum) (%fx- fixnum 1))
 
-    ;; Divides the first fixnum by the others, or 1 by a single one, rounding towards zero.
+    ;; (fx/ fixnum others ...): Divides the first fixnum by the others, or 1 by a single one,
+    ;; rounding towards zero.
     (define fx/ (folding %fxquotient ((fixnum) (%fxquotient 1 fixnum))))
 
     ;; Gives the remainder that has the divisor's sign.

@@ -19,13 +19,16 @@
     (define (count-parameter who initial)
       (make-parameter initial (lambda (count) (check-count who count) count)))
 
-    ;; The parameter that holds the column which `pretty-print` tries not to pass.
+    ;; (pretty-line-length [value]): The parameter that holds the column which `pretty-print` tries
+    ;; not to pass.
     (define pretty-line-length (count-parameter 'pretty-line-length 75))
 
-    ;; The parameter that holds how much `pretty-print` puts on a line, not counting indentation.
+    ;; (pretty-one-line-limit [value]): The parameter that holds how much `pretty-print` puts on a
+    ;; line, not counting indentation.
     (define pretty-one-line-limit (count-parameter 'pretty-one-line-limit 60))
 
-    ;; The parameter that holds the column at which `pretty-print` assumes that it starts.
+    ;; (pretty-initial-indent [value]): The parameter that holds the column at which `pretty-print`
+    ;; assumes that it starts.
     (define pretty-initial-indent (count-parameter 'pretty-initial-indent 0))
 
     ;; The parameter that tells `pretty-print` whether to put clauses and bindings in brackets.

@@ -12,21 +12,30 @@
   (begin
     (define-record-type annotation
       (make-annotation source stripped)
+      ;; Whether the object is an annotation, such as `syntax->annotation` gives.
       annotation?
+      ;; The source object that says where the annotated form was read.
       (source annotation-source)
+      ;; The annotated form as a plain datum.
       (stripped annotation-stripped))   ; the syntax as a datum
 
     ;; The positions count characters from the start of the file.
     (define-record-type source-object
       (make-source-object file start end)
+      ;; Whether the object stands for a stretch of a source file.
       source-object?
+      ;; The descriptor of the file that the stretch is in.
       (file source-object-sfd)
+      ;; How many characters of the file come before the stretch.
       (start source-object-bfp)
+      ;; How many characters of the file come before the stretch's end.
       (end source-object-efp))
 
     (define-record-type source-file-descriptor
       (make-source-file-descriptor path)
+      ;; Whether the object stands for a source file.
       source-file-descriptor?
+      ;; The path of the source file.
       (path source-file-descriptor-path))
 
     ;; Gives the annotation of a syntax object that was read from a file, and otherwise #f.

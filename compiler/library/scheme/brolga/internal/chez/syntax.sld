@@ -8,8 +8,8 @@
   (export rec with-values record-case exclusive-cond
           fluid-let parameterize define-values delay force)
   (begin
-    ;; (rec name expression) gives the value of an expression that may refer to itself by `name`.
-    ;; (rec (name . parameters) body ...) is short for that with a `lambda`.
+    ;; (rec name expression) (rec (name . parameters) body ...): Gives the value of an expression
+    ;; that may refer to itself by `name`. The second form is short for that with a `lambda`.
     (define-syntax rec
       (syntax-rules ()
         ((_ (name . parameters) body1 body2 ...) (rec name (lambda parameters body1 body2 ...)))

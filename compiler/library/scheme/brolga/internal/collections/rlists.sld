@@ -74,7 +74,7 @@
                      (add-block (- count size) (block size tree rest))
                      (grow (+ 1 (* 2 size)) (fork fill tree tree)))))))))
 
-    ;; The constant `datum`, with random-access pairs in place of its pairs.
+    ;; (rquote datum): The constant `datum`, with random-access pairs in place of its pairs.
     (define-syntax rquote
       (syntax-rules ()
         ((_ (first . rest)) (converted-constant '(first . rest)))

@@ -29,7 +29,8 @@
 
     ;;; Containers
 
-    ;; The generator of the elements of one or more lists.
+    ;; (:list variable [(index i)] list others ...): The generator of the elements of one or more
+    ;; lists.
     (define-generator :list
       ((_ k variable list)
        (:do k (let ((whole list))) ((rest whole)) (continues? rest whole)
@@ -54,13 +55,15 @@
         ((_ k variable length ref (kind ...) part ...)
          (:indexed k variable length ref (kind ...) (joined kind ... part ...)))))
 
-    ;; The generator of the characters of one or more strings.
+    ;; (:string variable [(index i)] string others ...): The generator of the characters of one or
+    ;; more strings.
     (define-generator :string
       ((_ k variable string1 string2 ...)
        (:indexed k variable string-length string-ref (':string string-append string? "a string")
                  string1 string2 ...)))
 
-    ;; The generator of the elements of one or more vectors.
+    ;; (:vector variable [(index i)] vector others ...): The generator of the elements of one or
+    ;; more vectors.
     (define-generator :vector
       ((_ k variable vector1 vector2 ...)
        (:indexed k variable vector-length vector-ref (':vector vector-append vector? "a vector")
@@ -68,7 +71,7 @@
 
     ;;; Ranges
 
-    ;; The generator of 0, 1, 2 and so on, without end.
+    ;; (:integers variable [(index i)]): The generator of 0, 1, 2 and so on, without end.
     (define-generator :integers
       ((_ k variable) (:do k ((variable 0)) #t ((+ variable 1)))))
 
@@ -77,8 +80,9 @@
     (define (nonzero who step)
       (if (zero? step) (%wrong-type who "a step other than zero" step) step))
 
-    ;; The generator of the exact integers from `start` or 0 to just before `stop`, which lie `step`
-    ;; or 1 apart.
+    ;; (:range variable [(index i)] stop) (:range variable [(index i)] start stop [step]): The
+    ;; generator of the exact integers from `start` or 0 to just before `stop`, which lie `step` or
+    ;; 1 apart.
     (define-generator :range
       ((_ k variable stop) (:range k variable 0 stop))
       ((_ k variable start stop)
@@ -93,6 +97,7 @@
 
     (define (real-number object) (checked ':real-range real? "a real number" object))
 
+    ;; (:real-range variable [(index i)] stop) (:real-range variable [(index i)] start stop [step]):
     ;; As `:range`, for any real numbers. Each value is computed from its index, so that rounding
     ;; errors do not add up, and is inexact if any operand is.
     (define-generator :real-range
@@ -113,7 +118,8 @@
     ;; The surrogates are not characters.
     (define (next-code code) (if (= code #xD7FF) #xE000 (+ code 1)))
 
-    ;; The generator of the characters from `first` up to and including `last`.
+    ;; (:char-range variable [(index i)] first last): The generator of the characters from `first`
+    ;; up to and including `last`.
     (define-generator :char-range
       ((_ k variable first last)
        (:do k (let ((low (code-of first)) (high (code-of last)))) ((code low)) (<= code high)
@@ -121,7 +127,8 @@
 
     ;;; Others
 
-    ;; The generator of what `reader`, or `read`, takes from `port`, until the end of the file.
+    ;; (:port variable [(index i)] port [reader]): The generator of what `reader`, or `read`, takes
+    ;; from `port`, until the end of the file.
     (define-generator :port
       ((_ k variable port) (:port k variable port read))
       ((_ k variable port reader)
@@ -129,7 +136,7 @@
                     (next (checked ':port procedure? "a procedure" reader))))
             ((variable (next source))) (not (eof-object? variable)) (let ()) #t ((next source)))))
 
-    ;; The generator of one value.
+    ;; (:let variable [(index i)] value): The generator of one value.
     (define-generator :let
       ((_ k variable value) (:do k (let ((variable value))) () #t (let ()) #f ())))
 
@@ -150,15 +157,16 @@
          (:do k (let ((next procedure))) ((variable (next %end))) (not (eq? variable %end))
               (let ()) #t ((next %end))))))
 
-    ;; The generator of the values of the procedure that `dispatcher` returns for a list of the
-    ;; arguments, which is of the kind that `:generator-proc` makes.
+    ;; (:dispatched variable [(index i)] dispatcher argument others ...): The generator of the
+    ;; values of the procedure that `dispatcher` returns for a list of the arguments, which is of
+    ;; the kind that `:generator-proc` makes.
     (define-generator :dispatched
       ((_ k variable dispatcher argument1 argument2 ...)
        (:procedure k variable
                    (dispatched-procedure ':dispatched dispatcher (list argument1 argument2 ...)))))
 
-    ;; The generator that chooses another by the types of its arguments: lists, strings, vectors,
-    ;; the bounds of a range, or a port.
+    ;; (: variable [(index i)] argument others ...): The generator that chooses another by the types
+    ;; of its arguments: lists, strings, vectors, the bounds of a range, or a port.
     (define-generator :
       ((_ k variable argument1 argument2 ...)
        (:procedure k variable

@@ -50,9 +50,9 @@
                        state))
                  state))))))
 
-    ;; The generator that spells out a loop: (:do (binding ...) more? (step ...)), or in full
-    ;; (:do (let (outer ...) command ...) (binding ...) more? (let (inner ...) command ...) again?
-    ;; (step ...)).
+    ;; (:do (binding ...) more? (step ...)) (:do (let (outer ...) command ...) (binding ...) more?
+    ;; (let (inner ...) command ...) again? (step ...)): The generator that spells out a loop, in
+    ;; short or in full.
     (define-syntax :do
       (syntax-rules (let)
         ((_ (continue ...) bindings more? steps)
@@ -61,7 +61,8 @@
             again? steps)
          (continue ... (outer (setup ...) bindings more? inner (command ...) #t again? steps)))))
 
-    ;; The generator that advances several generators together, until one of them ends.
+    ;; (:parallel generator others ...): The generator that advances several generators together,
+    ;; until one of them ends.
     (define-syntax :parallel
       (syntax-rules ()
         ((_ continuation (generator operand ...) others ...)
@@ -86,13 +87,14 @@
                         (inner1 ... inner2 ...) (command1 ... command2 ...)
                         (and wanted1? wanted2?) (and again1? again2?) (step1 ... step2 ...))))))
 
-    ;; The generator that runs `generator` until just before `test` is false.
+    ;; (:while generator test): The generator that runs `generator` until just before `test` is
+    ;; false.
     (define-syntax :while
       (syntax-rules ()
         ((_ continuation (generator operand ...) test)
          (generator (restrict continuation test #t) operand ...))))
 
-    ;; The generator that runs `generator` until just after `test` is true.
+    ;; (:until generator test): The generator that runs `generator` until just after `test` is true.
     (define-syntax :until
       (syntax-rules ()
         ((_ continuation (generator operand ...) test)
@@ -103,8 +105,8 @@
         ((_ (continue ...) before? after? (part ... wanted? again? steps))
          (continue ... (part ... (and wanted? before?) (and again? after?) steps)))))
 
-    ;; A procedure that gives the next value of a generator, written without its variable, at each
-    ;; call. After the last, it gives its own argument.
+    ;; (:generator-proc generator): A procedure that gives the next value of a generator, written
+    ;; without its variable, at each call. After the last, it gives its own argument.
     (define-syntax :generator-proc
       (syntax-rules ()
         ((_ (generator operand ...)) (generator (loop-as-procedure element) element operand ...))))

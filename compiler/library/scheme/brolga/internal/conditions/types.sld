@@ -12,10 +12,11 @@
     (define-syntax define-type
       (syntax-rules ()
         ((_ name parent field ...)
+         ;; A type of condition.
          (define name
            (%make-record-type-descriptor 'name parent 'name #f #f '#((immutable field) ...))))))
 
-    ;; The type that every simple condition belongs to.
+    ;; Every simple condition belongs to it.
     (define-type &condition #f)
     ;; Carries a text for people to read.
     (define-type &message &condition message)

@@ -14,6 +14,8 @@
           ;; For the engines and the other standard libraries.
           raise-fault unwind-all!)
   (begin
+    ;; (apply procedure argument ... list): Calls the procedure on the arguments, followed by the
+    ;; elements of the list.
     (define-integrated apply %apply
       (case-lambda
         ((f list) (%apply f list))
@@ -26,17 +28,22 @@
           (car items)
           (cons (car items) (splice-last (cdr items)))))
 
+    ;; (values object ...): Returns all its arguments as separate results, for `call-with-values` or
+    ;; `let-values` to receive.
     (define-integrated values %values
       (case-lambda
         ((value) value)
         (items (%list->values items))))
 
+    ;; Calls `producer` with no arguments, and then `consumer` on all its results.
     (define (call-with-values producer consumer)
       (check-procedure 'call-with-values producer consumer)
       (%apply-values consumer (producer)))
 
-    ;; Small, so that once it is inlined a continuation that only escapes becomes a jump.
+    ;; Calls `receiver` on a procedure that stands for the rest of the computation. Calling that, at
+    ;; any time and any number of times, returns its arguments from here.
     (define (call-with-current-continuation receiver)
+      ;; Small, so that once it is inlined a continuation that only escapes becomes a jump.
       (check-procedure 'call-with-current-continuation receiver)
       (%capture
        (lambda (raw)
@@ -56,6 +63,7 @@
     ;; Runs every outstanding `after` thunk, as `exit` must.
     (define (unwind-all!) (travel-to! #f))
 
+    ;; Whether the booleans are all `#t` or all `#f`.
     (define boolean=?
       (case-lambda
         ((a b)

@@ -12,23 +12,31 @@
     ;;   merged    the promise that has taken over this one's work
     (define-record-type %promise
       (promise-in state content)
+      ;; Whether the object is a promise, such as `delay` makes.
       promise?
       (state promise-state set-promise-state!)
       (content promise-content set-promise-content!))
 
+    ;; A promise that evaluates the expression when it is first forced, and remembers the value.
     (define-syntax delay
       (syntax-rules ()
         ((_ expression) (promise-in 'delayed (lambda () expression)))))
 
+    ;; Like `delay`, for an expression that gives another promise to force. A chain of these is
+    ;; forced in constant space.
     (define-syntax delay-force
       (syntax-rules ()
         ((_ expression) (promise-in 'chained (lambda () expression)))))
 
+    ;; (make-promise object): A promise that already holds the object. A promise is returned as it
+    ;; is.
     (define (make-promise x)
       (if (promise? x) x (promise-in 'done x)))
 
     (define (done? promise) (eq? (promise-state promise) 'done))
 
+    ;; (force promise): The promise's value, which is computed now if it has not been. Anything else
+    ;; is returned as it is.
     (define (force x)
       (cond ((not (promise? x)) x)
             ((done? x) (promise-content x))

@@ -18,6 +18,8 @@
       (default key-default set-key-default!)
       (converter key-converter))        ; or #f
 
+    ;; A procedure that gives a value, which `parameterize` can change for a while. The converter is
+    ;; applied to this value and to each later one.
     (define make-parameter
       (case-lambda
         ((value) (key->parameter (make-key value #f)))
@@ -60,6 +62,8 @@
       (let ((key (with-exception-handler refuse (lambda () (parameter parameter-key)))))
         (if (key? key) key (refuse))))
 
+    ;; (parameterize ((parameter value) ...) body ...): Gives the parameters new values while
+    ;; control is inside the body.
     (define-syntax parameterize
       (syntax-rules ()
         ((_ ((parameter value) ...) body1 body2 ...)

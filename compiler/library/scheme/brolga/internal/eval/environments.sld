@@ -16,6 +16,7 @@
     ;; The holder is what `%start-environment` gave, or #f for the interaction environment.
     (define-record-type <environment>
       (make-environment holder)
+      ;; Whether the object is an environment that `eval` accepts.
       environment?
       (holder environment-holder))
 
@@ -55,13 +56,15 @@
     (define (evaluate who form holder)
       ((complete (%start-evaluation who form holder))))
 
-    ;; Evaluates a datum as a top-level form, by default in the interaction environment.
+    ;; (eval form [environment]): Evaluates a datum as a top-level form, by default in the
+    ;; interaction environment.
     (define eval
       (case-lambda
         ((form) (evaluate 'eval form #f))
         ((form where) (evaluate 'eval form (checked-holder 'eval where)))))
 
-    ;; Evaluates the forms of a file one after another, by default in the interaction environment.
+    ;; (load path [environment]): Evaluates the forms of a file one after another, by default in the
+    ;; interaction environment.
     (define load
       (case-lambda
         ((path) (load-into path #f))

@@ -98,8 +98,9 @@
                  (table (comparator-equality-predicate first) given given)))
               (else (%wrong-type who "an equivalence procedure or a hashable comparator" first)))))
 
-    ;; An empty table, given a comparator, or an equivalence and perhaps a hash function. The
-    ;; default is `equal?`.
+    ;; (make-hash-table [equivalence] [hash] option ...) (make-hash-table comparator option ...): An
+    ;; empty table, which compares keys with `equal?` unless it is told otherwise. The options may
+    ;; ask for a weak table.
     (define (make-hash-table . arguments) (table-for 'make-hash-table arguments))
 
     ;; A table of an association list's entries, of which the first for each key counts. The other
@@ -223,12 +224,12 @@
         (check-procedure who visit)
         (for-each-entry table visit)))
 
-    ;; Calls a procedure on each key and value. The table and the procedure may come in either
-    ;; order.
+    ;; (hash-table-walk table procedure) (hash-table-walk procedure table): Calls the procedure on
+    ;; each key and value.
     (define (hash-table-walk a b) (walk 'hash-table-walk a b))
 
-    ;; Calls (combine key value result) on each entry. The arguments are the table, `combine` and a
-    ;; seed, or the table comes last.
+    ;; (hash-table-fold table combine seed) (hash-table-fold combine seed table): Calls (combine key
+    ;; value result) on each entry, starting from the seed.
     (define (hash-table-fold a b c)
       (let ((table (if (procedure? a) c a))
             (combine (if (procedure? a) a b))

@@ -12,10 +12,12 @@
     (define (limit-parameter who)
       (make-parameter +inf.0 (lambda (limit) (check who real? "a real number" limit) limit)))
 
-    ;; The parameter that holds how deeply arrays and objects may nest in JSON that is read.
+    ;; (json-nesting-depth-limit [value]): The parameter that holds how deeply arrays and objects
+    ;; may nest in JSON that is read.
     (define json-nesting-depth-limit (limit-parameter 'json-nesting-depth-limit))
 
-    ;; The parameter that holds how many characters one JSON value may have when it is read.
+    ;; (json-number-of-character-limit [value]): The parameter that holds how many characters one
+    ;; JSON value may have when it is read.
     (define json-number-of-character-limit (limit-parameter 'json-number-of-character-limit))
 
     ;; A generator of the events of the next value.

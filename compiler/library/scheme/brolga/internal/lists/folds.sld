@@ -8,12 +8,13 @@
   (export fold fold-right fold-left pair-fold pair-fold-right pair-for-each reduce reduce-right
           unfold unfold-right count append-map filter-map map!)
   (begin
-    ;; (fold combine seed list ...) calls (combine element ... result) from left to right.
+    ;; (fold combine seed list others ...): Calls (combine element ... result) from left to right.
     (define-across-lists (fold seed) (next call last? (result seed))
       (next (call result))
       result)
 
-    ;; (fold-right combine seed list ...) calls (combine element ... result) from right to left.
+    ;; (fold-right combine seed list others ...): Calls (combine element ... result) from right to
+    ;; left.
     (define-across-lists (fold-right seed) (next call last?)
       (call (next))
       seed)
@@ -96,13 +97,13 @@
                result
                (loop (cons (element seed) result) (successor seed)))))))
 
-    ;; (count test list ...) is how many of the elements pass the test.
+    ;; (count test list others ...): How many of the elements pass the test.
     (define-across-lists (count) (next call last? (total 0))
       (next (if (call) (%+ total 1) total))
       total)
 
-    ;; (append-map f list ...) appends the lists that `f` makes of the elements. As with `append`,
-    ;; the last part may be anything.
+    ;; (append-map f list others ...): Appends the lists that `f` makes of the elements. As with
+    ;; `append`, the last part may be anything.
     (define-across-lists (append-map) (next call last?)
       (let ((part (call)))
         (cond ((last?) part)
@@ -114,7 +115,7 @@
         (cons (car pair) (next))
         tail))
 
-    ;; (filter-map f list ...) is like `map`, but leaves out the results that are #f.
+    ;; (filter-map f list others ...): Like `map`, but leaves out the results that are #f.
     (define-across-lists (filter-map) (next call last?)
       (let ((result (call)))
         (if result (cons result (next)) (next)))

@@ -17,7 +17,7 @@
     ;; Like `cons`, with the arguments exchanged.
     (define (xcons tail head) (cons head tail))
 
-    ;; Like `list`, but the last argument is the tail.
+    ;; (cons* object others ...): Like `list`, but the last argument is the tail.
     (define cons*
       (case-lambda
         ((a b) (cons a b))

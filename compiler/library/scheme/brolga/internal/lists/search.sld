@@ -22,19 +22,19 @@
       (check-procedure 'find-tail wanted?)
       (find-pair 'find-tail list (item) (wanted? item)))
 
-    ;; (any test list ...) is the first true result of testing the elements, or #f. The last call is
-    ;; a tail call.
+    ;; (any test list others ...): The first true result of testing the elements, or #f. The last
+    ;; call is a tail call.
     (define-across-lists (any) (next call last?)
       (if (last?) (call) (or (call) (next)))
       #f)
 
-    ;; (every test list ...) is #f as soon as a test of the elements is, and otherwise the last
+    ;; (every test list others ...): #f as soon as a test of the elements is, and otherwise the last
     ;; test's result, or #t.
     (define-across-lists (every) (next call last?)
       (if (last?) (call) (and (call) (next)))
       #t)
 
-    ;; (list-index test list ...) is the index of the first elements that pass the test, or #f.
+    ;; (list-index test list others ...): The index of the first elements that pass the test, or #f.
     (define-across-lists (list-index) (next call last? (index 0))
       (if (call) index (next (%+ index 1)))
       #f)

@@ -35,19 +35,19 @@
 
     ;;; Comparisons
 
-    ;; Whether the fixnums are all equal.
+    ;; (fx=? fixnum others ...): Whether the fixnums are all equal.
     (define-integrated fx=? %fx=? (comparison %fx=?))
 
-    ;; Whether each fixnum is less than the next.
+    ;; (fx<? fixnum others ...): Whether each fixnum is less than the next.
     (define-integrated fx<? %fx<? (comparison %fx<?))
 
-    ;; Whether each fixnum is greater than the next.
+    ;; (fx>? fixnum others ...): Whether each fixnum is greater than the next.
     (define-integrated fx>? %fx>? (comparison %fx>?))
 
-    ;; Whether each fixnum is at most the next.
+    ;; (fx<=? fixnum others ...): Whether each fixnum is at most the next.
     (define-integrated fx<=? %fx<=? (comparison %fx<=?))
 
-    ;; Whether each fixnum is at least the next.
+    ;; (fx>=? fixnum others ...): Whether each fixnum is at least the next.
     (define-integrated fx>=? %fx>=? (comparison %fx>=?))
 
     ;; Whether the fixnum is zero.
@@ -73,21 +73,21 @@
       (check-fixnums 'fxmin a b)
       (if (%< b a) b a))
 
-    ;; The greatest of one or more fixnums.
+    ;; (fxmax fixnum others ...): The greatest of one or more fixnums.
     (define fxmax (folding greater ((fixnum) (greater fixnum fixnum))))
 
-    ;; The least of one or more fixnums.
+    ;; (fxmin fixnum others ...): The least of one or more fixnums.
     (define fxmin (folding lesser ((fixnum) (lesser fixnum fixnum))))
 
     ;;; Arithmetic
 
-    ;; The sum of the fixnums.
+    ;; (fx+ fixnum ...): The sum of the fixnums.
     (define-integrated fx+ (fold %fx+) (folding %fx+ (() 0) ((fixnum) (%fx+ fixnum 0))))
 
-    ;; The first fixnum less the others, or the negation of a single one.
+    ;; (fx- fixnum others ...): The first fixnum less the others, or the negation of a single one.
     (define-integrated fx- (fold %fx-) (folding %fx- ((fixnum) (%fx- 0 fixnum))))
 
-    ;; The product of the fixnums.
+    ;; (fx* fixnum ...): The product of the fixnums.
     (define-integrated fx* (fold %fx*) (folding %fx* (() 1) ((fixnum) (%fx* fixnum 1))))
 
     (define (with-carry integer)
@@ -97,17 +97,20 @@
       (let ((carry (arithmetic-shift (%- integer fx-least) (%negate fx-width))))
         (%values (%- integer (arithmetic-shift carry fx-width)) carry)))
 
-    ;; Two fixnums: the low bits of a + b + c, and what is carried out of them.
+    ;; (fx+/carry a b char): Two fixnums: the low bits of a + b + c, and what is carried out of
+    ;; them.
     (define (fx+/carry a b c)
       (check-fixnums 'fx+/carry a b c)
       (with-carry (%+ (%+ a b) c)))
 
-    ;; Two fixnums: the low bits of a - b - c, and what is carried out of them.
+    ;; (fx-/carry a b char): Two fixnums: the low bits of a - b - c, and what is carried out of
+    ;; them.
     (define (fx-/carry a b c)
       (check-fixnums 'fx-/carry a b c)
       (with-carry (%- (%- a b) c)))
 
-    ;; Two fixnums: the low bits of a * b + c, and what is carried out of them.
+    ;; (fx*/carry a b char): Two fixnums: the low bits of a * b + c, and what is carried out of
+    ;; them.
     (define (fx*/carry a b c)
       (check-fixnums 'fx*/carry a b c)
       (with-carry (%+ (%* a b) c)))
@@ -117,13 +120,13 @@
     ;; The fixnum with every bit flipped.
     (define-integrated fxnot %fxnot (lambda (fixnum) (%fxnot fixnum)))
 
-    ;; The bits that are set in all the fixnums.
+    ;; (fxand fixnum ...): The bits that are set in all the fixnums.
     (define-integrated fxand (fold %fxand) (folding %fxand (() -1) ((fixnum) (%fxand fixnum -1))))
 
-    ;; The bits that are set in any of the fixnums.
+    ;; (fxior fixnum ...): The bits that are set in any of the fixnums.
     (define-integrated fxior (fold %fxior) (folding %fxior (() 0) ((fixnum) (%fxior fixnum 0))))
 
-    ;; The bits that are set in an odd number of the fixnums.
+    ;; (fxxor fixnum ...): The bits that are set in an odd number of the fixnums.
     (define-integrated fxxor (fold %fxxor) (folding %fxxor (() 0) ((fixnum) (%fxxor fixnum 0))))
 
     ;; Takes each bit from `if-set` where the mask has a one, and otherwise from `if-clear`.

@@ -33,19 +33,19 @@
     ;; Whether the object is an inexact real number.
     (define-primitive (flonum? object) %flonum?)
 
-    ;; Whether the flonums are all equal.
+    ;; (fl=? flonum others ...): Whether the flonums are all equal.
     (define-integrated fl=? %fl=? (comparison %fl=?))
 
-    ;; Whether each flonum is less than the next.
+    ;; (fl<? flonum others ...): Whether each flonum is less than the next.
     (define-integrated fl<? %fl<? (comparison %fl<?))
 
-    ;; Whether each flonum is greater than the next.
+    ;; (fl>? flonum others ...): Whether each flonum is greater than the next.
     (define-integrated fl>? %fl>? (comparison %fl>?))
 
-    ;; Whether each flonum is at most the next.
+    ;; (fl<=? flonum others ...): Whether each flonum is at most the next.
     (define-integrated fl<=? %fl<=? (comparison %fl<=?))
 
-    ;; Whether each flonum is at least the next.
+    ;; (fl>=? flonum others ...): Whether each flonum is at least the next.
     (define-integrated fl>=? %fl>=? (comparison %fl>=?))
 
     ;; Whether the flonum is zero, of either sign.
@@ -89,16 +89,17 @@
 
     ;;; Arithmetic
 
-    ;; The sum of the flonums.
+    ;; (fl+ flonum ...): The sum of the flonums.
     (define-integrated fl+ (fold %fl+) (folding %fl+ (() 0.0) ((x) (%fl+ x -0.0))))
 
-    ;; The first flonum less the others, or the negation of a single one.
+    ;; (fl- flonum others ...): The first flonum less the others, or the negation of a single one.
     (define-integrated fl- (fold %fl-) (folding %fl- ((x) (%fl- -0.0 x))))
 
-    ;; The product of the flonums.
+    ;; (fl* flonum ...): The product of the flonums.
     (define-integrated fl* (fold %fl*) (folding %fl* (() 1.0) ((x) (%fl* x 1.0))))
 
-    ;; The first flonum divided by the others, or the reciprocal of a single one.
+    ;; (fl/ flonum others ...): The first flonum divided by the others, or the reciprocal of a
+    ;; single one.
     (define-integrated fl/ (fold %fl/) (folding %fl/ ((x) (%fl/ 1.0 x))))
 
     ;; The size of the flonum.

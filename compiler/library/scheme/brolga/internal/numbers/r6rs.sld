@@ -16,8 +16,9 @@
     (define (divide-by-zero dividend)
       (%/ dividend (if (and (number? dividend) (inexact? dividend)) 0.0 0)))
 
-    ;; The first number divided by each of the others, or the reciprocal of a single one. An inexact
-    ;; number may be divided by an exact zero, which gives an infinity or NaN.
+    ;; (/ number others ...): The first number divided by each of the others, or the reciprocal of a
+    ;; single one. An inexact number may be divided by an exact zero, which gives an infinity or
+    ;; NaN.
     (define / (folding divide ((z) (%/ 1 z))))
 
     (define (check-logarithm z)

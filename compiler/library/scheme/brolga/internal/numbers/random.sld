@@ -7,6 +7,7 @@
     ;; The state is a bytevector that changes in place.
     (define-record-type %random-source
       (source-with-state state)
+      ;; Whether the object is a source of random numbers.
       random-source?
       (state random-state))
 
@@ -16,7 +17,8 @@
     ;; The source that `random-integer` and `random-real` draw from.
     (define default-random-source (make-random-source))
 
-    ;; From zero up to but excluding the limit, and as exact as the limit is.
+    ;; (random limit): A random number from zero up to but excluding the limit, which is exact if
+    ;; the limit is.
     (define (random limit)
       (let ((state (random-state default-random-source)))
         (cond ((and (exact-integer? limit) (positive? limit)) (%random-integer state limit))

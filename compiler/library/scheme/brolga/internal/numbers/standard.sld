@@ -29,31 +29,33 @@
     (define (checked-real who x)
       (if (real? x) x (%wrong-type who "a real number" x)))
 
-    ;; The sum of the numbers.
+    ;; (+ number ...): The sum of the numbers.
     (define-integrated + (fold %+) (folding %+ (() 0) ((z) (checked-number '+ z))))
 
-    ;; The product of the numbers.
+    ;; (* number ...): The product of the numbers.
     (define-integrated * (fold %*) (folding %* (() 1) ((z) (checked-number '* z))))
 
-    ;; The first number less each of the others, or the negation of a single one.
+    ;; (- number others ...): The first number less each of the others, or the negation of a single
+    ;; one.
     (define-integrated - (fold %-) (folding %- ((z) (%negate z))))
 
-    ;; The first number divided by each of the others, or the reciprocal of a single one.
+    ;; (/ number others ...): The first number divided by each of the others, or the reciprocal of a
+    ;; single one.
     (define-integrated / (fold %/) (folding %/ ((z) (%/ 1 z))))
 
-    ;; Whether all the numbers are equal.
+    ;; (= number others ...): Whether all the numbers are equal.
     (define-integrated = %= (comparison %=))
 
-    ;; Whether each number is less than the next.
+    ;; (< number others ...): Whether each number is less than the next.
     (define-integrated < %< (comparison %<))
 
-    ;; Whether each number is greater than the next.
+    ;; (> number others ...): Whether each number is greater than the next.
     (define-integrated > %> (comparison %>))
 
-    ;; Whether no number is greater than the next.
+    ;; (<= number others ...): Whether no number is greater than the next.
     (define-integrated <= %<= (comparison %<=))
 
-    ;; Whether no number is less than the next.
+    ;; (>= number others ...): Whether no number is less than the next.
     (define-integrated >= %>= (comparison %>=))
 
     ;; Whether the object is a number of any kind.
@@ -87,16 +89,16 @@
       (let ((winner (if (or (beats? b a) (nan? b)) b a)))
         (if (and (exact? a) (exact? b)) winner (inexact winner))))
 
-    ;; The least of the numbers. It is inexact if any of them is.
+    ;; (min number others ...): The least of the numbers. It is inexact if any of them is.
     (define-extremum min lesser %<)
 
-    ;; The greatest of the numbers. It is inexact if any of them is.
+    ;; (max number others ...): The greatest of the numbers. It is inexact if any of them is.
     (define-extremum max greater %>)
 
-    ;; The greatest common divisor of the integers.
+    ;; (gcd integer ...): The greatest common divisor of the integers.
     (define gcd (folding %gcd (() 0) ((n) (%gcd n 0))))
 
-    ;; The least common multiple of the integers.
+    ;; (lcm integer ...): The least common multiple of the integers.
     (define lcm (folding %lcm (() 1) ((n) (%lcm n 1))))
 
     (define (both-results pair) (%values (car pair) (cdr pair)))
@@ -109,24 +111,25 @@
          (define (name n d)
            (if (and (%fixnum? n) (%fixnum? d) (not (eq? d 0))) fast (rarely general))))))
 
-    ;; The quotient rounded towards zero.
+    ;; (truncate-quotient dividend divisor): The quotient rounded towards zero.
     (define-division (truncate-quotient n d) (quotient n d) (%truncate-quotient n d))
 
-    ;; The remainder that has the dividend's sign.
+    ;; (truncate-remainder dividend divisor): The remainder that has the dividend's sign.
     (define-division (truncate-remainder n d) (remainder n d) (%truncate-remainder n d))
 
-    ;; The quotient rounded down.
+    ;; (floor-quotient dividend divisor): The quotient rounded down.
     (define-division (floor-quotient n d) (quotient (%- n (modulo n d)) d) (%floor-quotient n d))
 
-    ;; The remainder that has the divisor's sign.
+    ;; (floor-remainder dividend divisor): The remainder that has the divisor's sign.
     (define-division (floor-remainder n d) (modulo n d) (%floor-remainder n d))
 
-    ;; The quotient rounded towards zero, and the remainder that it leaves.
+    ;; (truncate/ dividend divisor): The quotient rounded towards zero, and the remainder that it
+    ;; leaves.
     (define-division (truncate/ n d)
       (%values (quotient n d) (remainder n d))
       (both-results (%truncate/ n d)))
 
-    ;; The quotient rounded down, and the remainder that it leaves.
+    ;; (floor/ dividend divisor): The quotient rounded down, and the remainder that it leaves.
     (define-division (floor/ n d)
       (let ((rest (modulo n d))) (%values (quotient (%- n rest) d) rest))
       (both-results (%floor/ n d)))

@@ -19,10 +19,10 @@
            ;; A new numeric vector of these numbers.
            (define (construct . numbers) (list->elements 'construct element numbers))
 
-           ;; Whether the object is one of the values that this type of numeric vector holds.
+           ;; Whether the object is one of the values that a numeric vector of `element` holds.
            (define (valid? object) (valid-element? element object))
 
-           ;; Whether the object is a numeric vector of this type.
+           ;; Whether the object is a numeric vector of `element`.
            (define (is? object) (%numeric-vector? object element))
 
            ;; How many elements the numeric vector has.

@@ -17,7 +17,7 @@
            ;; Whether the numeric vector has no elements.
            (define (empty? vector) (zero? (checked-length 'empty? element vector)))
 
-           ;; Whether the numeric vectors all have the same length, and elements that are `=`.
+           ;; Whether the numeric vectors all have the same length, and equal elements.
            (define (= . vectors) (all-same? '= element vectors))
 
            ;; A list of the elements, or of those from `start` up to `end`, backwards.

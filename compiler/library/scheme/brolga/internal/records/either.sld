@@ -5,8 +5,9 @@
           (rename (rnrs records syntactic) (define-record-type define-r6rs-record-type)))
   (export define-record-type)
   (begin
-    ;; Defines a record type, in R7RS's form or in R6RS's. Only R7RS's has a third operand that is
-    ;; not a list: the name of the predicate.
+    ;; (define-record-type name (constructor field ...) predicate (field accessor [modifier]) ...)
+    ;; (define-record-type name (fields field ...) clause ...): Defines a record type and its
+    ;; procedures, in R7RS's form or in R6RS's. Only R7RS's has a third operand that is not a list.
     (define-syntax define-record-type
       (syntax-rules ()
         ((_ name first (keyword . parts) . clauses)

@@ -19,6 +19,7 @@
   (begin
     (define-record-type <regexp>
       (make-regexp sre pattern automaton atlas)
+      ;; Whether the object is a compiled regular expression.
       regexp?
       (sre regexp-sre)
       (pattern regexp-pattern)
@@ -68,6 +69,7 @@
 
     (define-record-type regexp-match
       (make-match pattern text machine finding bounds)
+      ;; Whether the object is a match, such as `regexp-search` gives.
       regexp-match?
       (pattern match-pattern)
       (text match-text)

@@ -174,8 +174,8 @@
     ;; The formatter that outputs a newline unless it is at the start of a line.
     (define fl (formatter (state) (unless (= (column-of state) 0) (emit state "\n"))))
 
-    ;; (fn (name or (name state-variable) ...) body ...) gives a formatter that binds names to the
-    ;; values of state variables, evaluates the body, and outputs its result.
+    ;; (fn (binding ...) body ...): Gives a formatter that evaluates the body and outputs its
+    ;; result. Each binding is a state variable's name, or (name state-variable).
     (define-syntax fn
       (syntax-rules ()
         ((_ (binding ...) body1 body2 ...)

@@ -37,8 +37,9 @@
                                1)))
       (emit state text))
 
-    ;; Gives a formatter for a number. The options are the radix, the precision, the sign rule, the
-    ;; digits between commas, the comma and the decimal point. Each defaults to a state variable.
+    ;; (numeric number [radix] [precision] [sign-rule] [comma-rule] [comma] [decimal-point]): Gives
+    ;; a formatter for a number. The options are the radix, the precision, the sign rule, the digits
+    ;; between commas, the comma and the decimal point. Each defaults to a state variable.
     (define (numeric number . options)
       (check-number 'numeric number options)
       (formatter (state)

@@ -11,7 +11,7 @@
         ((_ (name . parameters) body1 body2 ...)
          (define name (stream-lambda parameters body1 body2 ...)))))
 
-    ;; A stream of the elements. Each is evaluated when it is first needed.
+    ;; (stream element ...): A stream of the elements. Each is evaluated when it is first needed.
     (define-syntax stream
       (syntax-rules ()
         ((_) stream-null)

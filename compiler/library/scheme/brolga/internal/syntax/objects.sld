@@ -23,8 +23,9 @@
         ((_ ((pattern value) ...) body1 body2 ...)
          (syntax-case (%list value ...) () ((pattern ...) (let () body1 body2 ...))))))
 
-    ;; (identifier-syntax template) is a transformer that puts the template in its keyword's place.
-    ;; (identifier-syntax (name template) ((set! name pattern) assignment)) also handles `set!`.
+    ;; (identifier-syntax template) (identifier-syntax (name template) ((set! name pattern)
+    ;; assignment)): A transformer that puts the template in its keyword's place. The second form
+    ;; also handles `set!`.
     (define-syntax identifier-syntax
       (syntax-rules (set!)
         ((_ template)

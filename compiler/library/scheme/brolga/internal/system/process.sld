@@ -12,15 +12,19 @@
             ((eq? (modulo x 256) 0) 1)
             (else (modulo x 256))))
 
+    ;; (emergency-exit [status]): Like `exit`, but runs no `after` thunks.
     (define emergency-exit
       (case-lambda
         (() (%exit 0))
         ((x) (%exit (exit-status x)))))
 
+    ;; (exit [status]): Runs the outstanding `after` thunks of `dynamic-wind`, flushes the ports and
+    ;; ends the program. The status is an integer, `#t` for success or `#f` for failure.
     (define exit
       (case-lambda
         (() (exit #t))
         ((x) (unwind-all!) (emergency-exit x))))
 
+    ;; A list of the symbols that `cond-expand` takes to be true.
     (define (features)
       (%append (%features) '()))))

@@ -28,9 +28,11 @@
   (begin
     (define-record-type %test-runner
       (blank-runner)
+      ;; Whether the object is a test runner.
       test-runner?
       ;; How often each kind of result has been seen, as an association list.
       (counts counts set-counts!)
+      ;; An association list of the latest result's properties.
       (result test-result-alist set-result!)
       ;; The open groups, innermost first, each as a pair whose car is its name.
       (groups groups set-groups!)
@@ -39,13 +41,23 @@
       (expected-failures expected-failures set-expected-failures!)
       ;; A list of specifiers. An empty one selects every test.
       (selection selection set-selection!)
+      ;; Whatever the runner's own callbacks keep there.
       (aux-value test-runner-aux-value test-runner-aux-value!)
+      ;; The procedure that is called on the runner before each test.
       (on-test-begin test-runner-on-test-begin test-runner-on-test-begin!)
+      ;; The procedure that is called on the runner after each test.
       (on-test-end test-runner-on-test-end test-runner-on-test-end!)
+      ;; The procedure that is called on the runner, a name and a count when a group opens.
       (on-group-begin test-runner-on-group-begin test-runner-on-group-begin!)
+      ;; The procedure that is called on the runner when a group closes.
       (on-group-end test-runner-on-group-end test-runner-on-group-end!)
+      ;; The procedure that is called on the runner, the actual count and the announced one if a
+      ;; group's differ.
       (on-bad-count test-runner-on-bad-count test-runner-on-bad-count!)
+      ;; The procedure that is called on the runner and both names if those of `test-begin` and
+      ;; `test-end` differ.
       (on-bad-end-name test-runner-on-bad-end-name test-runner-on-bad-end-name!)
+      ;; The procedure that is called on the runner when the outermost group has closed.
       (on-final test-runner-on-final test-runner-on-final!))
 
     (define (check-runner who runner) (check who test-runner? "a test runner" runner))

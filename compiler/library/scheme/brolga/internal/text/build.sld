@@ -18,7 +18,7 @@
           string-reverse string-reverse! string-join string-concatenate string-concatenate-reverse
           string-upcase! string-downcase! string-titlecase string-titlecase!)
   (begin
-    ;; Whether the string is empty.
+    ;; (string-null? string): Whether the string is empty.
     (define (string-null? s)
       (check 'string-null? string? "a string" s)
       (= (string-length s) 0))
@@ -52,14 +52,15 @@
                    (loop (next seed) (cons char chars))))))))
       unfold)
 
-    ;; (string-unfold stop? seed->char next seed [base seed->final]) is a string of the character
+    ;; (string-unfold stop? seed->char next seed [base] [seed->final]): A string of the character
     ;; made from each seed in turn, between a base and a final string.
     (define string-unfold
       (unfolder 'string-unfold
                 (lambda (base chars final)
                   (list base (%reversed-chars->string 'string-unfold chars) final))))
 
-    ;; Like `string-unfold`, but builds the string from right to left.
+    ;; (string-unfold-right stop? seed->char next seed [base] [seed->final]): Like `string-unfold`,
+    ;; but builds the string from right to left.
     (define string-unfold-right
       (unfolder 'string-unfold-right
                 (lambda (base chars final)
@@ -67,27 +68,30 @@
 
     ;;; Iteration
 
-    ;; Calls (combine char result) from left to right, starting from the seed.
+    ;; (string-fold combine seed string [start] [end]): Calls (combine char result) from left to
+    ;; right, starting from the seed.
     (define-on-part (string-fold combine seed s) (s start end)
       (check-procedure 'string-fold combine)
       (do ((i start (+ i 1))
            (seed seed (combine (string-ref s i) seed)))
           ((= i end) seed)))
 
-    ;; Calls (combine char result) from right to left, starting from the seed.
+    ;; (string-fold-right combine seed string [start] [end]): Calls (combine char result) from right
+    ;; to left, starting from the seed.
     (define-on-part (string-fold-right combine seed s) (s start end)
       (check-procedure 'string-fold-right combine)
       (do ((i (- end 1) (- i 1))
            (seed seed (combine (string-ref s i) seed)))
           ((< i start) seed)))
 
-    ;; Calls `visit` on each index of the string, or of a part of it.
+    ;; (string-for-each-index visit string [start] [end]): Calls `visit` on each index of the
+    ;; string, or of a part of it.
     (define-on-part (string-for-each-index visit s) (s start end)
       (check-procedure 'string-for-each-index visit)
       (do ((i start (+ i 1))) ((= i end))
         (visit i)))
 
-    ;; Replaces each character with what `f` makes of it.
+    ;; (string-map! f string [start] [end]): Replaces each character with what `f` makes of it.
     (define-on-part (string-map! f s) (s start end)
       (check-procedure 'string-map! f)
       (do ((i start (+ i 1))) ((= i end))
@@ -97,7 +101,8 @@
 
     ;;; Parts
 
-    ;; A copy of the string from a start to an end, which may be left out.
+    ;; (substring/shared string [start] [end]): A copy of the string from a start to an end, which
+    ;; may be left out.
     (define-on-part (substring/shared s) (s start end)
       (substring s start end))
 
@@ -109,16 +114,16 @@
            (let ((length (string-length s)))
              (substring s start end))))))
 
-    ;; The first `count` characters.
+    ;; (string-take string count): The first `count` characters.
     (define-cut (string-take count length) 0 count)
 
-    ;; All but the first `count` characters.
+    ;; (string-drop string count): All but the first `count` characters.
     (define-cut (string-drop count length) count length)
 
-    ;; The last `count` characters.
+    ;; (string-take-right string count): The last `count` characters.
     (define-cut (string-take-right count length) (- length count) length)
 
-    ;; All but the last `count` characters.
+    ;; (string-drop-right string count): All but the last `count` characters.
     (define-cut (string-drop-right count length) 0 (- length count))
 
     ;; The body copies the `kept` characters that fit into `padded`.
@@ -139,15 +144,18 @@
                 body
                 padded)))))))
 
-    ;; (string-pad string width [char start end]) pads or cuts the string on the left.
+    ;; (string-pad string width [char] [start] [end]): A string of exactly `width` characters, made
+    ;; by putting spaces or `char` on the left, or by cutting there.
     (define-pad (string-pad padded kept s start end)
       (string-copy! padded (- (string-length padded) kept) s (- end kept) end))
 
-    ;; (string-pad-right string width [char start end]) pads or cuts the string on the right.
+    ;; (string-pad-right string width [char] [start] [end]): Like `string-pad`, but pads or cuts on
+    ;; the right.
     (define-pad (string-pad-right padded kept s start end)
       (string-copy! padded 0 s start (+ start kept)))
 
-    ;; A copy of the string with the insertion in place of the part from `start` to `end`.
+    ;; (string-replace string insertion start end [from] [to]): A copy of the string with the
+    ;; insertion in place of the part from `start` to `end`.
     (define-on-part (string-replace s insertion start end) (insertion from to)
       (%check-part 'string-replace s start end)
       (string-append (string-copy s 0 start) (string-copy insertion from to) (string-copy s end)))
@@ -167,13 +175,15 @@
               ((= i to) result)
             (string-set! result (- i from) (string-ref s (+ start (modulo i period))))))))
 
-    ;; The part between two indexes of the string repeated for ever in both directions.
+    ;; (xsubstring string from [to] [start] [end]): The part between two indexes of the string
+    ;; repeated for ever in both directions.
     (define xsubstring
       (case-lambda
         ((s from) (xsubstring s from #f))
         ((s from to . part) (replicate 'xsubstring s from to part))))
 
-    ;; Like `xsubstring`, but puts the characters in `target` from index `at` on.
+    ;; (string-xcopy! target at string from [to] [start] [end]): Like `xsubstring`, but puts the
+    ;; characters in `target` from index `at` on.
     (define string-xcopy!
       (case-lambda
         ((target at s from) (string-xcopy! target at s from #f))
@@ -194,9 +204,12 @@
                (name! copy)
                copy))))))
 
-    ;; `string-reverse!` reverses a string, or a part of it, in place. `string-reverse` gives a
-    ;; reversed copy.
-    (define-in-place-and-copying string-reverse! string-reverse (s start end)
+    (define-in-place-and-copying
+      ;; (string-reverse! string [start] [end]): Reverses the string, or a part of it, in place.
+      string-reverse!
+      ;; (string-reverse string [start] [end]): A reversed copy of the string, or of a part of it.
+      string-reverse
+      (s start end)
       (do ((i start (+ i 1)) (j (- end 1) (- j 1))) ((>= i j))
         (let ((char (string-ref s i)))
           (string-set! s i (string-ref s j))
@@ -246,17 +259,22 @@
 
     ;;; Case, one character at a time
 
-    ;; Puts each character of the string, or of a part of it, in upper case.
+    ;; (string-upcase! string [start] [end]): Puts each character of the string, or of a part of it,
+    ;; in upper case.
     (define-on-part (string-upcase! s) (s start end)
       (string-map! char-upcase s start end))
 
-    ;; Puts each character of the string, or of a part of it, in lower case.
+    ;; (string-downcase! string [start] [end]): Puts each character of the string, or of a part of
+    ;; it, in lower case.
     (define-on-part (string-downcase! s) (s start end)
       (string-map! char-downcase s start end))
 
-    ;; `string-titlecase!` capitalises each run of cased letters in place. `string-titlecase` does
-    ;; so in a copy.
-    (define-in-place-and-copying string-titlecase! string-titlecase (s start end)
+    (define-in-place-and-copying
+      ;; (string-titlecase! string [start] [end]): Capitalises each run of cased letters, in place.
+      string-titlecase!
+      ;; (string-titlecase string [start] [end]): A copy with each run of cased letters capitalised.
+      string-titlecase
+      (s start end)
       (let loop ((i start) (in-word? #f))
         (when (< i end)
           (let ((char (string-ref s i)))

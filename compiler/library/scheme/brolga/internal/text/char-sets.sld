@@ -13,6 +13,7 @@
   (begin
     (define-record-type %char-set
       (make-char-set predicate tree)
+      ;; Whether the object is a set of characters.
       char-set?
       (predicate char-set-predicate)
       (tree known-tree set-known-tree!))

@@ -10,19 +10,19 @@
           char-alphabetic? char-numeric? char-whitespace? char-upper-case? char-lower-case?
           digit-value char-upcase char-downcase char-foldcase)
   (begin
-    ;; Whether all the characters are the same.
+    ;; (char=? char others ...): Whether all the characters are the same.
     (define-integrated char=? %char=? (comparison %char=?))
 
-    ;; Whether each character comes before the next.
+    ;; (char<? char others ...): Whether each character comes before the next.
     (define-integrated char<? %char<? (comparison %char<?))
 
-    ;; Whether each character comes after the next.
+    ;; (char>? char others ...): Whether each character comes after the next.
     (define-integrated char>? %char>? (comparison %char>?))
 
-    ;; Whether no character comes after the next.
+    ;; (char<=? char others ...): Whether no character comes after the next.
     (define-integrated char<=? %char<=? (comparison %char<=?))
 
-    ;; Whether no character comes before the next.
+    ;; (char>=? char others ...): Whether no character comes before the next.
     (define-integrated char>=? %char>=? (comparison %char>=?))
 
     (define-syntax if-ascii
@@ -33,27 +33,27 @@
       (syntax-rules ()
         ((_ low c high) (and (%char>=? c low) (%char<=? c high)))))
 
-    ;; Whether the character has Unicode's Alphabetic property.
+    ;; (char-alphabetic? char): Whether the character has Unicode's Alphabetic property.
     (define (char-alphabetic? c)
       (if-ascii c (or (between? #\a c #\z) (between? #\A c #\Z)) (%char-alphabetic? c)))
 
-    ;; Whether the character is a decimal digit of any script.
+    ;; (char-numeric? char): Whether the character is a decimal digit of any script.
     (define (char-numeric? c)
       (if-ascii c (between? #\0 c #\9) (%char-numeric? c)))
 
-    ;; Whether the character has Unicode's White_Space property.
+    ;; (char-whitespace? char): Whether the character has Unicode's White_Space property.
     (define (char-whitespace? c)
       (if-ascii c (or (%char=? c #\space) (between? #\tab c #\return)) (%char-whitespace? c)))
 
-    ;; Whether the character has Unicode's Uppercase property.
+    ;; (char-upper-case? char): Whether the character has Unicode's Uppercase property.
     (define (char-upper-case? c)
       (if-ascii c (between? #\A c #\Z) (%char-upper-case? c)))
 
-    ;; Whether the character has Unicode's Lowercase property.
+    ;; (char-lower-case? char): Whether the character has Unicode's Lowercase property.
     (define (char-lower-case? c)
       (if-ascii c (between? #\a c #\z) (%char-lower-case? c)))
 
-    ;; The value of a decimal digit of any script, or #f for another character.
+    ;; (digit-value char): The value of a decimal digit of any script, or #f for another character.
     (define (digit-value c)
       (if-ascii c
           (and (between? #\0 c #\9) (%- (char->integer c) (char->integer #\0)))
@@ -69,15 +69,16 @@
               (%+ (char->integer c) (%- (char->integer target) (char->integer first))))
              c))))
 
-    ;; The character's upper case, if that is one character, and otherwise itself.
+    ;; (char-upcase char): The character's upper case, if that is one character, and otherwise
+    ;; itself.
     (define (char-upcase c)
       (if-ascii c (shift-case c #\a #\z #\A) (%char-upcase c)))
 
-    ;; The character's lower case, or itself if it has none.
+    ;; (char-downcase char): The character's lower case, or itself if it has none.
     (define (char-downcase c)
       (if-ascii c (shift-case c #\A #\Z #\a) (%char-downcase c)))
 
-    ;; The character that stands for this one when case is ignored.
+    ;; (char-foldcase char): The character that stands for this one when case is ignored.
     (define (char-foldcase c)
       (if-ascii c (shift-case c #\A #\Z #\a) (%char-foldcase c)))
 
@@ -90,17 +91,17 @@
          (define name
            (comparison (lambda (a b) (related? (folded 'name a) (folded 'name b))))))))
 
-    ;; Whether all the characters are the same, ignoring case.
+    ;; (char-ci=? char others ...): Whether all the characters are the same, ignoring case.
     (define-folded-comparison char-ci=? %char=?)
 
-    ;; Whether each character comes before the next, ignoring case.
+    ;; (char-ci<? char others ...): Whether each character comes before the next, ignoring case.
     (define-folded-comparison char-ci<? %char<?)
 
-    ;; Whether each character comes after the next, ignoring case.
+    ;; (char-ci>? char others ...): Whether each character comes after the next, ignoring case.
     (define-folded-comparison char-ci>? %char>?)
 
-    ;; Whether no character comes after the next, ignoring case.
+    ;; (char-ci<=? char others ...): Whether no character comes after the next, ignoring case.
     (define-folded-comparison char-ci<=? %char<=?)
 
-    ;; Whether no character comes before the next, ignoring case.
+    ;; (char-ci>=? char others ...): Whether no character comes before the next, ignoring case.
     (define-folded-comparison char-ci>=? %char>=?)))

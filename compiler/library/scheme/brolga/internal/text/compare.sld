@@ -43,18 +43,29 @@
            (define-on-two-parts (test-name a b) (a a-start a-end b b-start b-end)
              (= (common normal a a-start a-end b b-start b-end) (- a-end a-start)))))))
 
-    ;; How many characters two strings share at their start, and whether the first starts the
-    ;; second.
-    (define-affix string-prefix-length string-prefix? common-prefix same-case)
+    (define-affix
+      ;; How many characters the two strings share at their start.
+      string-prefix-length
+      ;; Whether the second string starts with the first.
+      string-prefix? common-prefix same-case)
 
-    ;; How many characters two strings share at their end, and whether the first ends the second.
-    (define-affix string-suffix-length string-suffix? common-suffix same-case)
+    (define-affix
+      ;; How many characters the two strings share at their end.
+      string-suffix-length
+      ;; Whether the second string ends with the first.
+      string-suffix? common-suffix same-case)
 
-    ;; Like `string-prefix-length` and `string-prefix?`, but ignoring case.
-    (define-affix string-prefix-length-ci string-prefix-ci? common-prefix char-foldcase)
+    (define-affix
+      ;; Like `string-prefix-length`, but ignoring case.
+      string-prefix-length-ci
+      ;; Like `string-prefix?`, but ignoring case.
+      string-prefix-ci? common-prefix char-foldcase)
 
-    ;; Like `string-suffix-length` and `string-suffix?`, but ignoring case.
-    (define-affix string-suffix-length-ci string-suffix-ci? common-suffix char-foldcase)
+    (define-affix
+      ;; Like `string-suffix-length`, but ignoring case.
+      string-suffix-length-ci
+      ;; Like `string-suffix?`, but ignoring case.
+      string-suffix-ci? common-suffix char-foldcase)
 
     ;; Gives the index in `a` of the first difference, and a number whose sign is the order.
     (define (mismatch normal a a-start a-end b b-start b-end)
@@ -72,8 +83,8 @@
            (let-values (((index order) (mismatch normal a a-start a-end b b-start b-end)))
              ((cond ((< order 0) less) ((= order 0) equal) (else greater)) index))))))
 
-    ;; (string-compare a b less equal greater) calls one of the three on the index at which the
-    ;; strings part.
+    ;; (string-compare a b less equal greater [a-start] [a-end] [b-start] [b-end]): Calls `less`,
+    ;; `equal` or `greater`, as `a` compares with `b`, on the index at which they part.
     (define-three-way string-compare same-case)
 
     ;; Like `string-compare`, but ignoring case.
@@ -83,6 +94,7 @@
       (syntax-rules ()
         ((_ normal (name ordered?) ...)
          (begin
+           ;; Compares two strings, or parts of them, as `ordered?` does numbers.
            (define-on-two-parts (name a b) (a a-start a-end b b-start b-end)
              (let-values (((index order) (mismatch normal a a-start a-end b b-start b-end)))
                (ordered? order 0)))
@@ -92,15 +104,19 @@
 
     (define-comparisons same-case
       (string= =) (string<> unequal?) (string< <) (string> >) (string<= <=) (string>= >=))
+
+    ;; It ignores case.
     (define-comparisons char-foldcase
       (string-ci= =) (string-ci<> unequal?) (string-ci< <) (string-ci> >)
       (string-ci<= <=) (string-ci>= >=))
 
-    ;; The index at which the pattern first occurs in the string, or #f.
+    ;; (string-contains string pattern [start] [end] [from] [to]): The index at which the pattern
+    ;; first occurs in the string, or #f.
     (define-on-two-parts (string-contains s pattern) (s start end pattern from to)
       (%string-search s start end (substring pattern from to)))
 
-    ;; Like `string-contains`, but ignoring case.
+    ;; (string-contains-ci string pattern [start] [end] [from] [to]): Like `string-contains`, but
+    ;; ignoring case.
     (define-on-two-parts (string-contains-ci s pattern) (s start end pattern from to)
       (let* ((pattern (substring pattern from to))
              (restarts (make-kmp-restart-vector pattern char-ci=?))
@@ -155,6 +171,7 @@
       (check-search 'kmp-step pattern restarts matched same? start)
       (advance pattern restarts char matched same? start))
 
+    ;; (string-kmp-partial-search pattern restarts string matched [same?] [from] [start] [end]):
     ;; Gives the negated index after a match, or else how much of the pattern ends the string.
     (define string-kmp-partial-search
       (case-lambda

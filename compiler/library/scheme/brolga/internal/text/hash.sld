@@ -25,8 +25,9 @@
               (%check-part 'name s start end)
               (name (substring s start end) bound)))))))
 
-    ;; A hash of the string, or of a part of it, that is below the bound if one is given.
+    ;; (string-hash string [bound] [start] [end]): A hash of the string, or of a part of it, that is
+    ;; below the bound if one is given.
     (define-hash (string-hash s) (%string-hash s))
 
-    ;; Like `string-hash`, but ignoring case.
+    ;; (string-ci-hash string [bound] [start] [end]): Like `string-hash`, but ignoring case.
     (define-hash (string-ci-hash s) (%string-hash (string-foldcase s)))))

@@ -35,7 +35,8 @@
               (%check-part 'name b b-start b-end)
               body ...))))))
 
-    ;; Whether the arguments are a string, and the start and end of a part of it.
+    ;; (substring-spec-ok? string start end): Whether the arguments are a string, and the start and
+    ;; end of a part of it.
     (define (substring-spec-ok? s start end)
       (and (string? s) (exact-integer? start) (exact-integer? end)
            (<= 0 start end (string-length s))))
@@ -44,12 +45,13 @@
     (define (culprit caller otherwise)
       (if (symbol? caller) caller otherwise))
 
-    ;; Raises an error unless the arguments after the caller are a string, a start and an end.
+    ;; (check-substring-spec caller string start end): Raises an error unless the arguments after
+    ;; the caller are a string, a start and an end.
     (define (check-substring-spec caller s start end)
       (%check-part (culprit caller 'check-substring-spec) s start end))
 
-    ;; Takes an optional start and end off a list of arguments. Gives the rest, the start and the
-    ;; end.
+    ;; (string-parse-start+end caller string arguments): Takes an optional start and end off a list
+    ;; of arguments. Gives the rest, the start and the end.
     (define (string-parse-start+end caller s arguments)
       (let ((who (culprit caller 'string-parse-start+end)))
         (unless (list? arguments) (%wrong-type who "a list" arguments))
@@ -59,7 +61,8 @@
           (%check-part who s start end)
           (values (if (pair? more) (cdr more) '()) start end))))
 
-    ;; Gives the start and end from a list that holds at most those.
+    ;; (string-parse-final-start+end caller string arguments): Gives the start and end from a list
+    ;; that holds at most those.
     (define (string-parse-final-start+end caller s arguments)
       (let ((who (culprit caller 'string-parse-final-start+end)))
         (let-values (((rest start end) (string-parse-start+end who s arguments)))

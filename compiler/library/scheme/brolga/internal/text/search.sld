@@ -33,19 +33,23 @@
         (and (>= i start)
              (if (matches? (string-ref s i)) i (loop (- i 1))))))
 
-    ;; The index of the first character that meets the criterion, or #f.
+    ;; (string-index string criterion [start] [end]): The index of the first character that meets
+    ;; the criterion, or #f. A criterion is a character, a character set or a predicate.
     (define-on-part (string-index s criterion) (s start end)
       (find-first (predicate 'string-index criterion) s start end))
 
-    ;; The index of the last character that meets the criterion, or #f.
+    ;; (string-index-right string criterion [start] [end]): The index of the last character that
+    ;; meets the criterion, or #f.
     (define-on-part (string-index-right s criterion) (s start end)
       (find-last (predicate 'string-index-right criterion) s start end))
 
-    ;; The index of the first character that does not meet the criterion, or #f.
+    ;; (string-skip string criterion [start] [end]): The index of the first character that does not
+    ;; meet the criterion, or #f.
     (define-on-part (string-skip s criterion) (s start end)
       (find-first (negation 'string-skip criterion) s start end))
 
-    ;; The index of the last character that does not meet the criterion, or #f.
+    ;; (string-skip-right string criterion [start] [end]): The index of the last character that does
+    ;; not meet the criterion, or #f.
     (define-on-part (string-skip-right s criterion) (s start end)
       (find-last (negation 'string-skip-right criterion) s start end))
 
@@ -60,14 +64,14 @@
                      ((= (+ i 1) end) (matches? (string-ref s i)))
                      (else (connective (matches? (string-ref s i)) (loop (+ i 1)))))))))))
 
-    ;; (string-every criterion string) is #f if some character fails the criterion, and otherwise
-    ;; the last result, or #t.
+    ;; (string-every criterion string [start] [end]): #f if some character fails the criterion, and
+    ;; otherwise the last result, or #t.
     (define-quantifier string-every and)
 
-    ;; (string-any criterion string) is the first true result of the criterion, or #f.
+    ;; (string-any criterion string [start] [end]): The first true result of the criterion, or #f.
     (define-quantifier string-any or)
 
-    ;; How many characters meet the criterion.
+    ;; (string-count string criterion [start] [end]): How many characters meet the criterion.
     (define-on-part (string-count s criterion) (s start end)
       (let ((matches? (predicate 'string-count criterion)))
         (do ((i start (+ i 1))
@@ -81,11 +85,13 @@
             (let ((char (string-ref s i)))
               (loop (+ i 1) (if (wanted? char) (cons char kept) kept))))))
 
-    ;; A string of the characters that meet the criterion.
+    ;; (string-filter criterion string [start] [end]): A string of the characters that meet the
+    ;; criterion.
     (define-on-part (string-filter criterion s) (s start end)
       (keep 'string-filter (predicate 'string-filter criterion) s start end))
 
-    ;; A string of the characters that do not meet the criterion.
+    ;; (string-delete criterion string [start] [end]): A string of the characters that do not meet
+    ;; the criterion.
     (define-on-part (string-delete criterion s) (s start end)
       (keep 'string-delete (negation 'string-delete criterion) s start end))
 
@@ -106,19 +112,22 @@
              (last (if right? (or (find-last kept? s start end) (- start 1)) (- end 1))))
         (substring s start (+ last 1))))
 
-    ;; The string without the leading characters that meet the criterion, or are white space.
+    ;; (string-trim string [criterion] [start] [end]): The string without the leading characters
+    ;; that meet the criterion, or are white space.
     (define-with-criterion (string-trim s (criterion char-whitespace?) start end)
       (trim 'string-trim #t #f s criterion start end))
 
-    ;; The string without the trailing characters that meet the criterion, or are white space.
+    ;; (string-trim-right string [criterion] [start] [end]): The string without the trailing
+    ;; characters that meet the criterion, or are white space.
     (define-with-criterion (string-trim-right s (criterion char-whitespace?) start end)
       (trim 'string-trim-right #f #t s criterion start end))
 
-    ;; The string trimmed at both ends.
+    ;; (string-trim-both string [criterion] [start] [end]): The string trimmed at both ends.
     (define-with-criterion (string-trim-both s (criterion char-whitespace?) start end)
       (trim 'string-trim-both #t #t s criterion start end))
 
-    ;; A list of the runs of characters that meet the criterion, or are graphic.
+    ;; (string-tokenize string [criterion] [start] [end]): A list of the runs of characters that
+    ;; meet the criterion, or are graphic.
     (define-with-criterion (string-tokenize s (criterion char-set:graphic) start end)
       (let ((in-token? (predicate 'string-tokenize criterion))
             (separator? (negation 'string-tokenize criterion)))

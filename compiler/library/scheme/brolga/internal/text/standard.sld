@@ -19,26 +19,26 @@
           ;; For the other standard libraries.
           string-end)
   (begin
-    ;; Whether all the symbols are the same.
+    ;; (symbol=? symbol others ...): Whether all the symbols are the same.
     (define symbol=?
       (comparison (lambda (a b) (eq? (checked-symbol a) (checked-symbol b)))))
 
     (define (checked-symbol x)
       (if (symbol? x) x (%wrong-type 'symbol=? "a symbol" x)))
 
-    ;; Whether all the strings are the same.
+    ;; (string=? string others ...): Whether all the strings are the same.
     (define-integrated string=? %string=? (comparison %string=?))
 
-    ;; Whether each string comes before the next.
+    ;; (string<? string others ...): Whether each string comes before the next.
     (define-integrated string<? %string<? (comparison %string<?))
 
-    ;; Whether each string comes after the next.
+    ;; (string>? string others ...): Whether each string comes after the next.
     (define-integrated string>? %string>? (comparison %string>?))
 
-    ;; Whether no string comes after the next.
+    ;; (string<=? string others ...): Whether no string comes after the next.
     (define-integrated string<=? %string<=? (comparison %string<=?))
 
-    ;; Whether no string comes before the next.
+    ;; (string>=? string others ...): Whether no string comes before the next.
     (define-integrated string>=? %string>=? (comparison %string>=?))
 
     (define-syntax define-folded-comparison
@@ -47,19 +47,19 @@
          (define name
            (comparison (lambda (a b) (ordered? (%compare-folded 'name a b) 0)))))))
 
-    ;; Whether all the strings are the same, ignoring case.
+    ;; (string-ci=? string others ...): Whether all the strings are the same, ignoring case.
     (define-folded-comparison string-ci=? %=)
 
-    ;; Whether each string comes before the next, ignoring case.
+    ;; (string-ci<? string others ...): Whether each string comes before the next, ignoring case.
     (define-folded-comparison string-ci<? %<)
 
-    ;; Whether each string comes after the next, ignoring case.
+    ;; (string-ci>? string others ...): Whether each string comes after the next, ignoring case.
     (define-folded-comparison string-ci>? %>)
 
-    ;; Whether no string comes after the next, ignoring case.
+    ;; (string-ci<=? string others ...): Whether no string comes after the next, ignoring case.
     (define-folded-comparison string-ci<=? %<=)
 
-    ;; Whether no string comes before the next, ignoring case.
+    ;; (string-ci>=? string others ...): Whether no string comes before the next, ignoring case.
     (define-folded-comparison string-ci>=? %>=)
 
     ;; A string of the characters.
@@ -79,25 +79,31 @@
     ;; The default for an `end` argument. The primitive that gets it reports a wrong type.
     (define (string-end x) (if (string? x) (string-length x) 0))
 
-    ;; A copy of the string, or of its part from a start to an end.
+    ;; (string-copy string [start] [end]): A copy of the string, or of its part from a start to an
+    ;; end.
     (define-with-range (string-copy s) %string-copy (string-end s))
 
     ;; Copies the string `from`, or a part of it, into `to` at index `at`. The two may overlap.
     (define-with-range (string-copy! to at from) %string-copy! (string-end from))
 
-    ;; Stores the character throughout the string, or from a start to an end.
+    ;; (string-fill! string char [start] [end]): Stores the character throughout the string, or from
+    ;; a start to an end.
     (define-with-range (string-fill! s char) %string-fill! (string-end s))
 
-    ;; A list of the string's characters, or of those from a start to an end.
+    ;; (string->list string [start] [end]): A list of the string's characters, or of those from a
+    ;; start to an end.
     (define-with-range (string->list s) %string->list (string-end s))
 
-    ;; A vector of the string's characters, or of those from a start to an end.
+    ;; (string->vector string [start] [end]): A vector of the string's characters, or of those from
+    ;; a start to an end.
     (define-with-range (string->vector s) %string->vector (string-end s))
 
-    ;; A bytevector of the string, or of a part of it, in UTF-8.
+    ;; (string->utf8 string [start] [end]): A bytevector of the string, or of a part of it, in
+    ;; UTF-8.
     (define-with-range (string->utf8 s) %string->utf8 (string-end s))
 
-    ;; A string of the vector's characters, or of those from a start to an end.
+    ;; (vector->string vector [start] [end]): A string of the vector's characters, or of those from
+    ;; a start to an end.
     (define-with-range (vector->string v) %vector->string (vector-end v))
 
     ;; The string that a bytevector, or a part of it, holds in UTF-8.
@@ -117,10 +123,11 @@
               (%check-part 'name s start end)
               (primitive (substring s start end))))))))
 
-    ;; The string in upper case, which may be longer.
+    ;; (string-upcase string [start] [end]): The string in upper case, which may be longer.
     (define-case-mapping string-upcase %string-upcase)
 
-    ;; The string in lower case, with a final sigma at the end of a word.
+    ;; (string-downcase string [start] [end]): The string in lower case, with a final sigma at the
+    ;; end of a word.
     (define-case-mapping string-downcase %string-downcase)
 
     (define (checked-length who s)
@@ -173,10 +180,10 @@
                   (traverse (shortest-length 'name s others)
                             (lambda (i) (%apply f (chars-at i (cons s others))))))))))))
 
-    ;; (string-map f string ...) is a string of what `f` makes of a character from each, until the
-    ;; shortest ends.
+    ;; (string-map f string others ...): A string of what `f` makes of a character from each string,
+    ;; until the shortest ends. As in SRFI 13, one string may be followed by a start and an end.
     (define-across-strings string-map tabulate-string)
 
-    ;; (string-for-each f string ...) calls `f` on a character from each, in order, until the
-    ;; shortest ends.
+    ;; (string-for-each f string others ...): Calls `f` on a character from each string, in order,
+    ;; until the shortest ends. As in SRFI 13, one string may be followed by a start and an end.
     (define-across-strings string-for-each for-each-index)))

@@ -20,6 +20,7 @@
   (begin
     (define-record-type <text>
       (wrap string)
+      ;; Whether the object is a text, which is a string that cannot change.
       text?
       (string unwrap))
 
@@ -112,8 +113,8 @@
                     (let ((piece (piece-of 'name (seed->piece seed))))
                       (loop (next seed) (cons piece pieces)))))))))))
 
-    ;; (text-unfold stop? seed->piece next seed [base seed->final]) makes a text from left to right,
-    ;; with a character or textual for each seed until `stop?` is true.
+    ;; (text-unfold stop? seed->piece next seed [base] [seed->final]): Makes a text from left to
+    ;; right, with a character or textual for each seed until `stop?` is true.
     (define-unfold text-unfold reverse)
 
     ;; Like `text-unfold`, but puts each piece to the left of the last.

@@ -17,13 +17,21 @@
   (begin
     (define-record-type date
       (date-of nanosecond second minute hour day month year zone)
+      ;; Whether the object is a date: a day and a time of day in some time zone.
       date?
+      ;; The nanoseconds past the date's second.
       (nanosecond date-nanosecond)
+      ;; The seconds past the minute, from 0 to 59, or 60 in a leap second.
       (second date-second)
+      ;; The minutes past the hour, from 0 to 59.
       (minute date-minute)
+      ;; The hour, from 0 to 23.
       (hour date-hour)
+      ;; The day of the month, from 1.
       (day date-day)
+      ;; The month, from 1 for January.
       (month date-month)
+      ;; The year in full, such as 2001.
       (year date-year)
       (zone date-zone))                 ; (offset summer-time? name), as `local-zone` gives
 

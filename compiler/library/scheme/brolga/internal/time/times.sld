@@ -14,6 +14,7 @@
 
     (define-record-type time
       (nanoseconds->time type nanoseconds)
+      ;; Whether the object is a time: a moment on some clock, or a duration.
       time?
       (type type-of set-type!)
       (nanoseconds total set-total!))   ; the whole amount, seconds included

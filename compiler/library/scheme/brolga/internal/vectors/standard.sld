@@ -19,16 +19,19 @@
         ((length) (%make-vector length 0))
         ((length fill) (%make-vector length fill))))
 
-    ;; A list of the vector's elements, or of those from a start to an end.
+    ;; (vector->list vector [start] [end]): A list of the vector's elements, or of those from a
+    ;; start to an end.
     (define-with-range (vector->list v) %vector->list (vector-end v))
 
-    ;; A copy of the vector, or of its part from a start to an end.
+    ;; (vector-copy vector [start] [end]): A copy of the vector, or of its part from a start to an
+    ;; end.
     (define-with-range (vector-copy v) %vector-copy (vector-end v))
 
     ;; Copies the vector `from`, or a part of it, into `to` at index `at`. The two may overlap.
     (define-with-range (vector-copy! to at from) %vector-copy! (vector-end from))
 
-    ;; Stores `fill` throughout the vector, or from a start to an end.
+    ;; (vector-fill! vector fill [start] [end]): Stores `fill` throughout the vector, or from a
+    ;; start to an end.
     (define-with-range (vector-fill! v fill) %vector-fill! (vector-end v))
 
     ;; A vector of the elements of each vector in turn.
@@ -93,11 +96,11 @@
                 (traverse (shortest-length 'name vectors)
                           (lambda (i) (%apply f (elements-at i vectors)))))))))))
 
-    ;; (vector-map f vector ...) is a vector of what `f` makes of an element from each, until the
-    ;; shortest ends.
+    ;; (vector-map f vector others ...): A vector of what `f` makes of an element from each, until
+    ;; the shortest ends.
     (define-across-vectors vector-map tabulate-vector)
 
-    ;; (vector-for-each f vector ...) calls `f` on an element from each, in order, until the
+    ;; (vector-for-each f vector others ...): Calls `f` on an element from each, in order, until the
     ;; shortest ends.
     (define-across-vectors vector-for-each for-each-index)
 

@@ -45,12 +45,14 @@
         (unfold-into! 'vector-unfold-right f v (%- length 1) -1 -1 seeds)
         v))
 
-    ;; Like `vector-unfold`, but fills a part of a vector.
+    ;; (vector-unfold! f vector start end seeds ...): Like `vector-unfold`, but fills a part of a
+    ;; vector.
     (define (vector-unfold! f v start end . seeds)
       (check-range 'vector-unfold! v start end)
       (unfold-into! 'vector-unfold! f v start end 1 seeds))
 
-    ;; Like `vector-unfold-right`, but fills a part of a vector.
+    ;; (vector-unfold-right! f vector start end seeds ...): Like `vector-unfold-right`, but fills a
+    ;; part of a vector.
     (define (vector-unfold-right! f v start end . seeds)
       (check-range 'vector-unfold-right! v start end)
       (unfold-into! 'vector-unfold-right! f v (%- end 1) (%- start 1) -1 seeds))
@@ -60,7 +62,7 @@
         (vector-set! v i (vector-ref v j))
         (vector-set! v j x)))
 
-    ;; Exchanges the elements at two indexes.
+    ;; (vector-swap! vector i j): Exchanges the elements at two indexes.
     (define (vector-swap! v i j)
       (let ((length (checked-length 'vector-swap! v)))
         (check-index 'vector-swap! i 0 length)
@@ -91,16 +93,18 @@
       (check-range 'reverse-vector->list v start end)
       (do ((i start (%+ i 1)) (result '() (cons (vector-ref v i) result))) ((%>= i end) result)))
 
-    ;; Reverses the vector, or a part of it, in place.
+    ;; (vector-reverse! vector [start] [end]): Reverses the vector, or a part of it, in place.
     (define-with-range (vector-reverse! v) reverse-part! (vector-end v))
 
-    ;; A reversed copy of the vector, or of a part of it.
+    ;; (vector-reverse-copy vector [start] [end]): A reversed copy of the vector, or of a part of
+    ;; it.
     (define-with-range (vector-reverse-copy v) copy-reversed (vector-end v))
 
     ;; Like `vector-copy!`, but reverses the elements.
     (define-with-range (vector-reverse-copy! to at from) copy-reversed! (vector-end from))
 
-    ;; A list of the elements of the vector, or of a part of it, last first.
+    ;; (reverse-vector->list vector [start] [end]): A list of the elements of the vector, or of a
+    ;; part of it, last first.
     (define-with-range (reverse-vector->list v) list-reversed (vector-end v))
 
     ;; A vector of the list's elements, last first.
@@ -123,7 +127,7 @@
                      (cons (vector-copy (car rest) (cadr rest) (caddr rest))
                            (parts (cdddr rest))))))))
 
-    ;; Whether the vector has no elements.
+    ;; (vector-empty? vector): Whether the vector has no elements.
     (define (vector-empty? v) (eq? (checked-length 'vector-empty? v) 0))
 
     ;; Whether the vectors have one length, and elements that are `same?` at each index.
@@ -161,19 +165,21 @@
                                                         (elements-at index vectors)))))))
                   body))))))))
 
-    ;; (vector-fold combine seed vector ...) calls (combine result element ...) from left to right.
+    ;; (vector-fold combine seed vector others ...): Calls (combine result element ...) from left to
+    ;; right.
     (define-indexed (vector-fold seed) (call v length)
       (do ((i 0 (%+ i 1)) (result seed (call i result))) ((%>= i length) result)))
 
-    ;; Like `vector-fold`, but from right to left.
+    ;; (vector-fold-right f seed vector others ...): Like `vector-fold`, but from right to left.
     (define-indexed (vector-fold-right seed) (call v length)
       (do ((i (%- length 1) (%- i 1)) (result seed (call i result))) ((%< i 0) result)))
 
-    ;; Like `vector-map`, but stores the results in the first vector.
+    ;; (vector-map! f vector others ...): Like `vector-map`, but stores the results in the first
+    ;; vector.
     (define-indexed (vector-map!) (call v length)
       (for-each-index length (lambda (i) (vector-set! v i (call i)))))
 
-    ;; (vector-count test vector ...) is how many of the elements pass the test.
+    ;; (vector-count test vector others ...): How many of the elements pass the test.
     (define-indexed (vector-count) (call v length)
       (do ((i 0 (%+ i 1)) (total 0 (if (call i) (%+ total 1) total))) ((%>= i length) total)))
 
@@ -185,37 +191,38 @@
       (let loop ((i (%- length 1)))
         (and (%>= i 0) (if (wanted? i) i (loop (%- i 1))))))
 
-    ;; (vector-index test vector ...) is the first index whose elements pass the test, or #f.
+    ;; (vector-index test vector others ...): The first index whose elements pass the test, or #f.
     (define-indexed (vector-index) (call v length)
       (first-index length (lambda (i) (call i))))
 
-    ;; (vector-skip test vector ...) is the first index whose elements fail the test, or #f.
+    ;; (vector-skip test vector others ...): The first index whose elements fail the test, or #f.
     (define-indexed (vector-skip) (call v length)
       (first-index length (lambda (i) (not (call i)))))
 
-    ;; Like `vector-index`, but gives the last such index.
+    ;; (vector-index-right f vector others ...): Like `vector-index`, but gives the last such index.
     (define-indexed (vector-index-right) (call v length)
       (last-index length (lambda (i) (call i))))
 
-    ;; Like `vector-skip`, but gives the last such index.
+    ;; (vector-skip-right f vector others ...): Like `vector-skip`, but gives the last such index.
     (define-indexed (vector-skip-right) (call v length)
       (last-index length (lambda (i) (not (call i)))))
 
-    ;; (vector-any test vector ...) is the first true result of testing the elements, or #f. The
-    ;; last call is a tail call.
+    ;; (vector-any test vector others ...): The first true result of testing the elements, or #f.
+    ;; The last call is a tail call.
     (define-indexed (vector-any) (call v length)
       (and (%> length 0)
            (let loop ((i 0))
              (if (%< (%+ i 1) length) (or (call i) (loop (%+ i 1))) (call i)))))
 
-    ;; (vector-every test vector ...) is #f as soon as a test is, and otherwise the last test's
+    ;; (vector-every test vector others ...): #f as soon as a test is, and otherwise the last test's
     ;; result, or #t.
     (define-indexed (vector-every) (call v length)
       (or (eq? length 0)
           (let loop ((i 0))
             (if (%< (%+ i 1) length) (and (call i) (loop (%+ i 1))) (call i)))))
 
-    ;; A vector of each result of (f result element) in turn, starting from the seed.
+    ;; (vector-cumulate f seed vector): A vector of each result of (f result element) in turn,
+    ;; starting from the seed.
     (define (vector-cumulate f seed v)
       (check-procedure 'vector-cumulate f)
       (let* ((length (checked-length 'vector-cumulate v)) (result (make-vector length)))
@@ -226,7 +233,8 @@
                 (loop (%+ i 1) total))
               result))))
 
-    ;; An index in a sorted vector at which (compare element value) is zero, or #f.
+    ;; (vector-binary-search vector value compare): An index in a sorted vector at which (compare
+    ;; element value) is zero, or #f.
     (define (vector-binary-search v value compare)
       (check-procedure 'vector-binary-search compare)
       (let loop ((low 0) (high (checked-length 'vector-binary-search v)))
@@ -238,7 +246,8 @@
                      ((%> order 0) (loop low middle))
                      (else middle))))))
 
-    ;; A vector of the elements that are `wanted?` and then the others, and how many were wanted.
+    ;; (vector-partition wanted? vector): A vector of the elements that are `wanted?` and then the
+    ;; others, and how many were wanted.
     (define (vector-partition wanted? v)
       ;; The other elements go in from the right, and are then turned around.
       (check-procedure 'vector-partition wanted?)
