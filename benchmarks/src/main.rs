@@ -4,6 +4,7 @@ mod chart;
 mod measure;
 mod menus;
 mod overheads;
+mod profiling;
 mod suite;
 mod systems;
 
@@ -33,6 +34,8 @@ enum Command {
     Suite(suite::SuiteArgs),
     /// Measure executable size, start-up, build time, and how costs grow with size
     Overheads,
+    /// Measure how much `brolga profile` slows a folder of programs, and some hard cases
+    Profiling(profiling::ProfilingArgs),
     /// Compare single operations in loops with Chez's
     Operations(menus::MenuArgs),
     /// Measure how much longer library procedures take on ten times the data
@@ -50,6 +53,7 @@ fn main() -> Result<()> {
     match command {
         Command::Suite(args) => suite::run(&args, &brolga, other_chez, scratch.path()),
         Command::Overheads => overheads::run(&brolga, scratch.path()),
+        Command::Profiling(args) => profiling::run(&args, &brolga, scratch.path()),
         Command::Operations(args) => {
             let peers: Vec<System> = [System::Chez].into_iter().chain(other_chez).collect();
             menus::operations(&args, compiler, &peers, scratch.path())

@@ -79,3 +79,21 @@ function largeProgram() {
   // Only what is in view is drawn, so the cost of a key does not grow with the program.
   expect(all(".row").length < 500, true, "having few rows in the document");
 }
+
+function profiledProgram() {
+  const [source, report] = [pane("Source"), pane("Profile")];
+  expect(shownPanes(), "Source,Profile", "the panes");
+  expect(texts(`${source} .cursor`), /^\d+\.\d%2.*\(define \(mix sum x\)/, "the line chosen at first");
+  expect(texts(`${report} .match .cost`), /▲/, "what that line costs");
+  expect(texts("#notes"), /^profile: \d+/, "its notes");
+
+  const flame = (name) => all(".flame").find((box) => box.firstChild.textContent === name);
+  expect(flame("mix").offsetTop > flame("mix-all").offsetTop, true, "a callee lying below its caller");
+  flame("mix-all").click();
+  expect(texts(`${source} .cursor`), /\(define \(mix-all/, "the line that a box leads to");
+  flame("mix").click();
+  expect(flame("mix").offsetWidth, flame("all").offsetWidth, "the width of a chosen box");
+
+  press("6", { code: "Digit6" });
+  expect(texts(`${pane("Assembly")} .match .number`), /2/, "the hot line's assembly");
+}

@@ -1,5 +1,6 @@
 //! `brolga explore`. The tests that need Chromium run with `cargo test --test cli -- --ignored`.
 
+use crate::profile::{HOT_LINE, REPEAT};
 use crate::support::{Run, Sandbox};
 
 const HOSTILE: (&str, &str) = (
@@ -28,10 +29,14 @@ fn the_page_is_one_file_with_no_markup_from_the_program() {
     sandbox.brolga(&["explore", HOSTILE.0, "-o", HOSTILE.0]).run().exits(2);
 }
 
-/// Opens a program's page with `explore.js` added, and calls one of that script's functions.
 fn exercise(program: (&str, &str), function: &str) {
     let sandbox = Sandbox::with(&[program]);
     sandbox.brolga(&["explore", program.0, "-o", "page.html"]).run().prints("");
+    exercise_page(&sandbox, function);
+}
+
+/// Opens `page.html` with `explore.js` added, and calls one of that script's functions.
+fn exercise_page(sandbox: &Sandbox, function: &str) {
     let checks = format!("<script>{}\nreport({function});</script>", include_str!("explore.js"));
     sandbox.write("page.html", [sandbox.read("page.html"), checks.into()].concat());
 
@@ -68,4 +73,12 @@ fn in_a_browser_with_10_000_lines() {
         )
     };
     exercise(("large.scm", &(1..=2000).map(define).collect::<String>()), "largeProgram");
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn in_a_browser_with_a_profile() {
+    let sandbox = Sandbox::with(&[REPEAT, HOT_LINE]);
+    sandbox.brolga(&["profile", "-o", "page.html", HOT_LINE.0]).run().succeeds();
+    exercise_page(&sandbox, "profiledProgram");
 }

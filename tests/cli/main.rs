@@ -19,6 +19,7 @@ mod manual;
 mod output_files;
 mod passes;
 mod ports;
+mod profile;
 mod repl;
 mod run;
 mod run_time_errors;

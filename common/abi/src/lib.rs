@@ -10,6 +10,7 @@ pub mod layout;
 pub mod primitives;
 pub mod program;
 pub mod record;
+pub mod sampling;
 pub mod word;
 
 pub use arity::Arity;

@@ -35,6 +35,7 @@ pub(crate) struct Shared<'p> {
     pub census: Census,
     pub statics: Statics,
     pub isa: OwnedTargetIsa,
+    pub sample_log: Option<i32>,
     detail: Detail,
 }
 
@@ -62,6 +63,7 @@ pub struct CompiledUnit {
     pub(crate) alignment: u32,
     pub(crate) relocations: Vec<Relocation>,
     pub(crate) calls: Vec<CallRecord>,
+    pub(crate) exits: Vec<(Option<Site>, &'static str)>,
     pub(crate) argument_capacity: usize,
 }
 
@@ -87,8 +89,8 @@ impl<'p> Code<'p> {
     ) -> Result<Code<'p>, Error> {
         let census = Census::new(program);
         let statics = Statics::new(program, &census);
-        let shared =
-            Shared { program, census, statics, isa: target::isa(options, detail)?, detail };
+        let (isa, sample_log) = (target::isa(options, detail)?, options.sample_log);
+        let shared = Shared { program, census, statics, isa, sample_log, detail };
 
         let is_called = |&func: &_| func == program.main || shared.census.known_calls[func] > 0;
         let mut wanted: Vec<Unit> =
@@ -178,7 +180,8 @@ impl Shared<'_> {
         builder: &mut FunctionBuilderContext,
     ) -> Result<CompiledUnit, Error> {
         context.clear();
-        let mut emitter = Emitter::new(self, FunctionBuilder::new(&mut context.func, builder));
+        let mut emitter =
+            Emitter::new(self, unit, FunctionBuilder::new(&mut context.func, builder));
         match unit {
             Unit::Function(func) => body::known_function(&mut emitter, func),
             Unit::Entry(proc) => entry::procedure(&mut emitter, proc),
@@ -212,6 +215,7 @@ impl Shared<'_> {
             calls: call_records(code, &notes),
             argument_capacity: notes.argument_capacity,
             symbols: notes.symbols,
+            exits: notes.exits,
         })
     }
 }

@@ -8,6 +8,7 @@
 
 #![forbid(unsafe_code)]
 
+mod addresses;
 mod body;
 mod codegen;
 mod emit;
@@ -25,6 +26,7 @@ use std::fmt;
 use brolga_middle::Program;
 use brolga_source::SourceMap;
 
+pub use addresses::Spot;
 pub use codegen::{Code, CompiledUnit, Detail};
 pub use listing::Lister;
 pub use unit::{Stub, Unit};
@@ -37,6 +39,8 @@ pub struct Options {
     pub debug_info: bool,
     /// Run Cranelift's verifier.
     pub verify: bool,
+    /// Make an executable that writes samples for a profile to the log with this descriptor.
+    pub sample_log: Option<i32>,
 }
 
 /// A failure of the compiler itself, or a program past Cranelift's limits.
@@ -63,7 +67,14 @@ pub fn emit_object(
     sources: &SourceMap,
     options: &Options,
 ) -> Result<Vec<u8>, Error> {
-    object::write(&generate(program, options, Detail::CodeOnly)?, sources, options)
+    generate(program, options, Detail::CodeOnly)?.object(sources, options)
+}
+
+impl Code<'_> {
+    /// See [`emit_object`].
+    pub fn object(&self, sources: &SourceMap, options: &Options) -> Result<Vec<u8>, Error> {
+        object::write(self, sources, options)
+    }
 }
 
 /// The machine code of a program, for inspection.

@@ -9,21 +9,29 @@ use std::path::{Path, PathBuf};
 use std::process::{self, Command, ExitStatus};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, MutexGuard, Once, PoisonError};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 use std::{env, fs, io, mem, ptr, thread};
 
 use libc::{SIGCHLD, SIGHUP, SIGINT, SIGPIPE, SIGQUIT, SIGTERM, SIGXFSZ, c_int};
-use signal_hook::iterator::Signals;
+use signal_hook::iterator::SignalsInfo;
+use signal_hook::iterator::exfiltrator::WithRawSiginfo;
 
 use crate::failure::{Failure, Result, Status};
 
 struct Registry {
     folders: Vec<PathBuf>,
     process_groups: Vec<u32>,
+    guest: Option<Stay>,
+}
+
+enum Stay {
+    /// The process is unreaped, so its number is still ours to signal.
+    Running(u32),
+    EndedAt(Instant),
 }
 
 static REGISTRY: Mutex<Registry> =
-    Mutex::new(Registry { folders: Vec::new(), process_groups: Vec::new() });
+    Mutex::new(Registry { folders: Vec::new(), process_groups: Vec::new(), guest: None });
 
 static WAS_SIGCHLD_IGNORED: AtomicBool = AtomicBool::new(false);
 
@@ -74,11 +82,7 @@ impl Job {
     pub fn spawn(command: &mut Command) -> io::Result<Job> {
         watch_signals();
         let mut registry = lock();
-        // While this is ignored, the system discards the status of every child.
-        // SAFETY: restoring a default action installs no code.
-        if unsafe { libc::signal(SIGCHLD, libc::SIG_DFL) } == libc::SIG_IGN {
-            WAS_SIGCHLD_IGNORED.store(true, Ordering::Relaxed);
-        }
+        keep_statuses();
         let child = command.process_group(0).spawn()?;
         registry.process_groups.push(child.id());
         Ok(Job { child })
@@ -86,22 +90,12 @@ impl Job {
 
     /// Whether the child has ended. It stays unreaped, so its group's number stays ours to signal.
     pub fn has_ended(&self) -> bool {
-        self.await_end(libc::WNOHANG)
+        await_end(&self.child, libc::WNOHANG)
     }
 
     pub fn wait(mut self) -> io::Result<ExitStatus> {
-        self.await_end(0);
+        await_end(&self.child, 0);
         self.reap()
-    }
-
-    fn await_end(&self, options: c_int) -> bool {
-        let options = options | libc::WEXITED | libc::WNOWAIT;
-        // SAFETY: all zeros is a valid `siginfo_t`, and `waitid` writes only to it.
-        unsafe {
-            let mut info: libc::siginfo_t = mem::zeroed();
-            libc::waitid(libc::P_PID, self.child.id(), &mut info, options) != 0
-                || info.si_pid() != 0
-        }
     }
 
     fn reap(&mut self) -> io::Result<ExitStatus> {
@@ -118,6 +112,75 @@ impl Drop for Job {
     fn drop(&mut self) {
         let _ = self.reap();
     }
+}
+
+/// A user's program that runs as a child. Signals that would end `brolga` go to it instead.
+pub struct Guest(process::Child);
+
+impl Guest {
+    pub fn spawn(command: &mut Command) -> io::Result<Guest> {
+        watch_signals();
+        let mut registry = lock();
+        keep_statuses();
+        let child = command.spawn()?;
+        registry.guest = Some(Stay::Running(child.id()));
+        Ok(Guest(child))
+    }
+
+    pub fn has_ended(&self) -> bool {
+        await_end(&self.0, libc::WNOHANG)
+    }
+
+    pub fn wait(mut self) -> io::Result<ExitStatus> {
+        await_end(&self.0, 0);
+        lock().guest = Some(Stay::EndedAt(Instant::now()));
+        self.0.wait()
+    }
+}
+
+/// Says whether the signal was for a guest.
+fn pass_to_guest(info: &libc::siginfo_t) -> bool {
+    /// A signal that was sent to both processes may reach this one later.
+    const LATEST_ARRIVAL: Duration = Duration::from_secs(1);
+    match lock().guest {
+        None => false,
+        Some(Stay::EndedAt(end)) => end.elapsed() < LATEST_ARRIVAL,
+        Some(Stay::Running(id)) => {
+            // The terminal sends what is typed to both processes.
+            let was_typed =
+                matches!(info.si_signo, SIGINT | SIGQUIT) && info.si_code == libc::SI_KERNEL;
+            if !was_typed {
+                // SAFETY: `kill` touches no memory, and the process is an unreaped child of ours.
+                unsafe { libc::kill(id as libc::pid_t, info.si_signo) };
+            }
+            true
+        }
+    }
+}
+
+/// While `SIGCHLD` is ignored, the system discards the status of every child.
+fn keep_statuses() {
+    // SAFETY: restoring a default action installs no code.
+    if unsafe { libc::signal(SIGCHLD, libc::SIG_DFL) } == libc::SIG_IGN {
+        WAS_SIGCHLD_IGNORED.store(true, Ordering::Relaxed);
+    }
+}
+
+/// Says whether the child has ended, and leaves it unreaped.
+fn await_end(child: &process::Child, options: c_int) -> bool {
+    let options = options | libc::WEXITED | libc::WNOWAIT;
+    // SAFETY: all zeros is a valid `siginfo_t`, and `waitid` writes only to it.
+    unsafe {
+        let mut info: libc::siginfo_t = mem::zeroed();
+        libc::waitid(libc::P_PID, child.id(), &mut info, options) != 0 || info.si_pid() != 0
+    }
+}
+
+/// Ends the process as the signal would, but with nothing left behind.
+pub fn die_of(signal: c_int) -> ! {
+    let _registry = clear();
+    let _ = signal_hook::low_level::emulate_default_handler(signal);
+    process::exit(128 + signal)
 }
 
 /// Ends the process without running destructors, but with nothing left behind.
@@ -181,14 +244,14 @@ fn watch_signals() {
     static STARTED: Once = Once::new();
     STARTED.call_once(|| {
         let fatal = [SIGHUP, SIGINT, SIGPIPE, SIGQUIT, SIGTERM, SIGXFSZ];
-        let Ok(mut signals) = Signals::new(fatal.into_iter().filter(|&it| !is_ignored(it))) else {
-            return;
-        };
+        let caught = fatal.into_iter().filter(|&it| !is_ignored(it));
+        let Ok(mut signals) = SignalsInfo::<WithRawSiginfo>::new(caught) else { return };
         thread::spawn(move || {
-            // Catching `SIGXFSZ` is enough: the write then fails, and is reported like a full disk.
-            if let Some(signal) = signals.forever().find(|&signal| signal != SIGXFSZ) {
-                let _registry = clear();
-                let _ = signal_hook::low_level::emulate_default_handler(signal);
+            for info in signals.forever() {
+                // Catching `SIGXFSZ` is enough: the write fails, and is reported like a full disk.
+                if info.si_signo != SIGXFSZ && !pass_to_guest(&info) {
+                    die_of(info.si_signo);
+                }
             }
         });
     });

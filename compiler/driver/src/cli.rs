@@ -87,6 +87,8 @@ pub enum Command {
     Explain(ExplainArgs),
     /// Write a web page that shows a program beside every stage of its compilation
     Explore(ExploreArgs),
+    /// Run a program, and say where its time and memory go
+    Profile(crate::profile::ProfileArgs),
     /// List the optimisation passes in the order they run
     #[command(after_help = "Examples:\n  brolga passes")]
     Passes,

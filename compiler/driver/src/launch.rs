@@ -9,7 +9,6 @@ use std::fs::File;
 use std::io::{self, Write};
 use std::os::fd::{AsRawFd, FromRawFd};
 use std::os::unix::ffi::OsStrExt;
-use std::ptr;
 
 unsafe extern "C" {
     static environ: *const *const c_char;
@@ -17,20 +16,37 @@ unsafe extern "C" {
 
 /// `command_line` starts with the name that the program is to see as its own.
 pub fn launch(executable: &[u8], command_line: &[OsString]) -> io::Result<Infallible> {
-    let words = command_line.iter().map(|word| CString::new(word.as_bytes()));
-    let words = words.collect::<Result<Vec<CString>, _>>()?;
-    let mut arguments: Vec<*const c_char> = words.iter().map(|word| word.as_ptr()).collect();
-    arguments.push(ptr::null());
-
-    let mut file = memory_file()?;
-    file.write_all(executable)?;
-    crate::cleanup::restore_inherited_signals();
-    // SAFETY: both arrays end in a null pointer, and their strings outlive the call.
-    unsafe { libc::fexecve(file.as_raw_fd(), arguments.as_ptr(), environ) };
-    Err(io::Error::last_os_error())
+    Err(Launch::new(executable, command_line)?.replace_process())
 }
 
-fn memory_file() -> io::Result<File> {
+/// All that starting a program needs, made beforehand so that a forked child need not allocate.
+pub struct Launch {
+    file: File,
+    /// The address of each word, and then zero.
+    arguments: Vec<usize>,
+    _words: Vec<CString>,
+}
+
+impl Launch {
+    pub fn new(executable: &[u8], command_line: &[OsString]) -> io::Result<Launch> {
+        let words = command_line.iter().map(|word| CString::new(word.as_bytes()));
+        let words = words.collect::<Result<Vec<CString>, _>>()?;
+        let arguments = words.iter().map(|word| word.as_ptr() as usize).chain([0]).collect();
+        let mut file = memory_file()?;
+        file.write_all(executable)?;
+        Ok(Launch { file, arguments, _words: words })
+    }
+
+    /// Returns only if that fails.
+    pub fn replace_process(&self) -> io::Error {
+        crate::cleanup::restore_inherited_signals();
+        // SAFETY: both arrays end in a null pointer, and their strings outlive the call.
+        unsafe { libc::fexecve(self.file.as_raw_fd(), self.arguments.as_ptr().cast(), environ) };
+        io::Error::last_os_error()
+    }
+}
+
+pub fn memory_file() -> io::Result<File> {
     // Newer kernels may want to be told that the file will be run; older ones reject the flag.
     for flags in [libc::MFD_CLOEXEC | libc::MFD_EXEC, libc::MFD_CLOEXEC] {
         // SAFETY: the name is a C string.

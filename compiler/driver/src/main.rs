@@ -14,6 +14,7 @@ mod link;
 mod output;
 mod pipeline;
 mod process;
+mod profile;
 mod repl;
 mod timings;
 
@@ -48,6 +49,7 @@ fn dispatch(command: &Command) -> Result<Status> {
         Command::Emit(args) => inspect::emit(args),
         Command::Explain(args) => inspect::explain(args),
         Command::Explore(args) => inspect::explore(args),
+        Command::Profile(args) => profile::profile(args),
         Command::Passes => inspect::passes(),
         Command::Compare(args) => compare::compare(args),
         Command::Completions { shell } => commands::completions(*shell),

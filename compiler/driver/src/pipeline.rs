@@ -80,7 +80,12 @@ pub fn front_options(flags: &SourceFlags) -> brolga_front::Options {
 
 pub fn back_options(flags: &CodeFlags) -> brolga_back::Options {
     let native_cpu = flags.cpu == Cpu::Native;
-    brolga_back::Options { native_cpu, debug_info: flags.debug_info, verify: VERIFY }
+    brolga_back::Options {
+        native_cpu,
+        debug_info: flags.debug_info,
+        verify: VERIFY,
+        sample_log: None,
+    }
 }
 
 impl Expanded {
@@ -122,10 +127,16 @@ impl Expanded {
         let bytes = timings.time("generate code", || {
             brolga_back::emit_object(&optimised, self.expander.sources(), &back_options(flags))
         });
-        let runtime = if self.uses_eval() { Runtime::WithEval } else { Runtime::Plain };
+        let object = self.object(bytes.map_err(Failure::internal)?);
         // The process is about to end, and freeing node by node would only delay that.
         std::mem::forget((self, optimised));
-        Ok(Object { bytes: bytes.map_err(Failure::internal)?, runtime })
+        Ok(object)
+    }
+
+    /// Says what the program's compiled code is to be linked with.
+    pub fn object(&self, bytes: Vec<u8>) -> Object {
+        let runtime = if self.uses_eval() { Runtime::WithEval } else { Runtime::Plain };
+        Object { bytes, runtime }
     }
 
     fn uses_eval(&self) -> bool {

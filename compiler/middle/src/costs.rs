@@ -20,7 +20,7 @@ pub enum Cost {
     Box(Option<Name>),
     BoxedFloat,
     Capture,
-    /// The others are reported only in loops and recursive functions. Each names its primitive.
+    /// The others are checks. Each names its primitive.
     TypeCheck(&'static str, Declared),
     BoundsCheck(&'static str),
     RecordCheck,
@@ -28,7 +28,16 @@ pub enum Cost {
     GenericArithmetic(&'static str),
 }
 
-pub fn costs(program: &Program) -> Vec<(Site, Cost)> {
+/// Which checks are worth reporting.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Checks {
+    /// Those in loops and recursive functions, which is the best guess at what runs often.
+    InLoops,
+    /// For a caller that knows what runs often.
+    Everywhere,
+}
+
+pub fn costs(program: &Program, wanted: Checks) -> Vec<(Site, Cost)> {
     let mut found = Vec::new();
     for func in Census::new(program).funcs() {
         let flow = Flow::new(program, func);
@@ -41,7 +50,8 @@ pub fn costs(program: &Program) -> Vec<(Site, Cost)> {
             if !is_cold {
                 allocations_and_calls(program, cont, &mut found);
             }
-            if !is_cold && (is_recursive || flow.loop_of[place].is_some()) {
+            let is_in_loop = is_recursive || flow.loop_of[place].is_some();
+            if !is_cold && (is_in_loop || wanted == Checks::Everywhere) {
                 for it in cont.operations() {
                     found.extend(checks(it).into_iter().map(|cost| (it.site, cost)))
                 }

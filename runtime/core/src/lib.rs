@@ -20,6 +20,7 @@ pub mod primitives;
 mod printer;
 pub mod report;
 mod runtime;
+pub mod samples;
 pub mod symbols;
 pub mod value;
 

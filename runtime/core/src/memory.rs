@@ -2,12 +2,13 @@
 
 use std::cell::{Cell, RefCell};
 use std::ptr::NonNull;
+use std::sync::atomic::Ordering;
 
 use brolga_abi::Word;
 use brolga_abi::layout::object_bytes;
 
 use crate::heap::{Client, Exhausted, Mutator, Registered, Tracer};
-use crate::native::{Chunk, Control, FrameTable};
+use crate::native::{Chunk, Control, FrameTable, sampler};
 use crate::primitives::ports::write_error;
 use crate::{Outcome, Runtime, Value, os, report};
 
@@ -35,7 +36,11 @@ impl Runtime {
 
     /// Finds room for an object that the current run has none for, or ends the program.
     pub(crate) fn allocate_beyond_run(&mut self, bytes: usize) -> NonNull<Word> {
-        if let Some(object) = self.heap.allocate_beyond_run(&mut self.context, bytes) {
+        let found = match sampler::ALLOCATION_HOOK.get() {
+            Some(allocate_and_sample) => allocate_and_sample(self, bytes),
+            None => self.heap.allocate_beyond_run(&mut self.context, bytes),
+        };
+        if let Some(object) = found {
             return object;
         }
         // A primitive cannot fail from here.
@@ -108,9 +113,11 @@ impl Runtime {
             irritants: self.fault.as_ref().map_or(&[], |fault| &fault.0.irritants),
             roots_of_caller: RefCell::new(roots),
         };
+        sampler::IS_COLLECTING.store(true, Ordering::Relaxed);
         // SAFETY: those are the runtime's roots, and the caller vouches for the rest.
         let collected = unsafe { self.heap.collect(&mut self.context, &program) };
         self.handles.drop_dead_resources();
+        sampler::IS_COLLECTING.store(false, Ordering::Relaxed);
         collected.map_err(|Exhausted| self.limits.heap_exhausted())
     }
 

@@ -22,6 +22,7 @@ pub fn known_function(emitter: &mut Emitter, func: Func) {
     let params: Vec<_> =
         program.params(func).iter().map(|&param| type_of(program[param].repr)).collect();
     let args = emitter.start_known(&params, &program[func].results);
+    emitter.start_sampling();
     translate(emitter, func, &args);
 }
 

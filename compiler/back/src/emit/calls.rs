@@ -104,6 +104,7 @@ impl Emitter<'_> {
         }
         let signature = self.scheme_call_signature(&in_registers, results);
         let function = self.import(callee, signature);
+        self.note_departure(callee);
         if results.is_none() {
             self.ins().return_call(function, &in_registers);
             return Vec::new();
@@ -204,7 +205,10 @@ impl Emitter<'_> {
         let signature = signature(CallConv::SystemV, self.types_of(args), results.iter().copied());
         let function = self.import(Symbol::Import(name), signature);
         self.save_all();
-        self.recorded_call(Vec::new(), |this| this.ins().call(function, args))
+        self.note_departure(Symbol::Import(name));
+        let results = self.recorded_call(Vec::new(), |this| this.ins().call(function, args));
+        self.note_return();
+        results
     }
 
     /// Gives a call a source location of its own, from which its entry in the frame table is made.

@@ -3,6 +3,7 @@
 mod calls;
 mod frame;
 mod memory;
+mod sampling;
 mod tags;
 
 use brolga_abi::Primitive;
@@ -22,11 +23,12 @@ pub use memory::field_offset;
 
 use crate::codegen::Shared;
 use crate::statics::Datum;
-use crate::unit::Symbol;
+use crate::unit::{Symbol, Unit};
 
 pub struct Emitter<'a> {
     pub shared: &'a Shared<'a>,
     pub program: &'a Program,
+    unit: Unit,
     builder: FunctionBuilder<'a>,
     /// Where the live variables are.
     pub frame: Frame,
@@ -49,6 +51,8 @@ pub struct Notes {
     pub locations: Vec<Location>,
     /// Indexed by external name.
     pub symbols: Vec<Symbol>,
+    /// In a profiled executable: each call that leaves generated code, and its callee.
+    pub exits: Vec<(Option<Site>, &'static str)>,
     pub argument_capacity: usize,
 }
 
@@ -61,10 +65,11 @@ pub struct Location {
 const UNREACHABLE: TrapCode = TrapCode::unwrap_user(1);
 
 impl<'a> Emitter<'a> {
-    pub fn new(shared: &'a Shared<'a>, builder: FunctionBuilder<'a>) -> Emitter<'a> {
+    pub fn new(shared: &'a Shared<'a>, unit: Unit, builder: FunctionBuilder<'a>) -> Emitter<'a> {
         Emitter {
             shared,
             program: shared.program,
+            unit,
             builder,
             frame: Frame::default(),
             slots: Vec::new(),

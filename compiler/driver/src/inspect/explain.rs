@@ -1,7 +1,7 @@
 //! `brolga explain`: what the optimiser did, and what still costs, by place in the source.
 
 use brolga_middle::Program;
-use brolga_middle::costs::{Cost, costs};
+use brolga_middle::costs::{Checks, Cost, costs};
 use brolga_middle::remark::Decision;
 use brolga_source::{SourceMap, Span};
 use brolga_tree::Name;
@@ -89,13 +89,22 @@ pub fn notes(program: &Program, sources: &SourceMap) -> Vec<Note> {
         kind: Kind::Optimised,
         text: decision(&it.decision),
     });
-    let costs = costs(program).into_iter().filter_map(|(site, it)| {
-        let start = listing::user_spans(program, sources, site).next()?.start;
-        Some(Note { start, kind: Kind::Cost, text: cost(&it) })
-    });
-    let mut notes: Vec<Note> = decisions.chain(costs).collect();
+    let mut notes = cost_notes(program, sources, Checks::InLoops);
+    notes.extend(decisions);
     notes.sort();
     notes.dedup();
+    notes
+}
+
+/// In source order, with repeats.
+pub fn cost_notes(program: &Program, sources: &SourceMap, checks: Checks) -> Vec<Note> {
+    let mut notes = Vec::new();
+    for (site, it) in costs(program, checks) {
+        if let Some(span) = listing::user_spans(program, sources, site).next() {
+            notes.push(Note { start: span.start, kind: Kind::Cost, text: cost(&it, checks) });
+        }
+    }
+    notes.sort();
     notes
 }
 
@@ -135,7 +144,8 @@ fn decision(decision: &Decision) -> String {
     }
 }
 
-fn cost(cost: &Cost) -> String {
+fn cost(cost: &Cost, checks: Checks) -> String {
+    let place = if checks == Checks::InLoops { " in a loop" } else { "" };
     match cost {
         Cost::DirectCall(name) => format!("direct call to {}, not inlined", procedure(name)),
         Cost::IndirectCall(None) => "indirect call".to_owned(),
@@ -146,11 +156,11 @@ fn cost(cost: &Cost) -> String {
         Cost::Box(name) => format!("{} is assigned, and boxed on the heap", variable(name)),
         Cost::BoxedFloat => "a float is boxed, to pass it as a value of any type".to_owned(),
         Cost::Capture => "captures the continuation".to_owned(),
-        Cost::TypeCheck(name, wanted) => format!("`{name}` checks for {} in a loop", wanted.noun()),
-        Cost::BoundsCheck(name) => format!("`{name}` checks its index in a loop"),
-        Cost::RecordCheck => "checks the record's type in a loop".to_owned(),
-        Cost::OverflowCheck(name) => format!("`{name}` checks for overflow in a loop"),
-        Cost::GenericArithmetic(name) => format!("`{name}` is generic arithmetic in a loop"),
+        Cost::TypeCheck(name, wanted) => format!("`{name}` checks for {}{place}", wanted.noun()),
+        Cost::BoundsCheck(name) => format!("`{name}` checks its index{place}"),
+        Cost::RecordCheck => format!("checks the record's type{place}"),
+        Cost::OverflowCheck(name) => format!("`{name}` checks for overflow{place}"),
+        Cost::GenericArithmetic(name) => format!("`{name}` is generic arithmetic{place}"),
     }
 }
 

@@ -3,7 +3,7 @@
 pub mod colour;
 mod dot;
 mod emit;
-mod explain;
+pub mod explain;
 mod explore;
 pub mod listing;
 pub mod selection;
@@ -11,7 +11,7 @@ mod turns;
 
 pub use emit::{EmitArgs, emit};
 pub use explain::{ExplainArgs, explain};
-pub use explore::{ExploreArgs, explore};
+pub use explore::{ExploreArgs, Explorer, NAMED_BY_SYNTAX, Rows, explore};
 pub use turns::passes;
 
 use std::path::PathBuf;

@@ -166,6 +166,11 @@ impl Heap {
             unsafe { self.remembered.drain(&self.space, context.write_log_next) };
     }
 
+    /// Where objects can be. All of it may be read.
+    pub fn addresses(&self) -> std::ops::Range<usize> {
+        self.space.range()
+    }
+
     /// What `BROLGA_GC_STATS` prints, if it is set.
     pub fn statistics(&self) -> Option<String> {
         self.settings.wants_statistics.then(|| self.statistics.describe(self.space.peak_bytes()))

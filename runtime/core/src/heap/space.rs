@@ -84,6 +84,10 @@ impl Space {
             .map(|it| it / WORD_BYTES)
     }
 
+    pub fn range(&self) -> Range<usize> {
+        self.base..self.base + self.bytes
+    }
+
     #[inline]
     pub fn marker(&mut self) -> Marker<'_> {
         Marker { base: self.base, bits: self.marks.words_mut() }

@@ -6,6 +6,7 @@ mod continuation;
 mod entry;
 mod frames;
 pub(crate) mod processor;
+pub(crate) mod sampler;
 mod stack;
 
 pub(crate) use continuation::Chunk;

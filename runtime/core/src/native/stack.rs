@@ -43,7 +43,7 @@ pub struct Control {
 #[repr(C)]
 pub(super) struct Watermark {
     pub return_address: usize,
-    slot: *mut usize,
+    pub slot: *mut usize,
 }
 
 impl Default for Control {
@@ -76,6 +76,11 @@ impl Control {
         self.watermarks_start = self.stack.end as *mut Watermark;
         self.watermarks_end.set(self.watermarks_start);
         self.stack.end
+    }
+
+    /// The stack without its guard, and the table of watermarks.
+    pub(super) fn readable(&self) -> Range<usize> {
+        self.memory.as_ref().map_or(0..0, |it| it.range().start + GUARD_BYTES..it.range().end)
     }
 
     pub(super) fn is_in_guard(&self, address: usize) -> bool {

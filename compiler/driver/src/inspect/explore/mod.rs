@@ -1,9 +1,10 @@
 //! `brolga explore`: one self-contained page that shows the source beside every stage.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
+use brolga_back::Code;
 use brolga_middle::print::Names;
-use brolga_middle::{CLOSURES, CONVERT};
+use brolga_middle::{CLOSURES, CONVERT, Pass, Program};
 use brolga_source::{Origin, SourceFile, SourceMap, Span};
 use clap::{Args, ValueHint};
 use serde_json::{Value, json};
@@ -13,6 +14,7 @@ use super::selection::{Selection, lambdas};
 use super::{Subject, explain};
 use crate::failure::{Result, Status};
 use crate::output::{Destination, FileKind};
+use crate::pipeline::Expanded;
 use crate::timings::Timings;
 
 const EXAMPLES: &str = "\
@@ -21,7 +23,7 @@ Examples:
   brolga explore -O0 -o plain.html main.scm";
 
 /// The expander makes procedures for these forms, but nobody looks for them by name.
-const NAMED_BY_SYNTAX: [&str; 2] = ["do", "let-values"];
+pub const NAMED_BY_SYNTAX: [&str; 2] = ["do", "let-values"];
 
 #[derive(Debug, Args)]
 #[command(after_help = EXAMPLES)]
@@ -42,66 +44,101 @@ pub fn explore(args: &ExploreArgs) -> Result<Status> {
     let destination =
         Destination::new(output.clone().unwrap_or_else(default), &expanded.source_files())?;
 
-    let (mut converted, mut optimised, mut is_closed) = (None, None, false);
+    let mut explorer = Explorer::default();
     let program = expanded.optimise(&subject.code, &mut timings, |pass, program| {
-        is_closed |= pass.name == CLOSURES.name;
-        converted.get_or_insert_with(|| program.clone());
-        if pass.name == CONVERT.name || !is_closed {
-            optimised = Some(program.clone());
-        }
+        explorer.after_pass(pass, program);
     });
     let code = subject.generate(&program, &mut timings)?;
-    let (sources, user) = (expanded.expander.sources(), &Selection::User);
-    let cps = |program: Option<_>| {
-        program.map(|it| listing::cps(it, sources, user, &mut Names::default())).unwrap_or_default()
-    };
-    let stages = [
-        ("Core", listing::core(&expanded.program, sources, user)),
-        ("CPS", cps(converted.as_ref())),
-        ("Optimised", cps(optimised.as_ref())),
-        ("Closure-converted", cps(Some(&program))),
-        ("Cranelift IR", listing::clif(&program, &code, sources, user)),
-        ("Assembly", listing::assembly(&program, &code, sources, user)),
-    ];
-
-    let rows = Rows::new(sources);
-    let procedures = lambdas(&expanded.program)
-        .into_iter()
-        .filter(|it| !it.name.as_deref().is_some_and(|name| NAMED_BY_SYNTAX.contains(&name)))
-        .filter_map(|it| Some(json!([it.name.as_deref()?, rows.of(it.span)?])));
-    let notes = explain::notes(&program, sources)
-        .into_iter()
-        .filter_map(|it| Some(json!([rows.of(it.span())?, it.kind.name(), it.text])));
-    let data = json!({
-        "title": subject.file.to_string_lossy(),
-        "files": rows.files.iter().map(|(file, first)| json!({ "name": file.name, "first": first, "text": file.text })).collect::<Value>(),
-        "stages": stages.iter().map(|(name, listing)| rows.stage(name, listing)).collect::<Value>(),
-        "procedures": procedures.collect::<Value>(),
-        "notes": notes.collect::<Value>(),
-    });
-    destination.write(page(&data).as_bytes(), FileKind::Data)?;
+    let page = explorer.page(&subject.file, &expanded, &program, &code, None);
+    destination.write(page.as_bytes(), FileKind::Data)?;
     timings.print();
     Ok(Status::SUCCESS)
 }
 
-fn page(data: &Value) -> String {
+/// Keeps the stages that later passes overwrite.
+#[derive(Default)]
+pub struct Explorer {
+    converted: Option<Program>,
+    optimised: Option<Program>,
+    is_closed: bool,
+}
+
+impl Explorer {
+    pub fn after_pass(&mut self, pass: &Pass, program: &Program) {
+        self.is_closed |= pass.name == CLOSURES.name;
+        self.converted.get_or_insert_with(|| program.clone());
+        if pass.name == CONVERT.name || !self.is_closed {
+            self.optimised = Some(program.clone());
+        }
+    }
+
+    /// `profile` is the data for `profile.js`.
+    pub fn page(
+        &self,
+        file: &Path,
+        expanded: &Expanded,
+        program: &Program,
+        code: &Code,
+        profile: Option<Value>,
+    ) -> String {
+        let (sources, user) = (expanded.expander.sources(), &Selection::User);
+        let cps = |program: Option<&Program>| match program {
+            Some(program) => listing::cps(program, sources, user, &mut Names::default()),
+            None => Listing::new(),
+        };
+        let stages = [
+            ("Core", listing::core(&expanded.program, sources, user)),
+            ("CPS", cps(self.converted.as_ref())),
+            ("Optimised", cps(self.optimised.as_ref())),
+            ("Closure-converted", cps(Some(program))),
+            ("Cranelift IR", listing::clif(program, code, sources, user)),
+            ("Assembly", listing::assembly(program, code, sources, user)),
+        ];
+
+        let rows = Rows::new(sources);
+        let procedures = lambdas(&expanded.program)
+            .into_iter()
+            .filter(|it| !it.name.as_deref().is_some_and(|name| NAMED_BY_SYNTAX.contains(&name)))
+            .filter_map(|it| Some(json!([it.name.as_deref()?, rows.of(it.span)?])));
+        let notes = explain::notes(program, sources)
+            .into_iter()
+            .filter_map(|it| Some(json!([rows.of(it.span())?, it.kind.name(), it.text])));
+        let stages = stages.iter().map(|(name, listing)| rows.stage(name, listing));
+        fill_in(&json!({
+            "title": file.to_string_lossy(),
+            "files": rows.files(),
+            "stages": stages.collect::<Value>(),
+            "procedures": procedures.collect::<Value>(),
+            "notes": notes.collect::<Value>(),
+            "profile": profile,
+        }))
+    }
+}
+
+fn fill_in(data: &Value) -> String {
+    let mut style = include_str!("page.css").to_owned();
+    let mut script = include_str!("page.js").to_owned();
+    if !data["profile"].is_null() {
+        style += include_str!("profile.css");
+        script += include_str!("profile.js");
+    }
     // With no `<` in it, nothing in the data can end its element or start another.
     let data = data.to_string().replace('<', "\\u003c");
     include_str!("page.html")
-        .replace("/* style */", include_str!("page.css"))
-        .replace("/* script */", include_str!("page.js"))
+        .replace("/* style */", &style)
+        .replace("/* script */", &script)
         .replace("/* data */", &data)
 }
 
 /// Numbers the lines of all the user's files as one list, with a heading row before each file.
-struct Rows<'a> {
+pub struct Rows<'a> {
     sources: &'a SourceMap,
     /// Each file, and the row of its heading.
     files: Vec<(&'a SourceFile, usize)>,
 }
 
 impl<'a> Rows<'a> {
-    fn new(sources: &'a SourceMap) -> Rows<'a> {
+    pub fn new(sources: &'a SourceMap) -> Rows<'a> {
         let mut next = 0;
         let place = |file: &'a SourceFile| {
             let first = next;
@@ -119,10 +156,15 @@ impl<'a> Rows<'a> {
         }
     }
 
-    fn of(&self, span: Span) -> Option<usize> {
+    pub fn of(&self, span: Span) -> Option<usize> {
         let place = self.sources.locate(span)?;
         let (_, first) = self.files.iter().find(|(file, _)| file.start == place.file.start)?;
         Some(first + place.line as usize)
+    }
+
+    fn files(&self) -> Value {
+        let describe = |(file, first): &(&SourceFile, usize)| json!({ "name": file.name, "first": first, "text": file.text });
+        self.files.iter().map(describe).collect()
     }
 
     fn stage(&self, name: &str, listing: &Listing) -> Value {

@@ -121,23 +121,33 @@ function drawSourceRow(index) {
 
 const source = new List(newPane("Source"), "Source", sourceRows.length, drawSourceRow, (row) => select([row], source));
 
-const stages = data.stages.map(({ name, text, origins }, position) => {
-  const lines = text.split("\n");
+const stages = [];
+
+// `origins` has the source rows of each of the stage's rows.
+function addStage(name, origins, drawRow) {
+  const position = stages.length;
   const byOrigin = new Map();
   origins.forEach((rows, index) => new Set(rows).forEach((row) => {
     if (!byOrigin.has(row)) byOrigin.set(row, []);
     byOrigin.get(row).push(index);
   }));
-  const drawRow = (index) =>
-    element("div", "row", element("span", "number", sourceRows[origins[index][0]]?.number ?? ""), ...highlight(lines[index]));
   const pane = newPane(name);
   const list = new List(pane, name, origins.length, drawRow, (index) => select(origins[index], list));
   const count = element("small", "");
   const button = element("button", "", name, count);
   button.addEventListener("click", (event) => showStage(position, event.shiftKey));
   document.getElementById("stages").append(button);
-  return { pane, list, button, count, byOrigin };
-});
+  stages.push({ pane, list, button, count, byOrigin });
+}
+
+for (const { name, text, origins } of data.stages) {
+  const lines = text.split("\n");
+  const number = (index) => element("span", "number", sourceRows[origins[index][0]]?.number ?? "");
+  addStage(name, origins, (index) => element("div", "row", number(index), ...highlight(lines[index])));
+}
+
+// Each is told of every source row that is chosen.
+const onSelect = [];
 
 // `rows` is a source line, then the calls that it was inlined at.
 function select(rows, chooser) {
@@ -151,6 +161,7 @@ function select(rows, chooser) {
   }
   const notes = notesAt(rows[0]).map(([, kind, message]) => element("li", "", element("b", kind, `${kind}: `), message));
   document.getElementById("notes").replaceChildren(...notes);
+  onSelect.forEach((tell) => tell(rows[0]));
 }
 
 function follow(list) {

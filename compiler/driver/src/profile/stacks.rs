@@ -1,0 +1,191 @@
+//! Turns a sample's addresses into the calls that the source has, inlined ones included.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use brolga_abi::context::entry;
+use brolga_abi::program::{CodeOffset, TOP_LEVEL};
+use brolga_back::{Code, Spot, Stub, Unit};
+use brolga_middle::Program;
+use brolga_middle::ir::Site;
+use brolga_runtime::samples::{Measure, Position, Sample};
+use brolga_source::{Location, SourceMap, Span};
+
+use super::procedures::{Kind, ProcedureId, Procedures};
+
+const ALLOCATOR: &str = "the allocator";
+const CONTINUATIONS: &str = "continuations";
+
+/// A line of the user's source.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Line {
+    /// The offset of its first character in the source map.
+    start: u32,
+}
+
+impl Line {
+    pub fn of(span: Span, sources: &SourceMap) -> Option<Line> {
+        let file = sources.file(span).filter(|_| sources.is_user(span))?;
+        let before = file.text.get(..(span.start - file.start) as usize)?;
+        Some(Line { start: file.start + before.rfind('\n').map_or(0, |it| it as u32 + 1) })
+    }
+
+    pub fn span(self) -> Span {
+        Span { start: self.start, end: self.start }
+    }
+
+    pub fn locate(self, sources: &SourceMap) -> Location<'_> {
+        sources.locate(self.span()).expect("a line lies in a file")
+    }
+
+    pub fn text(self, sources: &SourceMap) -> &str {
+        let file = self.locate(sources).file;
+        file.text[(self.start - file.start) as usize..].lines().next().unwrap_or_default()
+    }
+}
+
+/// A procedure that is running or waiting.
+#[derive(Clone, Copy, Debug)]
+pub struct Call {
+    pub procedure: ProcedureId,
+    /// How far it has got, if it is the user's.
+    pub line: Option<Line>,
+}
+
+pub struct Stacks<'a> {
+    program: &'a Program,
+    code: &'a Code<'a>,
+    sources: &'a SourceMap,
+    procedures: Procedures,
+    /// What each return address met so far stands for.
+    callers: HashMap<CodeOffset, Rc<[Call]>>,
+}
+
+impl<'a> Stacks<'a> {
+    pub fn new(
+        program: &'a Program,
+        code: &'a Code<'a>,
+        sources: &'a SourceMap,
+        procedures: Procedures,
+    ) -> Stacks<'a> {
+        Stacks { program, code, sources, procedures, callers: HashMap::new() }
+    }
+
+    pub fn procedures(&self) -> &Procedures {
+        &self.procedures
+    }
+
+    /// Innermost first. Of the standard libraries it has only the procedures that the user called.
+    pub fn resolve(&mut self, sample: &Sample) -> Vec<Call> {
+        let mut calls = self.running(sample.position);
+        for &return_address in sample.callers {
+            calls.extend_from_slice(&self.caller(return_address));
+        }
+        let mut stack: Vec<Call> = Vec::new();
+        for call in calls {
+            if call.line.is_none() {
+                stack.pop_if(|inner| inner.line.is_none());
+            }
+            stack.push(call);
+        }
+        // That these two are found in the allocator says nothing.
+        if sample.measure != Measure::Time {
+            let allocator = self.procedures.named(ALLOCATOR, Kind::Runtime);
+            stack.retain(|call| call.procedure != allocator);
+        }
+        if sample.measure == Measure::Collection {
+            stack.insert(0, self.unwritten("the collector", Kind::Collector));
+        }
+        stack
+    }
+
+    fn running(&mut self, position: Position) -> Vec<Call> {
+        match position {
+            Position::Generated { instruction, pending_return } => {
+                let Some(spot) = self.code.instruction_at(instruction) else { return Vec::new() };
+                let mut calls = self.calls_at(spot);
+                if let Some(caller) = pending_return.and_then(|it| self.code.call_returning_to(it))
+                    && caller.unit != spot.unit
+                {
+                    calls.extend(self.calls_at(caller));
+                }
+                calls
+            }
+            Position::Departed { function, exit } => {
+                let Some((spot, symbol)) = self.code.exit(function, exit) else {
+                    return Vec::new();
+                };
+                let callee = match symbol {
+                    entry::CAPTURE | entry::RESUME => self.unwritten(CONTINUATIONS, Kind::Runtime),
+                    entry::GATHER_ARGUMENTS => self.unwritten("rest arguments", Kind::Runtime),
+                    _ if symbol.starts_with("brolga_") => {
+                        self.unwritten("the runtime", Kind::Runtime)
+                    }
+                    // A function of the maths library.
+                    _ => self.unwritten(symbol, Kind::Standard),
+                };
+                [vec![callee], self.calls_at(spot)].concat()
+            }
+            // Only the return barrier and watermarks are entered by returning.
+            Position::Unknown => vec![self.unwritten(CONTINUATIONS, Kind::Runtime)],
+        }
+    }
+
+    fn caller(&mut self, return_address: CodeOffset) -> Rc<[Call]> {
+        if let Some(calls) = self.callers.get(&return_address) {
+            return calls.clone();
+        }
+        let calls: Rc<[Call]> = match self.code.call_returning_to(return_address) {
+            Some(spot) => self.calls_at(spot).into(),
+            None => Rc::new([]),
+        };
+        self.callers.insert(return_address, calls.clone());
+        calls
+    }
+
+    fn calls_at(&mut self, spot: Spot) -> Vec<Call> {
+        if let Unit::Stub(stub) = spot.unit {
+            return vec![self.call_of_stub(stub)];
+        }
+        let mut calls = Vec::new();
+        for site in spot.site.into_iter().flat_map(|site| self.program.scopes_around(site)) {
+            calls.extend(self.call_at_site(site));
+        }
+        calls
+    }
+
+    fn call_at_site(&mut self, site: Site) -> Option<Call> {
+        let (name, line) = (&self.program[site.scope].name, Line::of(site.span, self.sources));
+        // That is the standard libraries' set-up, or one piece of the top level calling the next.
+        if line.is_none() && name.as_deref() == Some(TOP_LEVEL) {
+            return None;
+        }
+        let kind = if line.is_some() { Kind::User } else { Kind::Standard };
+        let owner = self.procedures.owner(site.span, name);
+        let procedure = match owner.filter(|&it| self.procedures[it].kind == kind) {
+            Some(procedure) => procedure,
+            None => self.procedures.named(name.as_deref().unwrap_or("lambda"), kind),
+        };
+        Some(Call { procedure, line })
+    }
+
+    fn call_of_stub(&mut self, stub: Stub) -> Call {
+        match stub {
+            Stub::Primitive(it) | Stub::SlowPrimitive(it) | Stub::SlowArithmetic(it) => {
+                let name = if it.needs_evaluator() { "eval" } else { it.name() };
+                self.unwritten(name.trim_start_matches('%'), Kind::Standard)
+            }
+            Stub::Apply => self.unwritten("apply", Kind::Standard),
+            Stub::ApplyValues => self.unwritten("call-with-values", Kind::Standard),
+            Stub::Interpreted => self.unwritten("eval", Kind::Standard),
+            Stub::Allocate => self.unwritten(ALLOCATOR, Kind::Runtime),
+            Stub::DrainWriteLog => self.unwritten("the write barrier", Kind::Runtime),
+            _ => self.unwritten("the runtime", Kind::Runtime),
+        }
+    }
+
+    /// A call of something that the user did not write.
+    fn unwritten(&mut self, name: &str, kind: Kind) -> Call {
+        Call { procedure: self.procedures.named(name, kind), line: None }
+    }
+}
