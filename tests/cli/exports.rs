@@ -9,8 +9,8 @@ use brolga_front::{Expander, Options};
 
 use crate::support::{Finished, Run, Sandbox, repository, sorted_entries};
 
-/// Calling these would end the test, or hand its strings to a shell.
-const LEFT_OUT: [&str; 3] = ["exit", "emergency-exit", "system"];
+/// Calling these would end the test, hand its strings to a shell, or break memory.
+const LEFT_OUT: &[&str] = &["exit", "emergency-exit", "system", "foreign-free"];
 
 /// How `exports.scm` exits when no procedures are left, and when some are.
 const FINISHED: i32 = 3;

@@ -12,6 +12,7 @@
 //! that is to a slow path which preserves them all.
 
 use crate::Word;
+use crate::foreign::ForeignContext;
 use crate::primitives::MAX_PARAMETERS;
 
 pub const REGISTER_ARGUMENTS: usize = 4;
@@ -44,6 +45,7 @@ pub struct Context {
     pub record_parents: *const Word,
     /// Set when a primitive has failed or a collection is due. Its caller checks this afterwards.
     pub needs_attention: bool,
+    pub foreign: ForeignContext,
 }
 
 /// The answer of [`entry::ATTEND`], in two registers.

@@ -6,6 +6,7 @@
              (only (brolga internal eval environments)
                    eval load environment environment? interaction-environment)
              (brolga weak)
+             (brolga ffi)
              (brolga internal conditions display)
              (except (brolga internal chez abbreviation) abbreviated)
              (brolga internal chez conditions)

@@ -55,6 +55,11 @@ impl Mapping {
         self.advise(part.start.next_multiple_of(HUGE_PAGE_BYTES)..part.end, libc::MADV_HUGEPAGE);
     }
 
+    /// For memory of which little is touched, on a system that uses huge pages unasked.
+    pub fn refuse_huge_pages(&self) {
+        self.advise(self.range(), libc::MADV_NOHUGEPAGE);
+    }
+
     /// Gives the memory back. It reads as zeros afterwards.
     pub fn release(&self, part: Range<usize>) {
         self.advise(part, libc::MADV_DONTNEED);
@@ -172,7 +177,7 @@ pub fn write_error_plainly(message: &str) {
 }
 
 pub fn exit(status: u8) -> ! {
-    // SAFETY: `_exit` has no preconditions. Ports have their own buffers, so C's are empty.
+    // SAFETY: `_exit` has no preconditions. Flushing the ports has flushed C's streams too.
     unsafe { libc::_exit(status.into()) }
 }
 

@@ -42,6 +42,8 @@ pub struct Runtime {
     /// The code of procedures that the interpreter makes. Their first captured value is their
     /// name as a symbol, or `#f`.
     pub interpreted_code: CodeAddress,
+    /// Set once the program may have written to C's streams.
+    pub(crate) flush_foreign_streams: Option<fn()>,
     pub(crate) fault: Option<Fault>,
     pub(crate) frames: FrameTable,
 }
@@ -76,6 +78,7 @@ impl Runtime {
             numbers: numbers::State::default(),
             ports,
             interpreted_code: CodeAddress::default(),
+            flush_foreign_streams: None,
             fault: None,
         })
     }

@@ -15,6 +15,7 @@ mod control;
 mod data;
 mod elements;
 mod eval;
+mod foreign;
 mod machine_numbers;
 mod numbers;
 mod ports;
@@ -84,7 +85,7 @@ macro_rules! define_primitives {
     };
 }
 
-define_primitives!([control_primitives data_primitives number_primitives machine_number_primitives element_primitives text_primitives port_primitives weak_primitives system_primitives eval_primitives]);
+define_primitives!([control_primitives data_primitives number_primitives machine_number_primitives element_primitives text_primitives port_primitives weak_primitives foreign_primitives system_primitives eval_primitives]);
 
 impl Primitive {
     pub fn description(self) -> &'static Description {

@@ -10,6 +10,7 @@ mod data;
 mod elements;
 mod fixnums;
 mod floats;
+mod foreign;
 mod predicates;
 mod records;
 mod text;
@@ -47,6 +48,7 @@ impl Lowering {
         use Primitive::*;
         match operation.op {
             Op::Primitive(List) => Lowering::Call,
+            Op::Foreign(op) => foreign::lowering(op),
             op if op.allocates() && operation.args.len() <= MAX_INLINE_OPERANDS => {
                 Lowering::Allocation
             }
@@ -92,6 +94,7 @@ pub fn statement(
 ) -> Value {
     match operation.op {
         Op::Copy => operands[0],
+        Op::Foreign(op) => foreign::compute(emitter, op, operation, operands),
         Op::Fixnum(primitive) => fixnums::unchecked(emitter, primitive, operation, operands),
         Op::Float(primitive) => floats::compute(emitter, primitive, operands),
         Op::Flonum(primitive) => {

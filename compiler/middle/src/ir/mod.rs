@@ -8,6 +8,7 @@
 //! [`crate::verify`] lists the rules.
 
 mod access;
+mod foreign;
 mod literals;
 mod operation;
 mod program;
@@ -16,6 +17,7 @@ mod term;
 mod views;
 
 pub use access::Access;
+pub use foreign::Foreign;
 pub use literals::Literals;
 pub use operation::{Args, Atom, Field, Op, Operation};
 pub use program::{

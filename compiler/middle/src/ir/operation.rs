@@ -5,7 +5,7 @@ use brolga_abi::{Effect, Primitive, Word};
 use brolga_tree::{ConstantId, GlobalId};
 use smallvec::SmallVec;
 
-use super::{Access, Cell, Proc, Repr, Site, Var};
+use super::{Access, Cell, Foreign, Proc, Repr, Site, Var};
 use crate::types::Type;
 
 /// An operand.
@@ -97,6 +97,8 @@ pub enum Op {
     Float(Primitive),
     /// A load or store in a vector of floats, whose element is unboxed. It keeps its checks.
     FloatElement(Primitive),
+    /// A call of C, or an access to its memory, with any floats unboxed.
+    Foreign(Foreign),
     /// Only checks the operands against a primitive's row, and fails as that primitive does.
     Check(Primitive),
     BoxFloat,
@@ -168,6 +170,7 @@ impl Op {
         match self {
             Op::Float(_) | Op::BoxFloat => Repr::Float,
             Op::FloatElement(_) if self.writes() && index == Access::VALUE => Repr::Float,
+            Op::Foreign(foreign) => foreign.operand_repr(index),
             _ => Repr::Tagged,
         }
     }
@@ -176,6 +179,7 @@ impl Op {
         match self {
             Op::Float(_) | Op::UnboxFloat | Op::FixnumToFloat => Repr::Float,
             Op::FloatElement(_) if !self.writes() => Repr::Float,
+            Op::Foreign(foreign) => foreign.result_repr(),
             _ => Repr::Tagged,
         }
     }
@@ -192,7 +196,7 @@ impl Op {
             Op::Primitive(primitive) | Op::FloatElement(primitive) => {
                 primitive.description().effect == Effect::Writes
             }
-            _ => matches!(self, Op::SetGlobal(_) | Op::SetBox(_)),
+            _ => matches!(self, Op::SetGlobal(_) | Op::SetBox(_) | Op::Foreign(_)),
         }
     }
 }

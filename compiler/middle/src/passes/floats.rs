@@ -85,6 +85,7 @@ fn as_float(operation: &Operation) -> Option<Op> {
             let is_float = access.element.class() == Class::Real && has_flonum;
             is_float.then_some(Op::FloatElement(primitive))
         }
+        _ if operation.foreign().is_some() => operation.as_inline_foreign(),
         Op::Primitive(Primitive::Sqrt) => None,
         Op::Primitive(Primitive::Divide) if operation.may_fail() => None,
         Op::Primitive(primitive) if operation.arithmetic() == Some(Arithmetic::Flonum) => {

@@ -82,6 +82,7 @@ impl Printer<'_> {
             Op::Primitive(primitive) | Op::FloatElement(primitive) => {
                 bare_name(primitive).to_owned()
             }
+            Op::Foreign(foreign) => format!("inline.{}", bare_name(foreign.primitive())),
             Op::Check(primitive) => format!("check.{}", bare_name(primitive)),
             Op::Step(field, _) => {
                 args = &args[..1];

@@ -17,6 +17,8 @@ pub fn result(operation: &Operation, operands: &[Type]) -> Type {
         _ if let Some(access) = operation.access().filter(|it| !it.stores) => {
             Type::element(access.element)
         }
+        Op::Foreign(foreign) => foreign.result_type(),
+        _ if let Some(foreign) = operation.foreign() => foreign.result_type(),
         _ if operation.is_length() => Type::FIXNUM.between(operands[0].min_length(), MAX_LENGTH),
         Op::Primitive(primitive) | Op::FloatElement(primitive) => {
             primitive_result(primitive, &operation.args, operands)

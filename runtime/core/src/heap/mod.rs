@@ -85,6 +85,7 @@ impl Heap {
             dynamic_state: Word::FALSE,
             record_parents: std::ptr::null(),
             needs_attention: false,
+            foreign: Default::default(),
         };
         let heap = Heap {
             settings,

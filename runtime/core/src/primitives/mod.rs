@@ -6,6 +6,7 @@
 
 pub mod data;
 mod elements;
+mod foreign;
 mod machine_numbers;
 pub mod numbers;
 pub mod ports;
@@ -43,6 +44,7 @@ pub fn entry(primitive: Primitive) -> Option<Entry> {
         text::entry,
         ports::entry,
         weak::entry,
+        foreign::entry,
         system::entry,
     ]
     .iter()

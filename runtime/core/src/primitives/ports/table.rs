@@ -126,6 +126,9 @@ impl Runtime {
     pub fn flush_ports(&mut self) {
         let Table { all, losses, .. } = &mut *self.ports.table.borrow_mut();
         losses.extend(all.all().iter().filter_map(|(port, _)| port.flush().err()));
+        if let Some(flush) = self.flush_foreign_streams {
+            flush();
+        }
     }
 
     /// Flushes every port as the program ends, reports any output that was lost, and gives the

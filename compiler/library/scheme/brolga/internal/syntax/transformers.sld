@@ -6,7 +6,9 @@
           (only (brolga internal control exceptions) raise-fault)
           (only (brolga internal eval bridge) complete))
   (export make-variable-transformer make-compile-time-value
-          er-macro-transformer ir-macro-transformer define-macro)
+          er-macro-transformer ir-macro-transformer define-macro
+          ;; For the other standard libraries.
+          look-up)
   (begin
     (define-record-type variable-transformer
       (variable-transformer procedure)
