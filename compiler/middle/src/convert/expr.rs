@@ -83,6 +83,7 @@ impl Converter<'_> {
             ExprKind::Local(local) => match self.locals[local.0 as usize] {
                 Binding::Value(value) => value,
                 Binding::Boxed(boxed, cell) => self.emit(Op::Unbox(cell), [boxed.into()], span),
+                Binding::InSlotOf(global) => self.emit(Op::Global(global), [], span),
             },
             ExprKind::Global(global) => self.read_global(*global, span),
             ExprKind::SetLocal(local, value) => {

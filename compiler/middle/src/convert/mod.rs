@@ -4,6 +4,7 @@
 //! constants, and predicates appear only as the tests of branches.
 
 mod expr;
+mod foreign;
 mod machine_numbers;
 mod once;
 mod pieces;
@@ -17,6 +18,7 @@ use brolga_tree::{self as tree, ExprKind, GlobalId, Item, Lambda, LocalId, Name}
 use cranelift_entity::{EntityRef, PrimaryMap};
 
 use crate::ir::*;
+use foreign::ForeignDefinition;
 use once::RunOnce;
 
 pub fn convert(tree: &tree::Program, sources: &SourceMap) -> Program {
@@ -49,6 +51,14 @@ pub fn convert(tree: &tree::Program, sources: &SourceMap) -> Program {
     converter.program
 }
 
+/// The procedure that a top-level definition gives, if it needs no closure.
+fn constant_procedure(value: &tree::Expr) -> Option<&Lambda> {
+    match &value.kind {
+        ExprKind::Lambda(lambda) => Some(lambda),
+        _ => ForeignDefinition::of(value).map(|foreign| foreign.procedure),
+    }
+}
+
 struct Converter<'a> {
     program: Program,
     tables: &'a tree::Tables,
@@ -63,6 +73,8 @@ struct Converter<'a> {
 enum Binding {
     Value(Atom),
     Boxed(Var, Cell),
+    /// See [`foreign`].
+    InSlotOf(GlobalId),
 }
 
 /// Where statements are being added.
@@ -86,8 +98,8 @@ impl Converter<'_> {
         let mut procedures = Vec::new();
         for item in &tree.items {
             if let Item::Define(global, expr) = item
-                && let ExprKind::Lambda(lambda) = &expr.kind
                 && !self.tables[*global].assigned
+                && let Some(lambda) = constant_procedure(expr)
             {
                 let proc = self.declare(lambda);
                 self.constant_globals[global.0 as usize] = Some(Atom::Procedure(proc));
@@ -116,6 +128,12 @@ impl Converter<'_> {
 
     fn define(&mut self, global: GlobalId, expr: &tree::Expr) {
         let (index, info) = (global.0 as usize, &self.tables[global]);
+        if let Some(foreign) = ForeignDefinition::of(expr).filter(|_| !info.assigned) {
+            let address = self.value(foreign.look_up);
+            self.emit(Op::SetGlobal(global), [address], expr.span);
+            self.locals[foreign.address.0 as usize] = Binding::InSlotOf(global);
+            return;
+        }
         let value = self.constant_globals[index].unwrap_or_else(|| self.value(expr));
         if info.assigned || !value.is_constant() {
             self.emit(Op::SetGlobal(global), [value], expr.span);
