@@ -12,6 +12,8 @@ mod examples;
 mod explore;
 mod exports;
 mod faulty_programs;
+mod foreign;
+mod foreign_signatures;
 mod layers;
 mod limits;
 mod macros;

@@ -64,6 +64,11 @@ fn text_libraries() {
 }
 
 #[test]
+fn ffi() {
+    check_transcripts("docs/ffi.md");
+}
+
+#[test]
 fn chez() {
     check_transcripts("docs/chez.md");
 }

@@ -8,6 +8,7 @@ use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum, ValueHint};
 
 use crate::compare::CompareArgs;
 use crate::diagnostics::{MessageFormat, Reporter};
+use crate::foreign_link::LibraryFlags;
 use crate::inspect::{EmitArgs, ExplainArgs, ExploreArgs};
 
 const EXAMPLES: &str = "\
@@ -27,7 +28,8 @@ Examples:
   brolga build hello.scm                    Make ./hello
   brolga build -I lib -o bin/tool main.scm  Look for libraries in lib/ first
   brolga build --static hello.scm           Make an executable that needs no other file
-  brolga build -g -O0 hello.scm             Build for gdb";
+  brolga build -g -O0 hello.scm             Build for gdb
+  brolga build main.scm helper.o -l z       Link with C code";
 
 const RUN_EXAMPLES: &str = "\
 Options go before FILE. Everything after it is the program's.
@@ -103,11 +105,14 @@ pub enum Command {
 pub struct BuildArgs {
     #[command(flatten)]
     pub program: CheckArgs,
+    /// Object files and C libraries (.o, .a, .so) to link in, for `foreign-procedure`
+    #[arg(value_name = "OBJECTS", conflicts_with = "object_only")]
+    pub objects: Vec<PathBuf>,
     /// Where to put the result [default: FILE's name less its extension, in the current folder]
     #[arg(short, long, value_name = "OUT")]
     pub output: Option<PathBuf>,
     /// Stop at the object file
-    #[arg(short = 'c')]
+    #[arg(short = 'c', conflicts_with_all = ["libraries", "folders"])]
     pub object_only: bool,
     /// Link the C library in, so that the executable needs no other file
     #[arg(long = "static", conflicts_with = "object_only")]
@@ -117,6 +122,8 @@ pub struct BuildArgs {
     pub bundle: bool,
     #[command(flatten)]
     pub code: CodeFlags,
+    #[command(flatten)]
+    pub c_libraries: LibraryFlags,
 }
 
 #[derive(Debug, Args)]
@@ -125,6 +132,8 @@ pub struct RunArgs {
     pub program: InterpArgs,
     #[command(flatten)]
     pub code: CodeFlags,
+    #[command(flatten)]
+    pub c_libraries: LibraryFlags,
 }
 
 #[derive(Debug, Args)]

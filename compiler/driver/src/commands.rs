@@ -7,8 +7,9 @@ use clap::CommandFactory;
 
 use crate::cli::{BuildArgs, CheckArgs, Cli, InterpArgs, RunArgs};
 use crate::failure::{Context, Result, Status};
+use crate::foreign_link::ForeignLink;
 use crate::launch::launch;
-use crate::link::{Linkage, link};
+use crate::link::Linkage;
 use crate::output::{self, Destination, FileKind};
 use crate::pipeline::{self, Purpose};
 use crate::timings::Timings;
@@ -20,13 +21,15 @@ pub fn build(args: &BuildArgs) -> Result<Status> {
     let expanded =
         timings.time("expand", || pipeline::expand_for(purpose, file, source, reporter))?;
     let path = args.output.clone().unwrap_or_else(|| default_output(file, args.object_only));
-    let destination = Destination::new(path, &expanded.source_files())?;
+    let destination =
+        Destination::new(path, &[&expanded.source_files(), &args.objects[..]].concat())?;
+    let linkage = if args.link_statically { Linkage::Static } else { Linkage::Dynamic };
+    let linker = ForeignLink::new(&expanded, &args.c_libraries, &args.objects, linkage)?;
     let object = expanded.compile(&args.code, &mut timings)?;
     if args.object_only {
         destination.write(&object.bytes, FileKind::Data)?;
     } else {
-        let linkage = if args.link_statically { Linkage::Static } else { Linkage::Dynamic };
-        let executable = timings.time("link", || link(&object, linkage))?;
+        let executable = timings.time("link", || linker.link(&object))?;
         destination.write(&executable, FileKind::Executable)?;
     }
     timings.print();
@@ -40,11 +43,12 @@ fn default_output(file: &Path, object_only: bool) -> PathBuf {
 }
 
 /// Returns only if the program could not be started.
-pub fn run(RunArgs { program, code }: &RunArgs) -> Result<Status> {
+pub fn run(RunArgs { program, code, c_libraries }: &RunArgs) -> Result<Status> {
     let mut timings = Timings::start(code.timings);
     let expanded = timings.time("expand", || expand_to_run(program))?;
+    let linker = ForeignLink::new(&expanded, c_libraries, &[], Linkage::Dynamic)?;
     let object = expanded.compile(code, &mut timings)?;
-    let executable = timings.time("link", || link(&object, Linkage::Dynamic))?;
+    let executable = timings.time("link", || linker.link(&object))?;
     timings.print();
     match launch(&executable, &program.command_line).or_cannot("start the compiled program")? {}
 }

@@ -58,6 +58,21 @@ fn maths_library(linkage: Linkage) -> &'static str {
 
 /// Returns the bytes of the executable.
 pub fn link(object: &Object, linkage: Linkage) -> Result<Vec<u8>> {
+    try_link(object, linkage, |_| Ok(Vec::new()))?.map_err(|rejection| rejection.failure)
+}
+
+/// The linker ran, and failed.
+pub struct Rejection {
+    pub failure: Failure,
+    pub output: String,
+}
+
+/// `more_inputs` is given the private folder, and gives further arguments for the linker.
+pub fn try_link(
+    object: &Object,
+    linkage: Linkage,
+    more_inputs: impl FnOnce(&std::path::Path) -> Result<Vec<std::ffi::OsString>>,
+) -> Result<std::result::Result<Vec<u8>, Rejection>> {
     let scratch = Scratch::new()?;
     let [program, archive, log, executable] =
         ["program.o", "runtime.a", "log", "program"].map(|name| scratch.path().join(name));
@@ -69,18 +84,20 @@ pub fn link(object: &Object, linkage: Linkage) -> Result<Vec<u8>> {
     let cc = env::var_os("BROLGA_CC").filter(|name| !name.is_empty()).unwrap_or("cc".into());
     let mut command = Command::new(&cc);
     command.args(LINKER_FLAGS).args((linkage == Linkage::Static).then_some("-static"));
-    command.arg("-o").args([&executable, &program, &archive]);
+    command.arg("-o").args([&executable, &program]);
+    command.args(more_inputs(scratch.path())?).arg(&archive);
     command.arg(maths_library(linkage)).args(SYSTEM_LIBRARIES);
-    command.env("TMPDIR", scratch.path());
+    command.env("TMPDIR", scratch.path()).env("LC_ALL", "C");
     command.stdin(Stdio::null()).stdout(messages()?).stderr(messages()?);
     let job = Job::spawn(&mut command).map_err(|error| cannot_start(&cc, &error))?;
     let status = job.wait().or_cannot("wait for the linker")?;
     if !status.success() {
         let said = fs::read(&log).unwrap_or_default();
         let what = format!("linking with `{}` failed ({status})", cc.display());
-        return Err(link_failure(what, &String::from_utf8_lossy(&said), linkage));
+        let output = String::from_utf8_lossy(&said).into_owned();
+        return Ok(Err(Rejection { failure: link_failure(what, &output, linkage), output }));
     }
-    fs::read(&executable).or_cannot("read the linker's output")
+    fs::read(&executable).or_cannot("read the linker's output").map(Ok)
 }
 
 impl Runtime {

@@ -8,6 +8,7 @@ mod compare;
 mod diagnostics;
 mod doc;
 mod failure;
+mod foreign_link;
 mod inspect;
 mod launch;
 mod link;
