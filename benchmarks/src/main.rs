@@ -1,6 +1,7 @@
 //! The yardstick: measures Brolga beside other Scheme systems, in one interleaved run.
 
 mod chart;
+mod foreign;
 mod measure;
 mod menus;
 mod overheads;
@@ -40,6 +41,8 @@ enum Command {
     Operations(menus::MenuArgs),
     /// Measure how much longer library procedures take on ten times the data
     Growth(menus::MenuArgs),
+    /// Compare calls of C and callbacks with Chez's
+    Foreign,
 }
 
 fn main() -> Result<()> {
@@ -52,6 +55,7 @@ fn main() -> Result<()> {
     let other_chez = other_chez.as_deref().map(|command| System::OtherChez { command });
     match command {
         Command::Suite(args) => suite::run(&args, &brolga, other_chez, scratch.path()),
+        Command::Foreign => foreign::run(&brolga, scratch.path()),
         Command::Overheads => overheads::run(&brolga, scratch.path()),
         Command::Profiling(args) => profiling::run(&args, &brolga, scratch.path()),
         Command::Operations(args) => {

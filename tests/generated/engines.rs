@@ -46,7 +46,11 @@ impl Subject {
 }
 
 fn sandbox(program: &str) -> Sandbox {
-    Sandbox::with(&[("prelude.sld", include_str!("prelude.sld")), ("program.scm", program)])
+    Sandbox::with(&[
+        ("prelude.sld", include_str!("prelude.sld")),
+        ("foreign-prelude.sld", include_str!("foreign-prelude.sld")),
+        ("program.scm", program),
+    ])
 }
 
 /// A file, and what the interpreter printed.
