@@ -14,24 +14,24 @@ const TAB_WIDTH: usize = 8;
 
 /// A token, and where it stands on its line.
 #[derive(Clone, Copy)]
-struct Placed {
+pub(crate) struct Placed {
     token: Token,
-    span: Span,
-    column: usize,
+    pub span: Span,
+    pub column: usize,
     /// The column of the line's first token.
-    indent: usize,
+    pub indent: usize,
 }
 
 impl Placed {
-    fn opens(&self) -> bool {
+    pub fn opens(&self) -> bool {
         matches!(self.token, Token::Open(_) | Token::OpenVector | Token::OpenNumbers(_))
     }
 
-    fn closes(&self) -> bool {
+    pub fn closes(&self) -> bool {
         matches!(self.token, Token::Close(_))
     }
 
-    fn starts_line(&self) -> bool {
+    pub fn starts_line(&self) -> bool {
         self.column == self.indent && !self.closes()
     }
 }
@@ -46,7 +46,8 @@ pub(crate) fn explain(
     if errors.is_empty() {
         return errors;
     }
-    let tokens = place_tokens(file, options);
+    let whole = Span { start: file.start, end: file.start + file.text.len() as u32 };
+    let tokens = place_tokens(file, whole, options);
     if let Some(error) = runaway_string(file, &tokens) {
         // From there on, code was read as strings and strings as code.
         errors.retain(|earlier| earlier.primary.span.start < error.primary.span.start);
@@ -87,15 +88,16 @@ fn follows_surplus(imbalances: &[(usize, Imbalance)], tokens: &[Placed]) -> bool
         .any(|(_, other)| matches!(other, Imbalance::Unopened { closer } if Some(*closer) == last))
 }
 
-fn text_of(file: &SourceFile, span: Span) -> &str {
+pub(crate) fn text_of(file: &SourceFile, span: Span) -> &str {
     &file.text[(span.start - file.start) as usize..(span.end - file.start) as usize]
 }
 
-fn place_tokens(file: &SourceFile, options: Options) -> Vec<Placed> {
-    let mut source = Text::new(&file.text, file.start);
+/// `part` starts a line.
+pub(crate) fn place_tokens(file: &SourceFile, part: Span, options: Options) -> Vec<Placed> {
+    let mut source = Text::new(text_of(file, part), part.start);
     let mut lexer = Lexer::new(&mut source, options);
     let mut tokens = Vec::new();
-    let (mut measured, mut column, mut indent) = (file.start, 0, None);
+    let (mut measured, mut column, mut indent) = (part.start, 0, None);
     loop {
         let token = lexer.next_token();
         if token == Token::End || lexer.errors.len() == MAX_ERRORS {

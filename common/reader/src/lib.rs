@@ -8,6 +8,7 @@
 
 mod balance;
 mod chars;
+mod cursor;
 mod datum;
 mod decode;
 mod display;
@@ -19,6 +20,7 @@ mod salvage;
 mod spelling;
 
 pub use chars::{CharSource, Text};
+pub use cursor::{OpenList, Surroundings, surroundings};
 pub use datum::{Datum, DatumKind, DatumLabel};
 pub use elements::Elements;
 pub use file::{

@@ -104,6 +104,8 @@ pub(crate) struct Parser<'a, S: CharSource, B: Builder> {
     pub imbalances: Vec<(usize, Imbalance)>,
     /// Whether the end of the text closes the lists that are still open.
     pub closes_at_end: bool,
+    /// The offsets of tokens before which a list is to close, as the layout suggests. Last first.
+    pub closes_before: Vec<u32>,
     builder: &'a mut B,
     max_depth: usize,
     frames: Vec<Frame>,
@@ -125,6 +127,7 @@ impl<'a, S: CharSource, B: Builder> Parser<'a, S, B> {
             lexer,
             imbalances: Vec::new(),
             closes_at_end: false,
+            closes_before: Vec::new(),
             builder,
             max_depth,
             frames: Vec::new(),
@@ -144,6 +147,9 @@ impl<'a, S: CharSource, B: Builder> Parser<'a, S, B> {
         while self.lexer.errors.len() < MAX_ERRORS {
             let mut token = self.lexer.next_token();
             let span = self.lexer.span();
+            while self.closes_before.pop_if(|offset| *offset == span.start).is_some() {
+                self.close_inner_list(Span { end: span.start, ..span });
+            }
             if token == Token::End {
                 let Some(closer) = self.missing_closer(span) else {
                     self.report_open_frames();
@@ -371,6 +377,16 @@ impl<'a, S: CharSource, B: Builder> Parser<'a, S, B> {
             self.lexer.report(Diagnostic::error(end, "unclosed parenthesis"));
         }
         Some(closer)
+    }
+
+    /// Supplies the closer of the innermost list, unless that would end the outermost datum.
+    fn close_inner_list(&mut self, at: Span) {
+        let mut closers = self.frames.iter().rev().filter_map(Frame::closer);
+        if let (Some(closer), Some(_outer)) = (closers.next(), closers.next())
+            && let Some(list) = self.close(closer, at)
+        {
+            self.deliver(list, at);
+        }
     }
 
     fn report_open_frames(&mut self) {

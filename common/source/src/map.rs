@@ -79,6 +79,13 @@ impl SourceMap {
         self.file(span).is_some_and(|file| file.origin == Origin::User)
     }
 
+    /// The text that a span covers. Empty if it does not lie within one file.
+    pub fn text(&self, span: Span) -> &str {
+        let Some(file) = self.file(span) else { return "" };
+        let [start, end] = [span.start, span.end].map(|it| it.saturating_sub(file.start) as usize);
+        file.text.get(start..end).unwrap_or_default()
+    }
+
     /// Where the span starts.
     pub fn locate(&self, span: Span) -> Option<Location<'_>> {
         let file = self.file(span)?;

@@ -53,6 +53,27 @@ fn what_is_not_text_is_named() {
 }
 
 #[test]
+fn indentation_places_the_closers_that_a_library_lacks() {
+    let salvaged = |text: &'static str| {
+        let mut map = brolga_source::SourceMap::default();
+        let (origin, options) = (brolga_source::Origin::User, Default::default());
+        let reading =
+            brolga_reader::salvage_source(&mut map, "f", text.as_bytes().into(), origin, options);
+        reading.forms.iter().map(|form| form.to_string()).collect::<Vec<_>>().join(" ")
+    };
+    assert_eq!(
+        salvaged(
+            "(define-library (a)\n  (export f\n  (begin (define f '(x\n         (define g 1)))"
+        ),
+        "(define-library (a) (export f) (begin (define f '(x)) (define g 1)))"
+    );
+    assert_eq!(
+        salvaged("(library (a)\n(import)\n(define f (x\n(define g 1))\n(import (a))"),
+        "(library (a) (import) (define f (x)) (define g 1)) (import (a))"
+    );
+}
+
+#[test]
 fn a_slip_spoils_only_its_own_form() {
     let text = "(define a 1)\n(define (b x)\n  (f x \n(define c \"2\")\n";
     let mut map = brolga_source::SourceMap::default();
