@@ -15,7 +15,7 @@ static PRIMITIVES: Files = include!(concat!(env!("OUT_DIR"), "/primitives.rs"));
 static SPECIAL_FORMS: &str = include_str!(env!("SPECIAL_FORMS"));
 
 /// The whole text of a file such as `scheme/base.sld`.
-pub(crate) fn library_file(path: &str) -> Option<&'static str> {
+pub fn library_file(path: &str) -> Option<&'static str> {
     LIBRARIES.iter().find(|(name, _)| *name == path).map(|(_, text)| *text)
 }
 

@@ -20,6 +20,7 @@ mod outline;
 mod record;
 mod signature;
 
+pub use built_in::library_file;
 pub use comment::{Description, comment_above};
 pub use index::{Entry, Index, Kind, Library};
 pub use outline::describe_in_text;

@@ -19,10 +19,11 @@ use crate::macros::{Literal, Macros, Property};
 use crate::names::Names;
 use crate::names::environment::Moment;
 use crate::names::globals::Globals;
-use crate::notes::{Notes, Use};
+use crate::notes::Notes;
 use crate::output::Output;
 use crate::output::constants::Quoter;
 use crate::output::recursive::Groups;
+use crate::sightings::Sightings;
 use crate::syntax::binding::{EnvironmentId, MacroId, Serial};
 use crate::syntax::scope::{RibKind, Scope};
 use crate::syntax::{Label, Object, Syntax};
@@ -91,7 +92,9 @@ pub struct ProgramState {
 #[derive(Default)]
 pub struct Results {
     pub diagnostics: Vec<Diagnostic>,
-    pub uses: Vec<Use>,
+    pub sightings: Sightings,
+    /// How often expansion has gone on after a form that did not end.
+    pub resumptions: usize,
     /// Whether a macro has failed where it might have defined names. From then on, a name that
     /// nothing binds is more likely that error's consequence than another error.
     pub has_lost_definitions: bool,

@@ -6,7 +6,7 @@
 //! | Modules | Job |
 //! | --- | --- |
 //! | `syntax` | syntax, identifiers, scopes and bindings |
-//! | `errors`, `suggest`, `budget`, `notes` | failing, and the bounds on work |
+//! | `errors`, `suggest`, `budget`, `sightings`, `notes` | failing, the bounds on work, and what is noted |
 //! | `input`, `names`, `macros`, `output` | files; what names mean; patterns and templates; the tree's tables |
 //! | `libraries`, `agenda`, `foresight`, `host` | the libraries and top-level forms so far |
 //! | `expander` | one value that holds all of those |
@@ -35,11 +35,14 @@ mod notes;
 mod output;
 mod program;
 mod session;
+mod sightings;
 mod snapshot;
 mod suggest;
 pub mod syntax;
 
 pub use expander::{Expander, Host};
+pub use input::files::dialect_of;
+pub use input::library_name::LibraryName;
 pub use input::options::Options;
 pub use output::Embedded;
 pub use output::constants::atom_constant;
@@ -47,5 +50,6 @@ pub use session::Errors;
 pub use session::definitions::{Definition, Home};
 pub use session::evaluation::Evaluation;
 pub use session::program::Expansion;
-pub use session::references::Reference;
+pub use session::references::{CrossReferences, Provenance, Reference, Referent, ReferentKind};
+pub use sightings::Role;
 pub use suggest::closest;

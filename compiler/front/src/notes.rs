@@ -4,7 +4,7 @@
 use brolga_source::{Diagnostic, Severity, Span};
 use brolga_tree::GlobalId;
 
-use crate::syntax::binding::Binding;
+use crate::sightings::Sightings;
 use crate::syntax::identifier::Identifier;
 use crate::syntax::scope::Scope;
 use crate::syntax::symbol::Symbol;
@@ -17,7 +17,7 @@ pub struct Notes {
     /// Names whose meaning was a guess: the form must be expanded again if one becomes a macro,
     /// or stops being one.
     pub guesses: Vec<Symbol>,
-    pub uses: Vec<Use>,
+    pub sightings: Sightings,
 }
 
 pub struct Mention {
@@ -25,13 +25,6 @@ pub struct Mention {
     pub identifier: Identifier,
     pub scope: Scope,
     pub span: Span,
-}
-
-/// An identifier in the source, and what it meant.
-pub struct Use {
-    pub span: Span,
-    pub binding: Binding,
-    pub is_definition: bool,
 }
 
 impl Notes {

@@ -19,11 +19,13 @@ fn analyse(files: &[(&str, &str)]) -> (Vec<String>, Vec<String>) {
     let errors =
         diagnostics.iter().map(|it| format!("{}: {}", locate(it.primary.span).line, it.message));
     let mut lines = Vec::new();
-    for reference in expander.references() {
+    let found = expander.cross_references();
+    for reference in found.references {
         let (span, place) = (reference.span, locate(reference.span));
-        let name = &place.file.text[(span.start - place.file.start) as usize..]
-            [..(span.end - span.start) as usize];
-        let target = reference.definition.map_or("built in".into(), |it| locate(it).to_string());
+        let name = expander.sources().text(span);
+        let Some(referent) = reference.referent else { continue };
+        let definition = found.referents[referent].definition;
+        let target = definition.map_or("built in".into(), |it| locate(it).to_string());
         lines.push(format!("{name} at {place} -> {target}"));
     }
     (errors.collect(), lines)

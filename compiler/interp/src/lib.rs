@@ -18,4 +18,4 @@ mod syntax;
 
 pub use eval::link_evaluator;
 pub use interpreter::{Ending, Interpreter, run};
-pub use sandbox::expander;
+pub use sandbox::{expander, impatient_expander};

@@ -71,8 +71,8 @@ impl<'a> Translator<'a> {
         let [name, parameters, body @ ..] = form.operands else {
             return Err(form.malformed("name (parameter ...) form ..."));
         };
-        let (name, span) = (function_name(name)?, form.span);
-        let identifier = self.identifier(Namespace::Function, name, span);
+        let (name, name_span, span) = (function_name(name)?, name.span, form.span);
+        let identifier = self.identifier(Namespace::Function, name, name_span);
         let code = self.procedure(Some(name), parameters, body, span)?;
         if self.survey.functions.get(name) == Some(&Defined::Once) {
             self.hoisted

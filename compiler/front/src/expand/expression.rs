@@ -102,7 +102,10 @@ impl Expander {
             }
             Some(Binding::Global(global)) => Binding::Global(self.check_phase(global, span)?),
             Some(primitive @ Binding::Primitive(_)) => primitive,
-            Some(other) => return fail(not_a_value(name, other, span)),
+            Some(other) => {
+                self.note_use(name, other);
+                return fail(not_a_value(name, other, span));
+            }
         };
         self.note_use(name, binding);
         Ok(binding)

@@ -50,7 +50,13 @@ impl Expander {
                 }
             }
         }
-        last_error.map_or(Ok(()), Err)
+        let Some(error) = last_error else { return Ok(()) };
+        if !self.options.keeps_going {
+            return Err(error);
+        }
+        self.report(*error);
+        self.results.has_lost_definitions = true;
+        Ok(())
     }
 
     fn bind_imports(&mut self, Imports { names, marks }: &Imports, timing: Timing, span: Span) {
@@ -134,6 +140,9 @@ impl Expander {
             _ => return self.module_named(set).map_or_else(|| self.whole_library(set), Ok),
         };
         let Imports { names, marks } = self.nested(set.span, |this| this.import_set(inner))?;
+        if self.options.records_uses && matches!(operator, "only" | "except" | "rename") {
+            self.note_imported(arguments, &names);
+        }
         let names = match (operator, arguments) {
             // Phasing is implicit, so the levels say nothing that is needed.
             ("for", _) => names,
@@ -158,9 +167,28 @@ impl Expander {
         Ok(Imports { names, marks })
     }
 
+    /// Notes the names that an import set lists, alone or in pairs such as `(old new)`.
+    fn note_imported(&mut self, listed: &[Syntax], names: &Exports) {
+        for item in listed {
+            let (old, new) = match item.as_list() {
+                Some([old, new]) => (old, new.as_identifier()),
+                _ => (item, None),
+            };
+            let Some(old) = old.as_identifier() else { continue };
+            let Some(&(_, binding)) = names.iter().find(|(name, _)| *name == old.name) else {
+                continue;
+            };
+            self.note_use(old, binding);
+            if let Some(new) = new {
+                self.note_alias(new, binding);
+            }
+        }
+    }
+
     fn module_named(&mut self, syntax: &Syntax) -> Option<Imports> {
         let name = syntax.as_identifier()?;
-        let names = match self.resolve(name).binding {
+        let binding = self.resolve(name).binding;
+        let names = match binding {
             Some(Binding::Macro(id)) => match &self.macros.table.get(id)?.transformer {
                 Transformer::Module(exports) => exports.clone(),
                 _ => return None,
@@ -170,6 +198,9 @@ impl Expander {
             }
             _ => return None,
         };
+        if let Some(binding) = binding {
+            self.note_use(name, binding);
+        }
         Some(Imports { names, marks: name.key().marks })
     }
 

@@ -105,7 +105,9 @@ impl Expander {
         // What is missing from a file that could not be read would only give more errors.
         if let Some(last) = errors.last().cloned() {
             self.results.diagnostics.append(&mut errors);
-            return fail(last);
+            if !self.options.keeps_going {
+                return fail(last);
+            }
         }
         for form in &forms {
             if !matches!(form.as_declaration(), Some(("define-library" | "library", _))) {
@@ -169,6 +171,7 @@ impl Expander {
         self.libraries.open.push((name.clone(), form.span));
         let (top, reported) = (self.new_top_level(Policy::STRICT), self.results.diagnostics.len());
         let exports = self.at_top_level(top, |this| {
+            this.note_body(&[], form.span);
             this.nested(form.span, |this| this.library_body(top, &declarations))
         });
         self.libraries.open.pop();
@@ -178,7 +181,7 @@ impl Expander {
         let first_error =
             self.results.diagnostics[reported..].iter().find(|it| it.severity == Severity::Error);
         let exports = match first_error {
-            Some(error) if must_be_sound => fail(error.clone()),
+            Some(error) if must_be_sound && !self.options.keeps_going => fail(error.clone()),
             _ => exports,
         };
         let exports = exports.inspect_err(|_| self.free_environment(top))?;
@@ -247,6 +250,9 @@ impl Expander {
             return fail(self.suggest_name(error, &inner.name, &self.place.scope));
         };
         self.note_use(inner, binding);
+        if outer.written_at != inner.written_at {
+            self.note_alias(outer, binding);
+        }
         Ok((outer.name.clone(), self.share(binding)))
     }
 

@@ -4,7 +4,6 @@ use crate::expander::Expander;
 use crate::macros::pattern::Word;
 use crate::names::Resolved;
 use crate::names::environment::Source;
-use crate::notes::Use;
 use crate::syntax::Syntax;
 use crate::syntax::binding::Binding;
 use crate::syntax::identifier::Identifier;
@@ -81,7 +80,13 @@ impl Expander {
             return true;
         }
         let (Some(a), Some(b)) = (a.binding, b.binding) else { return false };
-        a == b || (self.is_standard(a) && self.is_standard(b) && self.force(a) == self.force(b))
+        let is_same = a == b
+            || (self.is_standard(a) && self.is_standard(b) && self.force(a) == self.force(b));
+        if is_same {
+            self.note_comparison(one.0, a);
+            self.note_comparison(other.0, b);
+        }
+        is_same
     }
 
     /// Whether two identifiers both mean one of the standard libraries' names.
@@ -105,21 +110,6 @@ impl Expander {
                 .get(id)
                 .is_some_and(|it| self.names.policy(it.scope.top).is_standard),
             Binding::Primitive(_) | Binding::Special(_) | Binding::Export(_) => true,
-        }
-    }
-
-    pub(crate) fn note_use(&mut self, identifier: &Identifier, binding: Binding) {
-        self.record(identifier, binding, false);
-    }
-
-    pub(crate) fn note_definition(&mut self, identifier: &Identifier, binding: Binding) {
-        self.record(identifier, binding, true);
-    }
-
-    fn record(&mut self, identifier: &Identifier, binding: Binding, is_definition: bool) {
-        let span = identifier.written_at;
-        if self.options.records_uses && self.files.sources.is_user(span) {
-            self.notes.uses.push(Use { span, binding, is_definition });
         }
     }
 }

@@ -223,7 +223,8 @@ impl Expander {
 
     fn compile_rules(&mut self, specification: &Syntax) -> Expanded<Rc<[Rule]>> {
         self.budget.spend_on_walk(specification)?;
-        let RulesForm { ellipsis, literals, rules } = RulesForm::of(specification)?;
+        let form @ RulesForm { ellipsis, literals, rules } = RulesForm::of(specification)?;
+        self.note_rules(&form, specification.span);
         let vocabulary = |identifier: &Identifier| self.word(identifier, literals, ellipsis);
         rules.iter().map(|rule| Rule::compile(rule, &vocabulary)).collect()
     }

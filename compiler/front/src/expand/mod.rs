@@ -9,6 +9,7 @@ mod load;
 mod lookup;
 pub mod macros;
 mod modules;
+mod recording;
 pub mod scan;
 mod standard;
 mod top_level;

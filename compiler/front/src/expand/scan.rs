@@ -151,10 +151,12 @@ impl Expander {
             let scope = self.place.scope.clone();
             if self.place.unit.is_some() && !scan.is_meta {
                 let local = self.bind_local(&name);
+                self.note_value(&name, &form);
                 scan.steps.push(Step { local: self.recover(local), form, scope });
                 continue;
             }
             let global = self.define_global(&name);
+            self.note_value(&name, &form);
             if let Some(global) = self.recover(global) {
                 self.globals[global].is_meta = scan.is_meta;
                 scan.forms.push(self.add_form(Some(global), form, scope, scan.is_meta));
@@ -247,6 +249,7 @@ impl Expander {
         self.in_scope(|this| {
             let (errors, mut scan) = (this.notes.error_count(), Scan::default());
             this.scan(&mut forms.iter().rev().cloned().collect(), &mut scan);
+            this.note_body(forms, span);
             let last = scan.steps.pop_if(|step| step.local.is_none());
             if last.is_none() && this.notes.error_count() == errors {
                 let error = this.lacks_expression(&scan.steps, span);

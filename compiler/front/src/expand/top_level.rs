@@ -39,7 +39,7 @@ impl Expander {
         for diagnostic in notes.diagnostics {
             self.publish_diagnostic(diagnostic);
         }
-        self.results.uses.append(&mut notes.uses);
+        self.results.sightings.append(&mut notes.sightings);
         self.warn_of_unbound(notes.unbound);
     }
 
@@ -83,11 +83,26 @@ impl Expander {
     }
 
     pub(crate) fn start_form(&mut self) {
+        self.resume_for_editor();
         self.budget.refuel();
         if let Some(host) = self.host.as_ref().filter(|_| self.program.open_requests == 0)
             && !self.names.policy(self.top()).is_standard
         {
             host.start_form();
+        }
+    }
+
+    /// An editor wants the rest of the file even after a form that does not end. But each such
+    /// form takes all the time that it may, so there must be few.
+    fn resume_for_editor(&mut self) {
+        const MAX_RESUMPTIONS: usize = 2;
+        if self.options.keeps_going
+            && self.program.open_requests == 0
+            && self.results.resumptions < MAX_RESUMPTIONS
+            && let Some(stoppage) = self.budget.take_stoppage()
+        {
+            self.results.resumptions += 1;
+            self.results.diagnostics.push(stoppage);
         }
     }
 
@@ -99,7 +114,7 @@ impl Expander {
         {
             self.notes.diagnostics.append(&mut expansion.notes.diagnostics);
             self.notes.unbound.append(&mut expansion.notes.unbound);
-            self.notes.uses.append(&mut expansion.notes.uses);
+            self.notes.sightings.append(&mut expansion.notes.sightings);
         }
     }
 

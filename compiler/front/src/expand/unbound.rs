@@ -27,6 +27,7 @@ impl Expander {
         span: Span,
     ) -> Expanded<GlobalId> {
         let (policy, scope) = (self.names.policy(resolved.top).unbound, self.place.scope.clone());
+        self.note_unbound(name);
         if policy == Unbound::Error && !self.results.has_lost_definitions {
             let error = Diagnostic::error(span, format!("`{}` is not defined", name.name));
             return fail(self.explain_unbound(error, name, &scope));
@@ -104,26 +105,8 @@ impl Expander {
 
     /// The built-in library to suggest for a name: one of the program's own standard first.
     fn exporter(&mut self, symbol: &Symbol) -> Option<LibraryName> {
-        const SMALL: &str = "base case-lambda char complex cxr eval file inexact lazy load \
-                             process-context read repl time write";
-        let is_r6rs = self.program.is_r6rs;
-        let preference = |name: &LibraryName| {
-            let second = name.0.get(1).map_or("", String::as_str);
-            let family = match name.0[0].as_str() {
-                "rnrs" if is_r6rs => 0,
-                "chezscheme" if is_r6rs => 1,
-                "scheme" if SMALL.split(' ').any(|small| small == second) => 2,
-                "srfi" if name.is_fixed() => 3,
-                "brolga" => 4,
-                "srfi" => 5,
-                "scheme" => 6,
-                "rnrs" => 7,
-                _ => 8,
-            };
-            (family, second.parse::<u32>().ok(), (name.0.len() > 1) == is_r6rs)
-        };
         let mut names: Vec<LibraryName> = LibraryName::public().collect();
-        names.sort_by_key(preference);
+        names.sort_by_key(|name| name.preference(self.program.is_r6rs));
         names.into_iter().find(|name| {
             self.standard_exports(name).is_ok_and(|all| all.iter().any(|(name, _)| name == symbol))
         })

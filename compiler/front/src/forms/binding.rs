@@ -155,6 +155,7 @@ impl Expander {
                 .iter()
                 .map(|(variable, ..)| this.bind_local(variable))
                 .collect::<Expanded<_>>()?;
+            this.note_body(commands, span);
             let (test, result) = (this.expression(test), this.sequence(results, exit.span));
             let commands = (!commands.is_empty()).then(|| this.lenient_sequence(commands, span));
             let steps = variables.iter().map(|(.., step)| this.expression(step)).collect();

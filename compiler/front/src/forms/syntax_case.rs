@@ -52,6 +52,7 @@ impl Expander {
         let (value, subject) = (self.expression(subject), self.output.temporary("form", span));
         let matching =
             Matching { subject, literals: expect_literals(literals)?, ellipsis: None, span };
+        self.note_template(literals, &[]);
         let mut cases = Vec::new();
         for clause in clauses {
             let (pattern, fender, result) = match clause.as_list() {
@@ -101,6 +102,7 @@ impl Expander {
     ) -> Expanded<Case> {
         let span = source.span;
         self.budget.spend_on_walk(source)?;
+        self.note_template(source, &[]);
         let vocabulary = |identifier: &Identifier| self.word(identifier, literals, ellipsis);
         let mut compiler = pattern::Compiler::new(&vocabulary);
         let pattern = compiler.pattern(source, 0)?;
@@ -139,6 +141,7 @@ impl Expander {
         span: Span,
     ) -> Expanded<Expr> {
         self.budget.spend_on_walk(source)?;
+        self.note_template(source, &[]);
         let mut found: Vec<(Identifier, PatternVariable)> = Vec::new();
         let mut variable = |name: &Identifier| {
             let Some(Binding::Pattern(variable)) =

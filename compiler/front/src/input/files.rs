@@ -51,8 +51,16 @@ impl Files {
         self.overlay.contains_key(path) || (path.exists() && !path.is_dir())
     }
 
+    /// A file may be reached by another path than the one that an editor knows it by.
+    fn overlaid(&self, path: &Path) -> Option<&Vec<u8>> {
+        if self.overlay.is_empty() {
+            return None;
+        }
+        self.overlay.get(path).or_else(|| self.overlay.get(&path.canonicalize().ok()?))
+    }
+
     pub fn bytes(&self, path: &Path, named_at: Span) -> Expanded<Vec<u8>> {
-        if let Some(bytes) = self.overlay.get(path) {
+        if let Some(bytes) = self.overlaid(path) {
             return Ok(bytes.clone());
         }
         read_bounded(path).map_err(|error| Box::new(unreadable(path, &error, named_at)))

@@ -21,6 +21,9 @@ const FIRST_SCHEME_LIBRARIES: &str = "base bitwise box case-lambda char charset 
 const FIRST_SRFIS: &str =
     "1 2 6 8 9 11 13 14 16 23 26 27 28 39 60 64 69 87 95 98 111 125 128 132 133 151 158";
 
+const SMALL_LANGUAGE: &str = "base case-lambda char complex cxr eval file inexact lazy load \
+    process-context read repl time write";
+
 impl LibraryName {
     /// From words with spaces between them.
     pub fn new(words: &str) -> LibraryName {
@@ -94,6 +97,23 @@ impl LibraryName {
             _ => return self.is_internal(),
         };
         self.0.len() == 2 && names.split(' ').any(|name| name == self.0[1])
+    }
+
+    /// Orders built-in libraries by how soon to suggest them: the program's own standard first.
+    pub fn preference(&self, is_r6rs: bool) -> impl Ord + use<> {
+        let second = self.0.get(1).map_or("", String::as_str);
+        let family = match self.0[0].as_str() {
+            "rnrs" if is_r6rs => 0,
+            "chezscheme" if is_r6rs => 1,
+            "scheme" if SMALL_LANGUAGE.split(' ').any(|small| small == second) => 2,
+            "srfi" if self.is_fixed() => 3,
+            "brolga" => 4,
+            "srfi" => 5,
+            "scheme" => 6,
+            "rnrs" => 7,
+            _ => 8,
+        };
+        (family, second.parse::<u32>().ok(), (self.0.len() > 1) == is_r6rs)
     }
 
     /// Whether a program that imports only such libraries is written in R6RS.

@@ -13,4 +13,6 @@ pub struct Options {
     pub loads_at_run_time: bool,
     /// Whether to record what each identifier means.
     pub records_uses: bool,
+    /// Whether to go on past a missing or damaged library, though the program cannot then be built.
+    pub keeps_going: bool,
 }

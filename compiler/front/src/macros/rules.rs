@@ -12,6 +12,7 @@ use crate::syntax::special::Special;
 use crate::syntax::{Items, Kind, Syntax};
 
 /// The parts of a `syntax-rules` form.
+#[derive(Clone, Copy)]
 pub struct RulesForm<'s> {
     pub ellipsis: Option<&'s Identifier>,
     pub literals: &'s [Syntax],

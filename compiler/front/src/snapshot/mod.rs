@@ -132,7 +132,10 @@ portable!(
     }
 );
 
-portable_struct!(Options { search_first, search_last, features; loads_at_run_time: true, records_uses: false });
+portable_struct!(Options {
+    search_first, search_last, features;
+    loads_at_run_time: true, records_uses: false, keeps_going: false
+});
 portable_struct!(UserFile { path, start, named_at });
 portable_struct!(LibraryName { 0 });
 portable_struct!(Library { version, exports });

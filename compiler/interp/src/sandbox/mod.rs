@@ -16,12 +16,22 @@ use brolga_tree::{GlobalId, Item};
 use crate::interpreter::Interpreter;
 use watchdog::Watchdog;
 
+const DEFAULT_SECONDS: u64 = 30;
+
 /// An expander for one program. It starts no interpreter unless a macro needs one.
 pub fn expander(options: Options) -> Expander {
-    Expander::new(options, Some(Rc::new(Sandbox(OnceCell::new()))))
+    impatient_expander(options, DEFAULT_SECONDS)
 }
 
-struct Sandbox(OnceCell<(Interpreter, Watchdog)>);
+/// The same, but the transformers of one top-level form get only so many seconds.
+pub fn impatient_expander(options: Options, seconds: u64) -> Expander {
+    Expander::new(options, Some(Rc::new(Sandbox { seconds, started: OnceCell::new() })))
+}
+
+struct Sandbox {
+    seconds: u64,
+    started: OnceCell<(Interpreter, Watchdog)>,
+}
 
 impl Sandbox {
     fn watched<T>(
@@ -30,7 +40,8 @@ impl Sandbox {
         at: Span,
         work: impl FnOnce(&Interpreter, &mut Expander) -> Result<T, Failure>,
     ) -> Result<T, Failure> {
-        let (interpreter, watchdog) = self.0.get().expect("the expander starts its host first");
+        let (interpreter, watchdog) =
+            self.started.get().expect("the expander starts its host first");
         let place = || expander.sources().locate(at).map(|it| it.to_string()).unwrap_or_default();
         let is_outermost = watchdog.start_timing(place);
         let result = work(interpreter, expander);
@@ -39,7 +50,7 @@ impl Sandbox {
         }
         result.map_err(|failure| match failure {
             Failure::Interrupted { backtrace } => {
-                Failure::TimedOut { seconds: watchdog::SECONDS, backtrace }
+                Failure::TimedOut { seconds: self.seconds, backtrace }
             }
             other => other,
         })
@@ -48,10 +59,10 @@ impl Sandbox {
 
 impl Host for Sandbox {
     fn start(&self, raise_fault: GlobalId) {
-        self.0.get_or_init(|| {
+        self.started.get_or_init(|| {
             let interpreter = Interpreter::new(raise_fault, Vec::new());
             confinement::confine(&interpreter.evaluator);
-            (interpreter, Watchdog::start())
+            (interpreter, Watchdog::start(self.seconds))
         });
     }
 
@@ -70,7 +81,7 @@ impl Host for Sandbox {
     }
 
     fn start_form(&self) {
-        if let Some((_, watchdog)) = self.0.get() {
+        if let Some((_, watchdog)) = self.started.get() {
             watchdog.reset();
         }
     }

@@ -7,9 +7,9 @@ use std::time::{Duration, Instant};
 
 use brolga_runtime::interrupt::INTERRUPTED;
 
-pub const SECONDS: u64 = 30;
-/// The machine looks up between calls. A single primitive that goes on this long ends the process.
-const LAST_RESORT: Duration = Duration::from_secs(SECONDS + 10);
+/// The machine looks up between calls. A single primitive that overruns by this much ends the
+/// process.
+const GRACE_SECONDS: u64 = 10;
 const INTERVAL: Duration = Duration::from_millis(250);
 const STACK_BYTES: usize = 64 << 10;
 /// The exit status for a faulty program.
@@ -23,19 +23,23 @@ struct Clock {
     place: Option<String>,
 }
 
-pub struct Watchdog(Arc<Mutex<Clock>>);
+pub struct Watchdog {
+    clock: Arc<Mutex<Clock>>,
+    seconds: u64,
+}
 
 impl Watchdog {
-    pub fn start() -> Watchdog {
+    pub fn start(seconds: u64) -> Watchdog {
         let clock = Arc::default();
         let watched = Arc::downgrade(&clock);
         // Where no thread can be had, transformers still work.
-        let _ = thread::Builder::new().stack_size(STACK_BYTES).spawn(move || watch(watched));
-        Watchdog(clock)
+        let _ =
+            thread::Builder::new().stack_size(STACK_BYTES).spawn(move || watch(watched, seconds));
+        Watchdog { clock, seconds }
     }
 
     fn clock(&self) -> MutexGuard<'_, Clock> {
-        self.0.lock().expect("nothing panics with the clock in hand")
+        self.clock.lock().expect("nothing panics with the clock in hand")
     }
 
     /// Says whether the clock was not running already.
@@ -53,7 +57,7 @@ impl Watchdog {
             clock.spent += start.elapsed();
         }
         // An interruption that came too late must not stop whatever the machine runs next.
-        if clock.spent.as_secs() >= SECONDS {
+        if clock.spent.as_secs() >= self.seconds {
             INTERRUPTED.store(false, Relaxed);
         }
     }
@@ -63,18 +67,17 @@ impl Watchdog {
     }
 }
 
-fn watch(clock: Weak<Mutex<Clock>>) {
+fn watch(clock: Weak<Mutex<Clock>>, seconds: u64) {
     while let Some(clock) = clock.upgrade() {
         if let Ok(clock) = clock.lock()
             && let Some(spent) = clock.running_since.map(|start| clock.spent + start.elapsed())
-            && spent.as_secs() >= SECONDS
+            && spent.as_secs() >= seconds
         {
             INTERRUPTED.store(true, Relaxed);
-            if spent > LAST_RESORT {
+            if spent.as_secs() >= seconds + GRACE_SECONDS {
                 let place = clock.place.as_deref().unwrap_or_default();
-                eprintln!(
-                    "error: a macro was still running after {SECONDS} seconds of expansion\n --> {place}"
-                );
+                eprintln!("error: a macro was still running after {seconds} seconds of expansion");
+                eprintln!(" --> {place}");
                 brolga_runtime::os::exit(FAULTY);
             }
         }
