@@ -1,6 +1,7 @@
 //! The yardstick: measures Brolga beside other Scheme systems, in one interleaved run.
 
 mod chart;
+mod editor;
 mod foreign;
 mod measure;
 mod menus;
@@ -43,6 +44,8 @@ enum Command {
     Growth(menus::MenuArgs),
     /// Compare calls of C and callbacks with Chez's
     Foreign,
+    /// Measure how soon the language server answers after an edit to a large file
+    Editor,
 }
 
 fn main() -> Result<()> {
@@ -62,6 +65,7 @@ fn main() -> Result<()> {
             let peers: Vec<System> = [System::Chez].into_iter().chain(other_chez).collect();
             menus::operations(&args, compiler, &peers, scratch.path())
         }
+        Command::Editor => editor::run(&brolga, scratch.path()),
         Command::Growth(args) => menus::growth(&args, compiler, scratch.path()),
     }
 }

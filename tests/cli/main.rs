@@ -16,6 +16,7 @@ mod foreign;
 mod foreign_signatures;
 mod layers;
 mod limits;
+mod lsp;
 mod macros;
 mod manual;
 mod output_files;

@@ -96,6 +96,8 @@ pub enum Command {
     Passes,
     /// Run programs interpreted and compiled, and show any difference
     Compare(CompareArgs),
+    /// Serve an editor over standard input and output, by the Language Server Protocol
+    Lsp(crate::lsp::LspArgs),
     /// Print a completion script for a shell
     #[command(after_help = COMPLETIONS_EXAMPLES)]
     Completions { shell: clap_complete::Shell },

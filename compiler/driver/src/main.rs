@@ -12,6 +12,7 @@ mod foreign_link;
 mod inspect;
 mod launch;
 mod link;
+mod lsp;
 mod output;
 mod pipeline;
 mod process;
@@ -53,6 +54,7 @@ fn dispatch(command: &Command) -> Result<Status> {
         Command::Profile(args) => profile::profile(args),
         Command::Passes => inspect::passes(),
         Command::Compare(args) => compare::compare(args),
+        Command::Lsp(args) => lsp::lsp(args),
         Command::Completions { shell } => commands::completions(*shell),
     }
 }

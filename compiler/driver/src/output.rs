@@ -117,13 +117,14 @@ pub fn print_error(text: &str) {
 
 /// Whether the file is one of this program's sources under any name, or looks like another's.
 fn is_source(path: &Path, file: &Metadata, sources: &[PathBuf]) -> bool {
-    let has_source_name = |path: &Path| {
-        let extension = path.extension().unwrap_or_default();
-        SOURCE_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known))
-    };
     sources.iter().any(|source| fs::metadata(source).is_ok_and(|it| is_same_file(&it, file)))
-        || has_source_name(path)
-        || fs::canonicalize(path).is_ok_and(|real| has_source_name(&real))
+        || has_source_extension(path)
+        || fs::canonicalize(path).is_ok_and(|real| has_source_extension(&real))
+}
+
+pub fn has_source_extension(path: &Path) -> bool {
+    let extension = path.extension().unwrap_or_default();
+    SOURCE_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known))
 }
 
 /// Renaming is atomic, and works even while the old executable is running.
