@@ -22,10 +22,13 @@ fn check_transcripts(page: &str) {
             let mut transcript = String::from("console\n");
             for command in block.lines().filter_map(|line| line.strip_prefix("$ ")) {
                 let printed = sandbox.shell(&format!("exec 2>&1; {command}")).stdout;
-                transcript += &format!("$ {command}\n{}\n", printed.trim_end());
+                transcript += format!("$ {command}\n{printed}").trim_end();
+                transcript.push('\n');
                 commands += 1;
             }
             *block = transcript;
+        } else if let Some(excerpt) = block.strip_prefix("console varies\n$ ") {
+            check_excerpt(&sandbox, excerpt);
         }
     }
     assert!(commands > 0, "{page} has no commands");
@@ -36,6 +39,23 @@ fn check_transcripts(page: &str) {
         let difference = similar::TextDiff::from_lines(&old, &new);
         assert!(old == new, "{page} is out of date:\n{}", difference.unified_diff());
     }
+}
+
+/// Runs a command whose figures differ from run to run. But for those, the lines after it must be
+/// among what it prints, in order.
+fn check_excerpt(sandbox: &Sandbox, excerpt: &str) {
+    let words = |line: &str| line.replace(|c: char| c.is_ascii_digit() || ". ".contains(c), "");
+    let (command, shown) = excerpt.split_once('\n').unwrap();
+    let printed = sandbox.shell(&format!("exec 2>&1; {command}")).succeeds().stdout;
+    let mut lines = printed.lines().map(words);
+    for line in shown.lines() {
+        assert!(lines.any(|it| it == words(line)), "no line like `{line}` in:\n{printed}");
+    }
+}
+
+#[test]
+fn tutorial() {
+    check_transcripts("docs/tutorial.md");
 }
 
 #[test]
