@@ -10,7 +10,7 @@ use brolga_front::{Expander, Options};
 use crate::support::{Finished, Run, Sandbox, repository, sorted_entries};
 
 /// Calling these would end the test, hand its strings to a shell, or break memory.
-const LEFT_OUT: &[&str] = &["exit", "emergency-exit", "system", "foreign-free"];
+const LEFT_OUT: &[&str] = &["exit", "emergency-exit", "system", "foreign-free", "thread-sleep!"];
 
 /// How `exports.scm` exits when no procedures are left, and when some are.
 const FINISHED: i32 = 3;

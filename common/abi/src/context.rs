@@ -11,6 +11,8 @@
 //! and [`MAX_FLOAT_RESULTS`] float registers. No other register holds anything across a call, unless
 //! that is to a slow path which preserves them all.
 
+use std::sync::atomic::AtomicU64;
+
 use crate::Word;
 use crate::foreign::ForeignContext;
 use crate::primitives::MAX_PARAMETERS;
@@ -43,6 +45,8 @@ pub struct Context {
     /// The parent of each static record type by its shape, then of each type derived at run time
     /// by its serial.
     pub record_parents: *const Word,
+    /// The word `#t` once a timer or a signal wants the scheduler to have a turn, and else `#f`.
+    pub interrupt_due: AtomicU64,
     /// Set when a primitive has failed or a collection is due. Its caller checks this afterwards.
     pub needs_attention: bool,
     pub foreign: ForeignContext,

@@ -84,14 +84,21 @@ pub struct Prologue {
     pub skip: u32,
 }
 
+/// Whether Ctrl-C or the scheduler may stop the machine as it enters a procedure.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Interrupts {
+    Allowed,
+    Deferred,
+}
+
 /// An instruction that is named after a primitive does what the primitive does. It handles the
 /// common cases itself and calls the runtime for the rest.
 #[derive(Clone, Copy, Debug)]
 #[repr(u8)]
 #[rustfmt::skip]
 pub enum Instruction {
-    Enter(Prologue),
-    EnterWithRest(Prologue),
+    Enter(Interrupts, Prologue),
+    EnterWithRest(Interrupts, Prologue),
     /// Follows the last clause.
     WrongArgumentCount,
     /// Calls the frame that has been built at `base`. [`Instruction::Live`] follows.
@@ -188,7 +195,7 @@ impl Instruction {
         use Instruction::*;
         match self {
             Jump { skip } | IfSameGlobals { skip, .. } => Some(skip),
-            Enter(prologue) | EnterWithRest(prologue) => Some(&mut prologue.skip),
+            Enter(_, prologue) | EnterWithRest(_, prologue) => Some(&mut prologue.skip),
             conditional_jump!(test) => Some(&mut test.skip),
             _ => None,
         }

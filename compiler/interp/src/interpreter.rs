@@ -1,13 +1,15 @@
 //! A runtime with no compiled code in it, for `brolga interp`, the REPL and transformers.
 
+use std::os::fd::RawFd;
 use std::rc::Rc;
 
 use brolga_abi::Primitive;
 use brolga_front::{Evaluation, Expander, Options};
+use brolga_runtime::primitives::Entry;
 use brolga_runtime::{Outcome, Runtime, Value, report};
 use brolga_tree::{GlobalId, Program};
 
-use crate::eval::{Evaluator, Halt};
+use crate::eval::{Evaluator, Halt, backtrace};
 use crate::prepare::{Unit, prepare};
 
 /// Runs the program that the expander has made, and gives its exit status.
@@ -55,6 +57,8 @@ impl Interpreter {
         rt.set_command_line(command_line);
         let evaluator = Evaluator::install(&mut rt, raise_fault);
         evaluator.runtime.own(rt);
+        let backtrace = Entry::Unary(backtrace::of_continuation);
+        evaluator.machine.borrow_mut().replace_primitive(Primitive::Backtrace, Some(backtrace));
         Interpreter { evaluator }
     }
 
@@ -81,7 +85,11 @@ impl Interpreter {
     }
 
     fn call(&self, thunk: Value) -> Ending {
-        match self.evaluator.run(thunk, Vec::new()) {
+        self.ending_of(self.evaluator.run(thunk, Vec::new()))
+    }
+
+    fn ending_of(&self, outcome: Result<Value, Halt>) -> Ending {
+        match outcome {
             Ok(_) => Ending::Returned,
             Err(Halt::Exited(status)) => Ending::Exited(status),
             Err(Halt::Interrupted { .. }) => Ending::Interrupted,
@@ -90,6 +98,38 @@ impl Interpreter {
                 Ending::Failed
             }
         }
+    }
+
+    /// Whether the program has started a thread or has handled a signal.
+    pub fn has_scheduler(&self) -> bool {
+        self.evaluator.rt(|rt| rt.interrupt_handler().is_true())
+    }
+
+    /// Has the primordial thread wait for a descriptor. Gives the status if the program exits.
+    pub fn run_threads_until_readable(&self, descriptor: RawFd) -> Option<u8> {
+        loop {
+            let arguments = vec![Value::from(descriptor as usize), Value::FALSE];
+            match self.call_scheduler("wait-until-readable", arguments) {
+                Ending::Returned => return None,
+                Ending::Exited(status) => return Some(status),
+                Ending::Failed | Ending::Interrupted => self.return_to_primordial(),
+            }
+        }
+    }
+
+    /// Must follow an evaluation that was cut short, as that may have been in any thread.
+    pub fn return_to_primordial(&self) {
+        self.call_scheduler("return-to-primordial!", Vec::new());
+    }
+
+    /// The arguments must not be objects, since nothing keeps them alive at first.
+    fn call_scheduler(&self, name: &str, arguments: Vec<Value>) -> Ending {
+        let thunk = self.with_expander(|expander| {
+            let found = expander.standard_variable("threads waiting", name);
+            self.evaluator.finish(expander, &found.expect("the standard libraries expand").1)
+        });
+        let procedure = self.evaluator.run(thunk, Vec::new());
+        self.ending_of(procedure.and_then(|procedure| self.evaluator.run(procedure, arguments)))
     }
 
     /// Ends the line on standard output, unless it is empty.
@@ -106,6 +146,11 @@ impl Interpreter {
     /// The next character of the program's own standard input, which stays there.
     pub fn peek_input(&self) -> Option<char> {
         self.on_input(Primitive::PeekChar).ok()?.view()
+    }
+
+    /// Whether [`Interpreter::peek_input`] would return at once.
+    pub fn is_input_ready(&self) -> bool {
+        self.on_input(Primitive::IsCharReady).ok().is_none_or(Value::is_true)
     }
 
     pub fn skip_input(&self) {

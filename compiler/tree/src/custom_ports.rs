@@ -1,4 +1,4 @@
-//! Lets operations on ports reach Scheme code, in programs that may have custom ports.
+//! Lets operations on ports reach Scheme code, in programs that may have custom ports or threads.
 //!
 //! A primitive never calls Scheme. So `(%read-char port)` becomes
 //!
@@ -14,12 +14,15 @@ use brolga_source::Span;
 
 use crate::{Clause, Expr, ExprKind, Item, Lambda, Local, LocalId, Tables};
 
-/// Rewrites a whole program, if it can make a custom port or evaluate code that does.
+/// Rewrites a whole program, if it can give a port a server or evaluate code that does.
 pub fn serve_if_needed(items: &mut [Item], tables: &mut Tables, can_evaluate: bool) {
     let mut is_needed = can_evaluate;
     for item in &*items {
         item.value().walk(&mut |part| {
-            is_needed |= matches!(part.kind, ExprKind::Primitive(Primitive::MakeCustomPort, _));
+            is_needed |= matches!(
+                part.kind,
+                ExprKind::Primitive(Primitive::MakeCustomPort | Primitive::SetStreamServer, _)
+            );
         });
     }
     if is_needed {
@@ -56,10 +59,14 @@ fn serve_within(code: &mut Expr, tables: &mut Tables) {
     let body = Expr { span: Span::NONE, ..code.clone() };
     let clauses = vec![Clause { parameters: Vec::new(), rest: None, body }];
     let thunk = expr(ExprKind::Lambda(Box::new(Lambda { name: None, clauses, span: Span::NONE })));
-    let served = expr(ExprKind::Sequence(vec![
-        expr(ExprKind::Primitive(Primitive::Rarely, Vec::new())),
-        expr(ExprKind::Call(Box::new(expr(ExprKind::Local(server))), vec![thunk])),
-    ]));
+    let result = temporary(tables, "result", span);
+    let steps = vec![
+        (None, expr(ExprKind::Primitive(Primitive::Rarely, Vec::new()))),
+        (Some(result), expr(ExprKind::Call(Box::new(expr(ExprKind::Local(server))), vec![thunk]))),
+    ];
+    // A tail call would take the caller's place out of backtraces.
+    let kept = ExprKind::Primitive(Primitive::Conceal, vec![expr(ExprKind::Local(result))]);
+    let served = expr(ExprKind::Let(steps, Box::new(expr(kept))));
     let choice = ExprKind::If(Box::new([expr(ExprKind::Local(server)), served, code.clone()]));
     *code = expr(ExprKind::Let(bindings, Box::new(expr(choice))));
 }

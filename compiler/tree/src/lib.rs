@@ -7,6 +7,7 @@ mod constant;
 pub mod custom_ports;
 mod expr;
 pub mod graph;
+pub mod preemption;
 pub mod print;
 mod program;
 

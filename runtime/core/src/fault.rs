@@ -53,6 +53,8 @@ pub enum FaultKind {
     Decoding,
     /// The irritant is the character.
     Encoding,
+    /// A port has run out of input, and its server is to wait for more. No program sees it.
+    Stalled,
     /// Ends the program with the message, a backtrace and status 70. No handler sees it.
     Fatal,
     /// Ends the program with this status and no message.
@@ -129,7 +131,7 @@ impl FaultKind {
             FaultKind::FileExists => (FILE, "file-exists"),
             FaultKind::FileProtected => (FILE, "file-protected"),
             FaultKind::FileReadOnly => (FILE, "file-read-only"),
-            FaultKind::Input => (FILE, "input"),
+            FaultKind::Input | FaultKind::Stalled => (FILE, "input"),
             FaultKind::Output => (FILE, "output"),
             FaultKind::Position => (FILE, "position"),
             FaultKind::Decoding => (None, "decoding"),

@@ -3,7 +3,7 @@
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
 
-/// While this is set, the interpreter yields at every call, and a system call that a signal has
+/// While this is set, the interpreter stops at its next call, and a system call that a signal has
 /// cut short fails rather than starting again. A signal handler or another thread may set it.
 pub static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 

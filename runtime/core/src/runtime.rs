@@ -11,7 +11,7 @@ use crate::handles::Handles;
 use crate::heap::{Heap, Settings};
 use crate::limits::Limits;
 use crate::native::{Control, FrameTable};
-use crate::primitives::{data, numbers, ports};
+use crate::primitives::{data, numbers, ports, threads};
 use crate::report::Calls;
 use crate::symbols::Symbols;
 use crate::value::{Procedure, Symbol};
@@ -39,6 +39,7 @@ pub struct Runtime {
     pub data: data::State,
     pub numbers: numbers::State,
     pub ports: ports::State,
+    pub(crate) threads: threads::State,
     /// The code of procedures that the interpreter makes. Their first captured value is their
     /// name as a symbol, or `#f`.
     pub interpreted_code: CodeAddress,
@@ -77,6 +78,7 @@ impl Runtime {
             data: data::State::default(),
             numbers: numbers::State::default(),
             ports,
+            threads: threads::State::default(),
             interpreted_code: CodeAddress::default(),
             flush_foreign_streams: None,
             fault: None,

@@ -21,6 +21,7 @@ mod numbers;
 mod ports;
 mod system;
 mod text;
+mod threads;
 mod types;
 mod weak;
 
@@ -85,7 +86,7 @@ macro_rules! define_primitives {
     };
 }
 
-define_primitives!([control_primitives data_primitives number_primitives machine_number_primitives element_primitives text_primitives port_primitives weak_primitives foreign_primitives system_primitives eval_primitives]);
+define_primitives!([control_primitives data_primitives number_primitives machine_number_primitives element_primitives text_primitives port_primitives thread_primitives stream_primitives weak_primitives foreign_primitives system_primitives eval_primitives]);
 
 impl Primitive {
     pub fn description(self) -> &'static Description {

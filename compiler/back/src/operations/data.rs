@@ -65,6 +65,9 @@ pub fn compute(
         Op::Primitive(DynamicState) => {
             return emitter.context_field(offset_of!(Context, dynamic_state));
         }
+        Op::Primitive(IsInterruptDue) => {
+            return emitter.context_field(offset_of!(Context, interrupt_due));
+        }
         Op::Primitive(CheckAssigned) => return operands[0],
 
         Op::Check(_) => {}

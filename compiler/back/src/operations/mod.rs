@@ -70,7 +70,7 @@ impl Lowering {
             Op::Primitive(_) if operation.is_indexed() || operation.is_length() => Lowering::Inline,
             Op::Primitive(
                 SetCar | SetCdr | RecordRef | RecordSet | CharToInteger | DynamicState
-                | SetDynamicState | CheckAssigned | PortServer,
+                | SetDynamicState | CheckAssigned | PortServer | IsInterruptDue,
             ) => Lowering::Inline,
             Op::Primitive(_) => Lowering::Call,
             _ => Lowering::Inline,

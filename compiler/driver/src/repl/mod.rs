@@ -1,5 +1,6 @@
 //! `brolga repl`: reads forms, evaluates them in the interpreter, and prints their values.
 
+mod background;
 mod pipe;
 mod terminal;
 mod transcript;
@@ -20,6 +21,7 @@ use crate::cli::SourceFlags;
 use crate::diagnostics::Reporter;
 use crate::failure::{Failure, Result, Status};
 use crate::{doc, output, pipeline};
+use background::Typed;
 use pipe::Pipe;
 use terminal::Terminal;
 use transcript::{Transcript, View};
@@ -75,7 +77,13 @@ impl Repl {
         let mut terminal = Terminal::open()?;
         output::print(concat!("Brolga ", env!("CARGO_PKG_VERSION"), ". Type ,help for help.\n"))?;
         catch_ctrl_c();
-        while let Some(entry) = terminal.next_entry(self.bound_names())? {
+        loop {
+            let entry;
+            (terminal, entry) =
+                match background::next_entry(terminal, self.bound_names(), &self.interpreter)? {
+                    Typed::Entry(terminal, entry) => (*terminal, entry),
+                    Typed::End(status) => return Ok(status),
+                };
             if let Some(status) = self.respond(entry)? {
                 return Ok(status);
             }
@@ -83,7 +91,6 @@ impl Repl {
             self.interpreter.fresh_line();
             self.interpreter.flush_ports();
         }
-        Ok(0)
     }
 
     fn follow_pipe(&mut self) -> Result<u8> {
@@ -93,7 +100,7 @@ impl Repl {
                 return Ok(status);
             }
         }
-        Ok(0)
+        Ok(pipe.exit_status.get().unwrap_or(0))
     }
 
     /// Gives the exit status, if the entry ends the session.
@@ -169,6 +176,9 @@ impl Repl {
             Ending::Returned => self.transcript.record(form, !has_value),
             Ending::Interrupted => output::print_error("\ninterrupted\n"),
             Ending::Failed => {}
+        }
+        if !matches!(ending, Ending::Returned) {
+            self.interpreter.return_to_primordial();
         }
         None
     }

@@ -1,6 +1,7 @@
 //! The REPL's entries from a pipe or a file. They are read from the program's own standard input,
 //! one form at a time, so that `read` in one form gets what follows it.
 
+use std::cell::Cell;
 use std::convert::Infallible;
 
 use brolga_interp::Interpreter;
@@ -13,19 +14,23 @@ const TAKE_A_FORM: [&str; 2] = [",expand", ",ir"];
 pub struct Pipe {
     /// A character that was taken to see the one after it, and that belongs to the next entry.
     ahead: Option<char>,
+    /// Set if one of the program's threads has exited while the input was awaited.
+    pub exit_status: Cell<Option<u8>>,
 }
 
 /// Records the characters that the reader takes.
 struct Recorder<'a> {
     interpreter: &'a Interpreter,
     ahead: &'a mut Option<char>,
+    exit_status: &'a Cell<Option<u8>>,
     text: String,
 }
 
 impl Pipe {
     /// The text of one form or command. `None` at the end of the input.
     pub fn next_entry(&mut self, interpreter: &Interpreter) -> Option<String> {
-        let mut input = Recorder { interpreter, ahead: &mut self.ahead, text: String::new() };
+        let Pipe { ahead, exit_status } = self;
+        let mut input = Recorder { interpreter, ahead, exit_status, text: String::new() };
         input.skip_blank_lines();
         if input.next()? == ',' {
             input.take_while(|c| !c.is_whitespace());
@@ -39,13 +44,25 @@ impl Pipe {
             brolga_reader::skip_datum(&mut input);
         }
         input.finish_line();
-        Some(input.text)
+        Some(input.text).filter(|_| self.exit_status.get().is_none())
     }
 }
 
 impl Recorder<'_> {
     fn next(&self) -> Option<char> {
-        self.ahead.or_else(|| self.interpreter.peek_input())
+        self.ahead.or_else(|| self.peek_input())
+    }
+
+    /// The program's threads run while there is nothing to read.
+    fn peek_input(&self) -> Option<char> {
+        let Recorder { interpreter, exit_status, .. } = self;
+        while exit_status.get().is_none() {
+            if !interpreter.has_scheduler() || interpreter.is_input_ready() {
+                return interpreter.peek_input();
+            }
+            exit_status.set(interpreter.run_threads_until_readable(libc::STDIN_FILENO));
+        }
+        None
     }
 
     fn take_while(&mut self, is_wanted: impl Fn(char) -> bool) {

@@ -3,7 +3,7 @@
 use brolga_abi::Primitive;
 use brolga_source::{Diagnostic, Span};
 use brolga_tree::{
-    Constant, ConstantId, Expr, ExprKind, GlobalId, Hooks, Item, Program, custom_ports,
+    Constant, ConstantId, Expr, ExprKind, GlobalId, Hooks, Item, Program, custom_ports, preemption,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -133,6 +133,7 @@ impl Expander {
                 entry.assigned |= !state.is_standard;
             }
         }
+        preemption::poll_if_needed(&mut items, &mut tables, &self.files.sources, reach.evaluates);
         if reach.needs_expander {
             self.hand_over(&sources, &reach.standard_forms, &inheritors);
         }

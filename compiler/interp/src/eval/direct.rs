@@ -6,10 +6,9 @@ use brolga_abi::Primitive;
 use brolga_front::host::Failure;
 use brolga_runtime::fault::FaultKind;
 use brolga_runtime::interrupt::INTERRUPTED;
-use brolga_runtime::{Fault, Outcome, Runtime, Value, report};
-use brolga_source::SourceMap;
+use brolga_runtime::{Fault, Outcome, Runtime, Value};
 
-use super::Evaluator;
+use super::{Evaluator, backtrace};
 use crate::machine::{Action, Pause, Task};
 
 /// Why a call gave no value.
@@ -38,8 +37,9 @@ impl Evaluator {
         // No `after` thunk has run, so what the task had begun is ended here.
         self.suspensions.abandon_down_to(suspended);
         self.call_primitive(Primitive::SetDynamicState, &[Value::FALSE]).expect("it cannot fail");
+        let places = task.continuation.places(task.origin);
         let backtrace =
-            || self.with_expander(|it| self.rt(|rt| backtrace(rt, it.sources(), &task)));
+            || self.with_expander(|it| self.rt(|rt| backtrace::describe(rt, it.sources(), places)));
         Err(match fault {
             Some(Fault(failure)) if let FaultKind::Exit(status) = failure.kind => {
                 Halt::Exited(status)
@@ -69,9 +69,6 @@ impl Evaluator {
             };
             if let Err(fault) = collected {
                 return Err((Some(fault), task));
-            }
-            if INTERRUPTED.swap(false, Relaxed) {
-                return Err((None, task));
             }
             if let Action::Return(value) = task.action
                 && task.continuation.is_empty()
@@ -110,17 +107,4 @@ impl Evaluator {
     pub fn call_primitive(&self, primitive: Primitive, arguments: &[Value]) -> Outcome {
         self.rt(|rt| self.machine.borrow().call_primitive(rt, primitive, arguments))
     }
-}
-
-fn backtrace(rt: &Runtime, sources: &SourceMap, task: &Task) -> String {
-    let calls = task.continuation.places(task.origin).filter(|it| sources.is_user(it.span()));
-    report::backtrace(calls, |place| {
-        let location = sources.locate(place.span()).expect("the user's code is in a file");
-        report::Frame {
-            procedure: place.procedure.view().map_or("", |name| rt.symbols.name(name)),
-            file: &location.file.name,
-            line: location.line,
-            column: location.column,
-        }
-    })
 }

@@ -1,5 +1,6 @@
 //! `eval` and `load`: the front end and the preparation of code, at run time.
 
+pub mod backtrace;
 mod direct;
 mod evaluator;
 mod executable;

@@ -10,7 +10,7 @@ use brolga_runtime::{Fault, Runtime, Value};
 
 use super::stack::{Continuation, Frame};
 use super::{Machine, fast};
-use crate::bytecode::{Binary, Instruction, Register, Test, Unary};
+use crate::bytecode::{Binary, Instruction, Interrupts, Register, Test, Unary};
 use crate::objects::{Code, GlobalCell, address_as_value, word_address};
 
 /// The machine's own registers.
@@ -27,6 +27,8 @@ pub struct Cursor {
 pub enum Stop {
     /// The frame holds a call that cannot start yet, and that needs a frame of this size.
     BeforeCall(usize),
+    /// The frame holds a call that must wait for Ctrl-C or the scheduler to be attended to.
+    Interrupted,
     /// The frame's procedure is compiled, or is no procedure at all.
     NotInterpreted,
     /// The frame is about to return this value.
@@ -121,13 +123,16 @@ impl Machine {
                 }
                 /// Every loop enters a procedure, so this is where loops yield.
                 macro_rules! poll {
-                    ($prologue:expr) => {
+                    ($interrupts:expr, $prologue:expr) => {
                         let size = $prologue.frame_size as usize;
-                        if !self.stack.has_room(frame, size)
-                            || rt.needs_attention()
-                            || INTERRUPTED.load(Relaxed)
-                        {
+                        if !self.stack.has_room(frame, size) || rt.needs_attention() {
                             break 'run Stop::BeforeCall(size);
+                        }
+                        if INTERRUPTED.load(Relaxed) || rt.is_interrupt_due() {
+                            std::hint::cold_path();
+                            if $interrupts == Interrupts::Allowed {
+                                break 'run Stop::Interrupted;
+                            }
                         }
                     };
                 }
@@ -142,16 +147,16 @@ impl Machine {
                 let instruction = &*next;
                 next = next.add(1);
                 match *instruction {
-                    Enter(prologue) if count == prologue.required as usize => {
-                        poll!(prologue);
+                    Enter(interrupts, prologue) if count == prologue.required as usize => {
+                        poll!(interrupts, prologue);
                     }
-                    EnterWithRest(prologue) if count >= prologue.required as usize => {
-                        poll!(prologue);
+                    EnterWithRest(interrupts, prologue) if count >= prologue.required as usize => {
+                        poll!(interrupts, prologue);
                         let rest = FIRST.plus(prologue.required);
                         let extra = frame.row(rest, count - prologue.required as usize);
                         frame.set(rest, rt.list(extra.iter().copied()));
                     }
-                    Enter(prologue) | EnterWithRest(prologue) => {
+                    Enter(_, prologue) | EnterWithRest(_, prologue) => {
                         next = next.add(prologue.skip as usize);
                     }
                     WrongArgumentCount => break Stop::WrongArgumentCount,

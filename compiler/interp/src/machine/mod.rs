@@ -9,8 +9,11 @@ mod fast;
 mod primitives;
 mod stack;
 
+use std::sync::atomic::Ordering::Relaxed;
+
 use brolga_abi::{Arity, Primitive};
 use brolga_runtime::fault::FaultKind;
+use brolga_runtime::interrupt::INTERRUPTED;
 use brolga_runtime::primitives::Entry;
 use brolga_runtime::value::Procedure;
 use brolga_runtime::{Fault, Outcome, Runtime, Value};
@@ -36,11 +39,11 @@ pub enum Action {
 }
 
 pub enum Pause {
-    /// A collection is due, the machine was interrupted, or there is nothing left to return to.
+    /// A collection is due, or there is nothing left to return to.
     Yielded(Task),
     /// The task is a call of a compiled procedure.
     Compiled(Task),
-    /// The program has exited, or has failed in a way that no handler may see.
+    /// The program has exited, was stopped by Ctrl-C, or has failed in a way that no handler may see.
     Ended(Fault, Task),
 }
 
@@ -149,6 +152,15 @@ impl Machine {
                 self.stack.reserve(frame_size);
                 return Err(Pause::Yielded(task));
             }
+            Stop::Interrupted if INTERRUPTED.load(Relaxed) => {
+                let fault = Fault::new("interrupted", &[]).of_kind(FaultKind::Fatal);
+                return Err(Pause::Ended(fault, call(arguments())));
+            }
+            Stop::Interrupted => {
+                let postponed = vec![procedure, rt.list(arguments())];
+                let action = Action::Call(rt.interrupt_handler(), postponed);
+                return Ok(Task { continuation, origin, action });
+            }
             Stop::NotInterpreted if procedure.is::<Procedure>() => {
                 return Err(Pause::Compiled(call(arguments())));
             }
@@ -174,8 +186,8 @@ impl Machine {
 
     fn wrong_argument_count(&self, rt: &mut Runtime, code: Code, count: usize) -> Fault {
         let clauses = code.instructions().iter().filter_map(|instruction| match instruction {
-            Instruction::Enter(prologue) => Some((prologue.required, false)),
-            Instruction::EnterWithRest(prologue) => Some((prologue.required, true)),
+            Instruction::Enter(_, prologue) => Some((prologue.required, false)),
+            Instruction::EnterWithRest(_, prologue) => Some((prologue.required, true)),
             _ => None,
         });
         let arities = clauses.map(|(required, rest)| Arity { required: required as usize, rest });

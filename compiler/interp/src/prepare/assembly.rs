@@ -5,7 +5,7 @@ use brolga_runtime::{Runtime, Value};
 use brolga_source::Span;
 
 use super::liveness::record_live_sets;
-use crate::bytecode::{Instruction, LiveSet, Prologue, Register};
+use crate::bytecode::{Instruction, Interrupts, LiveSet, Prologue, Register};
 use crate::objects::Code;
 
 /// The jumps to one place that has not been written yet.
@@ -65,13 +65,13 @@ impl Assembly {
     }
 
     /// The parameters are in the registers from [`Register::FIRST_ARGUMENT`] on.
-    pub fn begin_clause(&mut self, required: usize, has_rest: bool) {
+    pub fn begin_clause(&mut self, required: usize, has_rest: bool, interrupts: Interrupts) {
         let prologue = Prologue { required: required as u32, frame_size: 0, skip: 0 };
         self.clause = self.instructions.len();
         self.emit(if has_rest {
-            Instruction::EnterWithRest(prologue)
+            Instruction::EnterWithRest(interrupts, prologue)
         } else {
-            Instruction::Enter(prologue)
+            Instruction::Enter(interrupts, prologue)
         });
         self.free = Register::FIRST_ARGUMENT.plus(prologue.required + u32::from(has_rest));
         self.frame_size = self.free.0;
@@ -79,7 +79,7 @@ impl Assembly {
 
     pub fn end_clause(&mut self) {
         self.place(Label(vec![self.clause]));
-        if let Instruction::Enter(prologue) | Instruction::EnterWithRest(prologue) =
+        if let Instruction::Enter(_, prologue) | Instruction::EnterWithRest(_, prologue) =
             &mut self.instructions[self.clause]
         {
             prologue.frame_size = self.frame_size;

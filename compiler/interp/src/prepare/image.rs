@@ -9,7 +9,7 @@ use brolga_tree::GlobalId;
 use rustc_hash::FxHashMap;
 
 use super::assembly::Assembly;
-use crate::bytecode::{Instruction, Register};
+use crate::bytecode::{Instruction, Interrupts, Register};
 use crate::objects::GlobalCell;
 
 /// About what the expander holds for a new environment, and for a variable.
@@ -70,7 +70,7 @@ impl Image {
         ];
         for (primitive, body) in bodies {
             let mut assembly = Assembly::new(None);
-            assembly.begin_clause(primitive.arity().required, false);
+            assembly.begin_clause(primitive.arity().required, false, Interrupts::Deferred);
             assembly.take_register();
             for &instruction in body {
                 assembly.emit(instruction);

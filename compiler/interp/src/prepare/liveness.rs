@@ -36,7 +36,7 @@ fn flow(instruction: Instruction) -> Flow {
     let step = |reads, writes| Flow { reads, writes, continues: true };
     let leave = |reads| Flow { reads, writes: 0, continues: false };
     match instruction {
-        Enter(_) | EnterWithRest(_) | Live(_) | Operand(_) | IfSameGlobals { .. } => step(0, 0),
+        Enter(..) | EnterWithRest(..) | Live(_) | Operand(_) | IfSameGlobals { .. } => step(0, 0),
         Jump { .. } | WrongArgumentCount => leave(0),
         // These make up whole procedures, in which nothing waits.
         Apply | ApplyValues | Capture | Resume | Invoke | Underflow => leave(0),

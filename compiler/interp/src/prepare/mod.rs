@@ -18,7 +18,7 @@ use rustc_hash::FxHashMap;
 pub use constant::atom_value;
 pub use image::{Image, Keeper};
 
-use crate::bytecode::{Instruction, Register, Unary};
+use crate::bytecode::{Instruction, Interrupts, Register, Unary};
 use crate::objects::GlobalCell;
 use assembly::Assembly;
 use procedure::Scope;
@@ -56,7 +56,7 @@ impl<'a> Unit<'a> {
 pub fn prepare(rt: &mut Runtime, image: &mut Image, unit: Unit) -> Value {
     let Unit { items, has_value, .. } = unit;
     let mut assembly = Assembly::new(Some(rt.symbols.intern(TOP_LEVEL)));
-    assembly.begin_clause(0, false);
+    assembly.begin_clause(0, false, Interrupts::Deferred);
     let mut translator = Translator {
         rt,
         image,

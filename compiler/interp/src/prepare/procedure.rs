@@ -1,13 +1,14 @@
 //! Variables and the procedures that capture them. Closures are flat: a procedure holds copies of
 //! exactly the variables it uses, and one that uses none is a constant.
 
+use brolga_abi::Arity;
 use brolga_runtime::Value;
-use brolga_tree::{Lambda, LocalId};
+use brolga_tree::{Lambda, LocalId, preemption};
 use rustc_hash::FxHashMap;
 
 use super::assembly::Assembly;
 use super::{Destination, Translator};
-use crate::bytecode::{Binary, Instruction, Register, Unary};
+use crate::bytecode::{Binary, Instruction, Interrupts, Register, Unary};
 use crate::objects::Code;
 
 /// Where a procedure finds a local's value or, if the local is assigned, its pair.
@@ -143,8 +144,11 @@ impl Translator<'_> {
         let name = lambda.name.as_ref().map(|name| self.symbol(name));
         let outer = std::mem::replace(&mut self.scope, Scope::new(Assembly::new(name)));
         self.scope.homes.extend(itself.map(|local| (local, Home::Register(Register::PROCEDURE))));
+        let may_interrupt = preemption::may_interrupt(lambda, self.unit.sources);
+        let interrupts = if may_interrupt { Interrupts::Allowed } else { Interrupts::Deferred };
         for clause in &lambda.clauses {
-            self.scope.assembly.begin_clause(clause.parameters.len(), clause.rest.is_some());
+            let Arity { required, rest } = clause.arity();
+            self.scope.assembly.begin_clause(required, rest, interrupts);
             for (index, &local) in (0..).zip(clause.parameters.iter().chain(&clause.rest)) {
                 self.bind(local, Register::FIRST_ARGUMENT.plus(index));
             }

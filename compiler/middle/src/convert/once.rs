@@ -48,6 +48,8 @@ impl<'t> Search<'t> {
     fn evaluate(&mut self, expr: &'t Expr) -> ControlFlow<()> {
         match &expr.kind {
             ExprKind::Lambda(_) | ExprKind::Local(_) | ExprKind::Global(_) => self.mention(expr),
+            // What is captured there never comes back to run the top level again.
+            ExprKind::Primitive(Primitive::Conceal, _) => {}
             ExprKind::Let(bindings, body) => {
                 for (local, value) in bindings {
                     match local {

@@ -84,6 +84,7 @@ impl Heap {
             slow_result: Word::FALSE,
             dynamic_state: Word::FALSE,
             record_parents: std::ptr::null(),
+            interrupt_due: Word::FALSE.0.into(),
             needs_attention: false,
             foreign: Default::default(),
         };

@@ -2,8 +2,9 @@
 
 use brolga_abi::program::Position;
 
+use super::Chunk;
 use super::frames::Frame;
-use crate::{Runtime, report};
+use crate::{Runtime, Value, report};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Call {
@@ -22,6 +23,10 @@ impl Runtime {
             Call::Compiled(position) => self.frames.describe(position),
             Call::Interpreted(frame) => frame,
         })
+    }
+
+    pub(crate) fn backtrace_of(&self, continuation: Value) -> String {
+        self.backtrace(Chunk::chain(continuation).flat_map(Chunk::frames))
     }
 
     /// Those that a frame keeps waiting in one of its slots.

@@ -12,6 +12,7 @@ pub mod numbers;
 pub mod ports;
 mod system;
 pub mod text;
+pub mod threads;
 mod weak;
 
 use brolga_abi::layout::{Kind, RecordType};
@@ -43,6 +44,8 @@ pub fn entry(primitive: Primitive) -> Option<Entry> {
         elements::entry,
         text::entry,
         ports::entry,
+        ports::stream_entry,
+        threads::entry,
         weak::entry,
         foreign::entry,
         system::entry,
@@ -150,6 +153,7 @@ fn record_fault(rt: &mut Runtime, name: &'static str, fault: Fault) -> Value {
     rt.fault =
         Some(fault.blame(name.strip_prefix('%').filter(|rest| !rest.is_empty()).unwrap_or(name)));
     rt.context.needs_attention = true;
+    rt.forbid_stalls();
     Value::UNSPECIFIED
 }
 

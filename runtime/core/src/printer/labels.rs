@@ -2,11 +2,11 @@
 
 use std::collections::hash_map::Entry;
 
+use brolga_abi::layout::Kind;
 use rustc_hash::FxHashMap;
 
-use super::parts;
-use crate::Value;
-use crate::value::{Pair, Slots};
+use crate::value::{Compound, Pair, Record, Slots, Vector};
+use crate::{Runtime, Value};
 
 /// The objects to label, each with its number once it has been printed.
 #[derive(Default)]
@@ -31,22 +31,22 @@ enum Wanted {
 impl Labels {
     /// Enough labels to break every cycle.
     #[inline]
-    pub fn for_cycles(value: Value) -> Labels {
-        if may_be_cyclic(value) {
-            search(value, Wanted::Cycles, usize::MAX)
+    pub fn for_cycles(rt: &Runtime, value: Value) -> Labels {
+        if may_be_cyclic(rt, value) {
+            search(rt, value, Wanted::Cycles, usize::MAX)
         } else {
             Labels::default()
         }
     }
 
     /// Labels for the cycles among the first so many objects.
-    pub(super) fn for_early_cycles(value: Value, objects: usize) -> Labels {
-        search(value, Wanted::Cycles, objects)
+    pub(super) fn for_early_cycles(rt: &Runtime, value: Value, objects: usize) -> Labels {
+        search(rt, value, Wanted::Cycles, objects)
     }
 
     /// A label for every object that is reached twice.
-    pub fn for_sharing(value: Value) -> Labels {
-        search(value, Wanted::Sharing, usize::MAX)
+    pub fn for_sharing(rt: &Runtime, value: Value) -> Labels {
+        search(rt, value, Wanted::Sharing, usize::MAX)
     }
 
     pub fn is_empty(&self) -> bool {
@@ -69,10 +69,19 @@ impl Labels {
     }
 }
 
-/// What an object holds, if anything.
+/// What is printed inside an object, if anything.
 #[inline]
-fn contents(value: Value) -> Option<Slots> {
-    value.view().map(Pair::slots).or_else(|| parts(value)).filter(|slots| !slots.is_empty())
+fn contents(rt: &Runtime, value: Value) -> Option<Slots> {
+    let slots = if let Some(pair) = value.view::<Pair>() {
+        pair.slots()
+    } else if let Some(vector) = value.view::<Vector>() {
+        vector.elements()
+    } else if let Some(record) = value.view::<Record>() {
+        record.fields().range(0..rt.visible_field_count(record.record_type()))
+    } else {
+        Compound::of_kind(value, Kind::Values)?.members()
+    };
+    Some(slots).filter(|slots| !slots.is_empty())
 }
 
 /// Removes the first of the slots on top of the stack, and those slots once they are used up.
@@ -88,10 +97,10 @@ fn pop_slot(stack: &mut Vec<Slots>) -> Option<Value> {
 /// Walks the value as if it were a tree, with no hashing. On a cycle that walk becomes periodic,
 /// which Brent's method notices by comparing each object with an ever rarer landmark. A shared
 /// object may be mistaken for a cycle.
-fn may_be_cyclic(mut value: Value) -> bool {
+fn may_be_cyclic(rt: &Runtime, mut value: Value) -> bool {
     let (mut stack, mut landmark, mut steps) = (Vec::new(), Value::NULL, 0_usize);
     loop {
-        if let Some(slots) = contents(value) {
+        if let Some(slots) = contents(rt, value) {
             if value == landmark {
                 return true;
             }
@@ -107,13 +116,13 @@ fn may_be_cyclic(mut value: Value) -> bool {
 }
 
 /// A depth-first search. Every cycle has an edge back to an object that is still being searched.
-fn search(root: Value, wanted: Wanted, most_objects: usize) -> Labels {
+fn search(rt: &Runtime, root: Value, wanted: Wanted, most_objects: usize) -> Labels {
     let mut labels = Labels::default();
     let mut is_finished = FxHashMap::default();
     let mut path = Vec::new();
     let mut value = root;
     while is_finished.len() < most_objects {
-        if let Some(slots) = contents(value) {
+        if let Some(slots) = contents(rt, value) {
             match is_finished.entry(value) {
                 Entry::Vacant(entry) => {
                     entry.insert(false);

@@ -56,7 +56,7 @@ pub struct Printer<'a> {
 impl Runtime {
     /// What `write` prints, with `...` for the rest of a long value. Its cost is bounded too.
     pub fn shortened(&self, value: Value) -> String {
-        let labels = Labels::for_early_cycles(value, SHORTENED_BYTES);
+        let labels = Labels::for_early_cycles(self, value, SHORTENED_BYTES);
         let mut printer = Printer::new(self, value, Style::Write, labels);
         let mut out = Vec::new();
         printer.advance(&mut out, SHORTENED_BYTES);
@@ -68,15 +68,6 @@ impl Runtime {
         printer.abandon(&mut out);
         String::from_utf8_lossy(&out).into_owned()
     }
-}
-
-/// The values inside a vector, record or multiple values.
-#[inline]
-fn parts(value: Value) -> Option<Slots> {
-    let vector = value.view().map(Vector::elements);
-    vector
-        .or_else(|| value.view().map(Record::fields))
-        .or_else(|| Compound::of_kind(value, Kind::Values).map(Compound::members))
 }
 
 impl Printer<'_> {

@@ -31,8 +31,8 @@ pub fn get_datum(rt: &mut Runtime, port: Port) -> Outcome {
 
 fn read_datum(rt: &mut Runtime, port: Port, unicode_line_endings: bool) -> Outcome {
     port.take(rt, (Unit::Char, Appetite::Datum(Nesting::default())), |rt, input| {
-        let queue = port.state().device.queue();
-        if queue.is_some() {
+        let is_served = port.server_link().is_some();
+        if is_served {
             input.drop_anchor();
         }
         let mut options = Options { unicode_line_endings, ..input.reader_options };
@@ -41,8 +41,10 @@ fn read_datum(rt: &mut Runtime, port: Port, unicode_line_endings: bool) -> Outco
         let mut builder = HeapBuilder { rt, labelled: Vec::new(), holes: Vec::new(), fault: None };
         let datum = brolga_reader::read(&mut source, &mut builder, &mut options);
         let lines = source.lines as usize;
-        let must_start_again = queue.is_some_and(Queue::is_starved);
-        if queue.is_some() {
+        let must_start_again = port.state().device.queue().is_some_and(Queue::is_starved)
+            || matches!(&datum, Err(ReadError::Source(fault))
+                if matches!(fault.0.kind, FaultKind::Stalled | FaultKind::Input));
+        if is_served {
             input.weigh_anchor(must_start_again);
         }
         if !must_start_again {

@@ -1,6 +1,6 @@
 //! Open files, and the system calls on them.
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 use std::ffi::{c_int, c_short};
 use std::sync::Once;
 
@@ -12,7 +12,7 @@ use crate::os_text::c_string;
 use crate::{Fault, Outcome};
 
 /// What a shell reports for a program that a closed pipe has ended.
-const CLOSED_PIPE_STATUS: u8 = 128 + libc::SIGPIPE as u8;
+pub const CLOSED_PIPE_STATUS: u8 = 128 + libc::SIGPIPE as u8;
 
 pub fn exists(path: &str) -> bool {
     // SAFETY: the path is a C string.
@@ -28,6 +28,16 @@ pub fn delete(path: &str) -> Result<(), OsError> {
 /// Writes to standard error. There is nowhere to report a failure.
 pub fn write_error(text: &str) {
     _ = File::standard(libc::STDERR_FILENO, "standard error", None).write(text.as_bytes());
+}
+
+/// These signals would end the program before its other files were flushed.
+pub fn ignore_failed_write_signals() {
+    static ONCE: Once = Once::new();
+    // SAFETY: ignoring a signal installs no code.
+    ONCE.call_once(|| unsafe {
+        libc::signal(libc::SIGPIPE, libc::SIG_IGN);
+        libc::signal(libc::SIGXFSZ, libc::SIG_IGN);
+    });
 }
 
 /// How to open a file. All but the first two matter only if it `writes`.
@@ -72,12 +82,36 @@ pub struct File {
     pub name: String,
     /// An output port that is flushed before each transfer, so that prompts and errors appear in order.
     tied: Option<Port>,
+    /// What makes the transfers instead, if they must not hold up other threads.
+    pub diversion: OnceCell<Box<dyn Medium>>,
 }
 
 impl File {
     pub fn standard(descriptor: c_int, name: &str, tied: Option<Port>) -> File {
         let (is_owned, name) = (Cell::new(false), name.to_owned());
-        File { descriptor, is_owned, read_size: CHUNK_BYTES, name, tied }
+        File {
+            descriptor,
+            is_owned,
+            read_size: CHUNK_BYTES,
+            name,
+            tied,
+            diversion: OnceCell::new(),
+        }
+    }
+
+    pub fn owning(descriptor: c_int, name: &str) -> File {
+        let file = File::standard(descriptor, name, None);
+        file.is_owned.set(true);
+        file
+    }
+
+    pub fn descriptor(&self) -> c_int {
+        self.descriptor
+    }
+
+    /// Leaves it to the caller to close the descriptor, and says whether that is to be done.
+    pub fn disown(&self) -> bool {
+        self.is_owned.take()
     }
 
     pub fn open(path: &str, access: Access) -> Result<File, OsError> {
@@ -87,8 +121,7 @@ impl File {
         // SAFETY: the path is a C string.
         let descriptor =
             system_call(|| unsafe { libc::open(path.as_ptr(), flags, 0o666) } as isize)?;
-        let file = File::standard(descriptor as c_int, &name, None);
-        file.is_owned.set(true);
+        let file = File::owning(descriptor as c_int, &name);
         if access.writes && access.appends {
             file.move_to(0, libc::SEEK_END);
         }
@@ -131,6 +164,9 @@ impl File {
     }
 
     fn move_to(&self, offset: i64, origin: c_int) -> Option<u64> {
+        if self.diversion.get().is_some() {
+            return None;
+        }
         // SAFETY: the call takes no pointers.
         unsafe { libc::lseek(self.descriptor, offset, origin) }.try_into().ok()
     }
@@ -156,6 +192,9 @@ impl File {
 impl Medium for File {
     fn read(&self, buffer: &mut Vec<u8>) -> Outcome<bool> {
         self.flush_tied()?;
+        if let Some(diversion) = self.diversion.get() {
+            return diversion.read(buffer);
+        }
         buffer.reserve(self.read_size);
         let room = buffer.spare_capacity_mut().as_mut_ptr().cast();
         // SAFETY: that many bytes were just reserved.
@@ -169,14 +208,11 @@ impl Medium for File {
     }
 
     fn write(&self, mut bytes: &[u8]) -> Outcome<()> {
-        static IGNORE_SIGNALS: Once = Once::new();
-        // These signals would end the program before its other files were flushed.
-        // SAFETY: ignoring a signal installs no code.
-        IGNORE_SIGNALS.call_once(|| unsafe {
-            libc::signal(libc::SIGPIPE, libc::SIG_IGN);
-            libc::signal(libc::SIGXFSZ, libc::SIG_IGN);
-        });
+        ignore_failed_write_signals();
         self.flush_tied()?;
+        if let Some(diversion) = self.diversion.get() {
+            return diversion.write(bytes);
+        }
         while !bytes.is_empty() {
             // SAFETY: the pointer and length are a slice's.
             let call =
@@ -188,6 +224,10 @@ impl Medium for File {
         Ok(())
     }
 
+    fn flush(&self) -> Outcome<()> {
+        self.diversion.get().map_or(Ok(()), |diversion| diversion.flush())
+    }
+
     /// Some file systems report a failed write only now.
     fn close(&self) -> Outcome<()> {
         self.release().map_err(|error| self.fault(FaultKind::Output, "close", error))
@@ -196,7 +236,10 @@ impl Medium for File {
     /// A program that asks is waiting, so its prompt is shown.
     fn is_ready(&self) -> Outcome<bool> {
         self.flush_tied()?;
-        Ok(self.poll(libc::POLLIN, 0))
+        match self.diversion.get() {
+            Some(diversion) => diversion.is_ready(),
+            None => Ok(self.poll(libc::POLLIN, 0)),
+        }
     }
 
     fn position(&self) -> Option<u64> {
@@ -209,6 +252,10 @@ impl Medium for File {
 
     fn name(&self) -> Option<&str> {
         Some(&self.name)
+    }
+
+    fn with_file(&self, action: &mut dyn FnMut(&File)) {
+        action(self);
     }
 }
 

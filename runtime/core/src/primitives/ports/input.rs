@@ -18,7 +18,7 @@ pub struct Input {
     /// How much of the buffer has been consumed.
     position: usize,
     /// `None` if the buffer holds all there is.
-    medium: Option<Rc<dyn Medium>>,
+    pub medium: Option<Rc<dyn Medium>>,
     /// A position in the buffer that a reader may go back to.
     anchor: Option<usize>,
     encoding: Encoding,

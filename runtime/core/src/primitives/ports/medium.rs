@@ -2,6 +2,7 @@
 
 use std::cell::{Cell, RefCell};
 
+use super::file::File;
 use super::kinds::{Direction, Unit};
 use super::port::{Buffer, Port};
 use crate::fault::FaultKind;
@@ -58,6 +59,9 @@ pub trait Medium {
     fn name(&self) -> Option<&str> {
         None
     }
+
+    /// Shows the file under all the layers, if there is one.
+    fn with_file(&self, _action: &mut dyn FnMut(&File)) {}
 }
 
 #[cold]
@@ -154,5 +158,9 @@ impl Medium for StandardStream {
 
     fn flush(&self) -> Outcome<()> {
         if self.0.is_busy() { Ok(()) } else { self.0.flush() }
+    }
+
+    fn with_file(&self, action: &mut dyn FnMut(&File)) {
+        self.0.with_file(action);
     }
 }

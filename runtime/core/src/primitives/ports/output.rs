@@ -40,7 +40,7 @@ pub struct Output {
     /// Writers append here, a chunk at most, and then call [`Output::settle`].
     pub buffer: Vec<u8>,
     /// `None` if the output is only kept in the buffer.
-    medium: Option<Rc<dyn Medium>>,
+    pub medium: Option<Rc<dyn Medium>>,
     /// Where output is kept instead, once it has needed a medium. It outlasts closing.
     store: Option<Rc<Memory>>,
     buffering: Buffering,

@@ -14,10 +14,12 @@ use brolga_abi::Tag;
 use brolga_abi::layout::{Header, Kind, PortWindows, WORD_BYTES};
 
 use super::custom::Appetite;
+use super::file::File;
 use super::input::Input;
 use super::kinds::{Device, Direction, Unit};
 use super::medium::Medium;
 use super::output::{Buffering, Output};
+use crate::fault::FaultKind;
 use crate::value::{Pair, view};
 use crate::{Fault, Outcome, Runtime, Value};
 
@@ -92,7 +94,11 @@ impl Runtime {
         let output = || Buffer::Output(Output::to_medium(medium.clone(), buffering));
         let buffer = if direction == Direction::Output { output() } else { input() };
         let idle = (direction == Direction::Both).then(|| Box::new(RefCell::new(output())));
-        self.port(unit, device, buffer, idle)
+        let port = self.port(unit, device, buffer, idle);
+        if let Some(on_opening) = self.ports.on_opening {
+            on_opening(self, port);
+        }
+        port
     }
 
     fn port(
@@ -230,6 +236,17 @@ impl Port {
         })
     }
 
+    /// Shows the file under the port, if there is one.
+    pub(super) fn with_file(self, action: &mut dyn FnMut(&File)) {
+        let medium = self.with_buffer(|buffer| match buffer {
+            Buffer::Input(input) => input.medium.clone(),
+            Buffer::Output(output) => output.medium.clone(),
+        });
+        if let Some(medium) = medium {
+            medium.with_file(action);
+        }
+    }
+
     /// Readies an input/output port for traffic in one direction.
     #[cold]
     fn turn(self, direction: Direction) -> Outcome<()> {
@@ -251,7 +268,7 @@ impl Port {
     }
 
     /// Like [`Port::read`], for an action that consumes nothing if it fails for want of input. On a
-    /// custom port, that only makes the result meaningless.
+    /// port with a server, that only makes the result meaningless.
     #[inline]
     pub(super) fn take(
         self,
@@ -262,6 +279,10 @@ impl Port {
         self.read(rt, unit, |rt, input| {
             action(rt, input).or_else(|fault| match self.state().device.queue() {
                 Some(queue) if queue.excuses(appetite, unit, input.available()) => Ok(Value::EOF),
+                _ if fault.0.kind == FaultKind::Stalled => {
+                    rt.note_starvation(unit, input.available().len());
+                    Ok(Value::EOF)
+                }
                 _ => Err(fault),
             })
         })

@@ -6,6 +6,7 @@ use super::custom::Appetite;
 use super::input::Input;
 use super::kinds::Unit;
 use super::port::Port;
+use crate::fault::FaultKind;
 use crate::primitives::text::{part, utf8};
 use crate::value::{Bytevector, Str};
 use crate::{Fault, Outcome, Runtime, Value};
@@ -45,7 +46,10 @@ fn is_ready(
     is_enough: fn(&[u8]) -> bool,
 ) -> Outcome<bool> {
     let is_custom = port.state().device.queue().is_some();
-    port.read(rt, unit, |_, input| Ok(is_custom || input.is_ready(is_enough)?))
+    match port.read(rt, unit, |_, input| Ok(is_custom || input.is_ready(is_enough)?)) {
+        Err(fault) if fault.0.kind == FaultKind::Stalled => Ok(false),
+        answer => answer,
+    }
 }
 
 pub fn is_char_ready(rt: &mut Runtime, port: Port) -> Outcome<bool> {
@@ -169,7 +173,7 @@ pub fn read_bytevector_into(
 
 fn read_into(rt: &mut Runtime, port: Port, target: &[Cell<u8>]) -> Outcome {
     port.take(rt, (Unit::Byte, Appetite::Units(target.len())), |rt, input| {
-        if port.state().device.queue().is_some() {
+        if port.server_link().is_some() {
             gather(rt, input, target.len())?;
         }
         let mut filled = 0;

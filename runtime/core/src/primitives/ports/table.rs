@@ -8,6 +8,7 @@ use super::file::{File, write_error};
 use super::kinds::{Device, Direction, Unit};
 use super::output::Buffering;
 use super::port::{Port, PortState};
+use super::streams::Streams;
 use crate::fault::FaultKind;
 use crate::heap::{Client, Generations, Heap, Registered, Survivors, Tracer};
 use crate::printer::notation::{Notation, R7RS};
@@ -19,6 +20,9 @@ pub struct State {
     pub(crate) notation: &'static Notation,
     pub(super) fails_at_exit: bool,
     pub(super) command_line: Vec<String>,
+    pub(super) streams: Option<Rc<Streams>>,
+    /// Is shown each new port that has a medium.
+    pub(super) on_opening: Option<fn(&mut Runtime, Port)>,
 }
 
 #[derive(Default)]
@@ -75,7 +79,18 @@ impl State {
             tables.retain(|table| table.strong_count() > 0);
             tables.push(Rc::downgrade(&table));
         });
-        State { table, notation: &R7RS, fails_at_exit: false, command_line: Vec::new() }
+        State {
+            table,
+            notation: &R7RS,
+            fails_at_exit: false,
+            command_line: Vec::new(),
+            streams: None,
+            on_opening: None,
+        }
+    }
+
+    pub(super) fn all(&self) -> Vec<Port> {
+        self.table.borrow().all.all().iter().map(|&(port, _)| port).collect()
     }
 
     pub(super) fn add(&mut self, port: Port, state: Rc<PortState>) {

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use super::codec::{
     BYTE_ORDER_MARK, Codec, Decoded, LINE_SEPARATOR, NEXT_LINE, OnError, Transcoder,
 };
+use super::file::File;
 use super::medium::{CHUNK_BYTES, Medium};
 use crate::fault::FaultKind;
 use crate::primitives::text::utf8::push_char;
@@ -138,6 +139,10 @@ impl Medium for Transcoded {
 
     fn bytes_held(&self) -> usize {
         self.inner.bytes_held()
+    }
+
+    fn with_file(&self, action: &mut dyn FnMut(&File)) {
+        self.inner.with_file(action);
     }
 }
 

@@ -131,21 +131,21 @@ fn print(rt: &mut Runtime, value: Value, port: Port, style: Style, labels: Label
 pub fn display(rt: &mut Runtime, value: Value, port: Port) -> Outcome<()> {
     match value.view::<Str>() {
         Some(string) => write_cells(rt, (port, Unit::Char), string.cells(), utf8::encode_into),
-        None => print(rt, value, port, Style::Display, Labels::for_cycles(value)),
+        None => print(rt, value, port, Style::Display, Labels::for_cycles(rt, value)),
     }
 }
 
 pub fn write(rt: &mut Runtime, value: Value, port: Port) -> Outcome<()> {
-    print(rt, value, port, Style::Write, Labels::for_cycles(value))
+    print(rt, value, port, Style::Write, Labels::for_cycles(rt, value))
 }
 
 pub fn write_shared(rt: &mut Runtime, value: Value, port: Port) -> Outcome<()> {
-    print(rt, value, port, Style::Write, Labels::for_sharing(value))
+    print(rt, value, port, Style::Write, Labels::for_sharing(rt, value))
 }
 
 /// The standard lets this run for ever on a cycle. An error is of more use.
 pub fn write_simple(rt: &mut Runtime, value: Value, port: Port) -> Outcome<()> {
-    let labels = Labels::for_cycles(value);
+    let labels = Labels::for_cycles(rt, value);
     if !labels.is_empty() {
         return Err(Fault::wrong_type("a value without cycles", value));
     }

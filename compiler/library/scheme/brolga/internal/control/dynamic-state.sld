@@ -7,7 +7,7 @@
   (import (brolga internal primitives)
           (brolga internal arguments))
   (export current-handlers with-handlers current-bindings with-bindings
-          call-in-state travel-to! dynamic-wind)
+          call-in-state travel-to! dynamic-wind state-for-thread)
   (begin
     (define-record-type dynamic-state
       (make-state winder handlers bindings)
@@ -43,6 +43,15 @@
     (define (with-winder winder) (make-state winder (current-handlers) (current-bindings)))
     (define (with-handlers handlers) (make-state (current-winder) handlers (current-bindings)))
     (define (with-bindings bindings) (make-state (current-winder) (current-handlers) bindings))
+
+    ;; A new thread has no winders, one handler, and its own copy of each binding.
+    (define (state-for-thread handler)
+      (make-state #f
+                  (%list handler)
+                  (let copy ((bindings (current-bindings)))
+                    (if (null? bindings)
+                        '()
+                        (cons (cons (caar bindings) (cdar bindings)) (copy (cdr bindings)))))))
 
     ;; Several results are one object, so a variable can hold them.
     (define (call-in-state state thunk)

@@ -3,7 +3,8 @@
 
 (define-library (brolga internal eval bridge)
   (import (brolga internal primitives)
-          (only (brolga internal control dynamic-state) dynamic-wind))
+          (only (brolga internal control dynamic-state) dynamic-wind)
+          (only (brolga internal threads waiting) pin-thread! unpin-thread!))
   (export apply-interpreted complete)
   (begin
     ;; Compiled code comes here to call a procedure that `eval` made.
@@ -24,14 +25,21 @@
               (else argument))))
 
     ;; Makes the calls that an expansion asks for, and gives its result. A reply is a list of the
-    ;; result, or a vector of the expansion's token, a procedure and its arguments.
+    ;; result, or a vector of the expansion's token, a procedure and its arguments. Expansions
+    ;; must end in the opposite order to that in which they began, so no other thread runs meanwhile.
     (define (complete reply)
       (if (pair? reply)
           (car reply)
-          (let ((token (vector-ref reply 0)))
+          (let ((token (vector-ref reply 0))
+                (pinned? #t))
+            (pin-thread!)
             (dynamic-wind (lambda () #f)
                           (lambda () (answer token reply))
-                          (lambda () (%abandon-expansion token))))))
+                          (lambda ()
+                            (%abandon-expansion token)
+                            (when pinned?
+                              (set! pinned? #f)
+                              (unpin-thread!)))))))
 
     (define (answer token reply)
       (if (pair? reply)
