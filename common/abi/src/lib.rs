@@ -8,6 +8,7 @@ pub mod context;
 pub mod element;
 pub mod foreign;
 pub mod layout;
+pub mod nan;
 pub mod primitives;
 pub mod program;
 pub mod record;

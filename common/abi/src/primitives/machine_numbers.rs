@@ -65,15 +65,16 @@ macro_rules! machine_number_primitives {
         FlMin "%flmin" fl_min (Flonum, Flonum) -> Flonum, Pure;
 
         // Each of these is the C function named after `libm_`, which generated code calls itself.
+        // The runtime defines those that start with `brolga_`.
         FlExp "%flexp" libm_exp (Flonum) -> Flonum, Pure;
-        FlExp2 "%flexp2" libm_exp2 (Flonum) -> Flonum, Pure;
+        FlExp2 "%flexp2" libm_brolga_exp2 (Flonum) -> Flonum, Pure;
         FlExpMinusOne "%flexp-1" libm_expm1 (Flonum) -> Flonum, Pure;
         FlLog "%fllog" libm_log (Flonum) -> Flonum, Pure;
         FlLogOnePlus "%fllog1+" libm_log1p (Flonum) -> Flonum, Pure;
         FlLog2 "%fllog2" libm_log2 (Flonum) -> Flonum, Pure;
         FlLog10 "%fllog10" libm_log10 (Flonum) -> Flonum, Pure;
         FlExponent "%flexponent" libm_logb (Flonum) -> Flonum, Pure;
-        FlCubeRoot "%flcbrt" libm_cbrt (Flonum) -> Flonum, Pure;
+        FlCubeRoot "%flcbrt" libm_brolga_cbrt (Flonum) -> Flonum, Pure;
         FlSin "%flsin" libm_sin (Flonum) -> Flonum, Pure;
         FlCos "%flcos" libm_cos (Flonum) -> Flonum, Pure;
         FlTan "%fltan" libm_tan (Flonum) -> Flonum, Pure;
@@ -84,15 +85,15 @@ macro_rules! machine_number_primitives {
         FlCosh "%flcosh" libm_cosh (Flonum) -> Flonum, Pure;
         FlTanh "%fltanh" libm_tanh (Flonum) -> Flonum, Pure;
         FlAsinh "%flasinh" libm_asinh (Flonum) -> Flonum, Pure;
-        FlAcosh "%flacosh" libm_acosh (Flonum) -> Flonum, Pure;
+        FlAcosh "%flacosh" libm_brolga_acosh (Flonum) -> Flonum, Pure;
         FlAtanh "%flatanh" libm_atanh (Flonum) -> Flonum, Pure;
-        FlErf "%flerf" libm_erf (Flonum) -> Flonum, Pure;
-        FlErfc "%flerfc" libm_erfc (Flonum) -> Flonum, Pure;
-        FlGamma "%flgamma" libm_tgamma (Flonum) -> Flonum, Pure;
-        FlLogGamma "%flloggamma" libm_lgamma (Flonum) -> Flonum, Pure;
+        FlErf "%flerf" libm_brolga_erf (Flonum) -> Flonum, Pure;
+        FlErfc "%flerfc" libm_brolga_erfc (Flonum) -> Flonum, Pure;
+        FlGamma "%flgamma" libm_brolga_tgamma (Flonum) -> Flonum, Pure;
+        FlLogGamma "%flloggamma" libm_brolga_lgamma (Flonum) -> Flonum, Pure;
         FlAtan2 "%flatan2" libm_atan2 (Flonum, Flonum) -> Flonum, Pure;
         FlExpt "%flexpt" libm_pow (Flonum, Flonum) -> Flonum, Pure;
-        FlHypot "%flhypot" libm_hypot (Flonum, Flonum) -> Flonum, Pure;
+        FlHypot "%flhypot" libm_brolga_hypot (Flonum, Flonum) -> Flonum, Pure;
         FlAdjacent "%fladjacent" libm_nextafter (Flonum, Flonum) -> Flonum, Pure;
         FlRemainder "%flremainder" libm_fmod (Flonum, Flonum) -> Flonum, Pure;
         FlRoundedRemainder "%flremquo" libm_remainder (Flonum, Flonum) -> Flonum, Pure;
@@ -107,7 +108,7 @@ macro_rules! machine_number_primitives {
 }
 
 impl Primitive {
-    /// The C library's function of doubles that does exactly what this primitive does.
+    /// The C function of doubles that does exactly what this primitive does.
     pub fn libm_function(self) -> Option<&'static str> {
         self.description().symbol.strip_prefix("brolga_primitive_libm_")
     }

@@ -10,7 +10,7 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{F32, F64, I64};
 use cranelift_codegen::ir::{self, Block, InstBuilder, MemFlagsData, Value};
 
-use super::{Lowering, check_types, complex, with_slow_path};
+use super::{Lowering, check_types, complex, floats, with_slow_path};
 use crate::emit::{Emitter, field_offset};
 
 /// The runtime makes and takes apart the numbers that need the heap.
@@ -127,6 +127,7 @@ struct Location {
     offset: i32,
     element: Element,
     is_swapped: bool,
+    is_in_bytevector: bool,
 }
 
 impl Location {
@@ -142,6 +143,7 @@ impl Location {
             offset: field_offset(Tag::Object, 1),
             element: access.element,
             is_swapped: access.placement == Placement::BigEndian && access.element.bytes() > 1,
+            is_in_bytevector: access.placement != Placement::InVector,
         };
         if let Some(constant) = operation.args[1].fixnum().and_then(|it| u16::try_from(it).ok()) {
             return Location {
@@ -231,6 +233,9 @@ impl Location {
     }
 
     fn store_float(self, emitter: &mut Emitter, mut float: Value) {
+        if self.is_in_bytevector {
+            float = floats::settle_nan(emitter, float);
+        }
         if self.element == Element::F32 {
             float = emitter.ins().fdemote(F32, float);
         }

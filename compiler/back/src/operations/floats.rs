@@ -1,9 +1,9 @@
 //! Arithmetic on unboxed doubles, and boxing them.
 
 use brolga_abi::layout::{Header, Kind, WORD_BYTES, object_bytes};
-use brolga_abi::{Primitive, Tag};
+use brolga_abi::{Primitive, Tag, nan};
 use brolga_middle::types::Relation;
-use cranelift_codegen::ir::condcodes::FloatCC;
+use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value};
 
@@ -24,6 +24,10 @@ pub fn compute(emitter: &mut Emitter, primitive: Primitive, operands: &[Value]) 
     if let Some(name) = c_function(primitive) {
         return emitter.call_c(name, operands, &[F64])[0];
     }
+    if primitive == Primitive::FlCopySign {
+        let sign = settle_nan(emitter, operands[1]);
+        return emitter.ins().fcopysign(operands[0], sign);
+    }
     let (first, builder) = (operands[0], emitter.ins());
     match primitive {
         Primitive::Add => builder.fadd(first, operands[1]),
@@ -37,12 +41,28 @@ pub fn compute(emitter: &mut Emitter, primitive: Primitive, operands: &[Value]) 
         Primitive::Ceiling => builder.ceil(first),
         Primitive::Truncate => builder.trunc(first),
         Primitive::Round => builder.nearest(first),
-        Primitive::FlCopySign => builder.fcopysign(first, operands[1]),
         Primitive::FlMax => builder.fmax(first, operands[1]),
         Primitive::FlMin => builder.fmin(first, operands[1]),
         Primitive::Inexact => first,
         other => unreachable!("{other:?} has no flonum form"),
     }
+}
+
+/// Does what [`nan::settle`] does, at the cost of one comparison for any other number.
+pub fn settle_nan(emitter: &mut Emitter, float: Value) -> Value {
+    let (is_nan, done) = (emitter.cold_block(), emitter.block());
+    let result = emitter.parameter(done, F64);
+    let is_unordered = emitter.ins().fcmp(FloatCC::Unordered, float, float);
+    emitter.ins().brif(is_unordered, is_nan, &[], done, &[float.into()]);
+
+    emitter.enter(is_nan);
+    let bits = emitter.ins().bitcast(I64, MemFlagsData::new(), float);
+    let unsettled = emitter.word(nan::NEGATIVE_PLAIN.to_bits());
+    let is_unsettled = emitter.ins().icmp(IntCC::Equal, bits, unsettled);
+    let plain = emitter.ins().f64const(nan::PLAIN);
+    emitter.ins().brif(is_unsettled, done, &[plain.into()], done, &[float.into()]);
+    emitter.enter(done);
+    result
 }
 
 /// Non-zero if a comparison holds, or for `sqrt` if the root is real.

@@ -1,7 +1,7 @@
 //! The tests of branches.
 
-use brolga_abi::word::TAG_MASK;
-use brolga_abi::{Primitive, Tag};
+use brolga_abi::word::{FLONUM_TAG_MASK, TAG_MASK};
+use brolga_abi::{Primitive, Tag, nan};
 use brolga_middle::ir::{Op, Operation};
 use brolga_middle::types::{Kinds, Relation, tested_kinds};
 use cranelift_codegen::ir::condcodes::IntCC;
@@ -76,7 +76,11 @@ fn primitive_test(
         Primitive::IsEqv => {
             let is_same = emitter.ins().icmp(IntCC::Equal, first, operands[1]);
             emitter.forbid(is_same, yes);
-            emitter.require_tag(first, Tag::Object, no);
+            if known.may_be(Kinds::FLONUM) && operation.operand(1).may_be(Kinds::FLONUM) {
+                require_object_unless_nan(emitter, first, undecided, no);
+            } else {
+                emitter.require_tag(first, Tag::Object, no);
+            }
             let mismatch = emitter.mismatch(operands[1], TAG_MASK, Tag::Object as u64);
             emitter.forbid(mismatch, no);
             emitter.branch_on_kinds(first, known, Kinds::NUMBER & !Kinds::FIXNUM, undecided, no);
@@ -100,6 +104,22 @@ fn primitive_test(
     emitter.enter(undecided);
     let result = emitter.call_slow(Stub::SlowPrimitive(primitive), operands, &[]);
     arithmetic::deliver(emitter, result, Exit::Branch(yes, no));
+}
+
+/// Carries on for an object with a header. Goes to `is_nan` for a plain NaN, which has two words.
+fn require_object_unless_nan(emitter: &mut Emitter, value: Value, is_nan: Block, no: Block) {
+    // Fixnums and immediates, the usual keys, leave first.
+    let is_pointer_or_flonum = emitter.ins().band_imm_u(value, FLONUM_TAG_MASK as i64);
+    emitter.require(is_pointer_or_flonum, no);
+    let (object, other) = (emitter.block(), emitter.block());
+    let mismatch = emitter.mismatch(value, TAG_MASK, Tag::Object as u64);
+    emitter.branch(mismatch, other, object);
+
+    emitter.enter(other);
+    let signed = emitter.ins().bor_imm_u(value, nan::SIGN_IN_WORD as i64);
+    let is_plain = emitter.ins().icmp_imm_s(IntCC::Equal, signed, nan::PLAIN_WORD as i64);
+    emitter.branch(is_plain, is_nan, no);
+    emitter.enter(object);
 }
 
 fn character_relation(primitive: Primitive) -> Option<Relation> {

@@ -73,6 +73,7 @@ pub fn compare(
 #[inline(always)]
 pub fn is_eqv(a: Value, b: Value) -> Option<bool> {
     let may_be_alike = a.word().is_pointer() && b.word().is_pointer() && !b.is::<Symbol>();
+    let may_be_alike = may_be_alike || brolga_abi::nan::is_plain(a.word());
     (a == b || !may_be_alike).then_some(a == b)
 }
 

@@ -2,8 +2,8 @@
 
 use std::cell::Cell;
 
-use brolga_abi::Type;
 use brolga_abi::element::{Class, Element, Encoded, Placement, Scalar};
+use brolga_abi::{Type, nan};
 
 use super::{argument, implement_primitives, index_below, range_within, room_within};
 use crate::value::{Bytevector, NumericVector, Symbol, copy_cells, view};
@@ -165,6 +165,7 @@ fn vector_of(element: Element, object: Value) -> Outcome<NumericVector> {
 fn encode(rt: &mut Runtime, element: Element, value: Value) -> Outcome<Encoded> {
     let scalar = match element.class() {
         Class::Unsigned | Class::Signed => Runtime::integer_scalar(value),
+        Class::Real if nan::is_plain(value.word()) => Some(Scalar::Real(nan::PLAIN)),
         Class::Real => rt.real_scalar(value),
         Class::Complex => rt.complex_scalar(value),
     };

@@ -3,6 +3,7 @@
 use std::cell::Cell;
 
 use brolga_abi::element::{Element, Encoded, Scalar};
+use brolga_abi::nan;
 
 use super::sequences::raw_contents;
 use super::{RawBytes, Value, view};
@@ -52,6 +53,28 @@ impl NumericVector {
             *byte = cell.get();
         }
         self.element.decode(encoded)
+    }
+
+    /// The bits of each float or part of a complex number, with plain NaNs settled. `None` for a
+    /// vector of integers.
+    #[inline]
+    pub fn float_bits(self) -> Option<impl Iterator<Item = u64>> {
+        fn read<const BYTES: usize>(cells: &[Cell<u8>]) -> [u8; BYTES] {
+            std::array::from_fn(|index| cells[index].get())
+        }
+        let is_single = match self.element {
+            Element::F32 | Element::C64 => true,
+            Element::F64 | Element::C128 => false,
+            _ => return None,
+        };
+        let floats = self.cells().chunks_exact(if is_single { 4 } else { 8 });
+        Some(floats.map(move |cells| {
+            let float = match is_single {
+                true => f32::from_le_bytes(read(cells)).into(),
+                false => f64::from_le_bytes(read(cells)),
+            };
+            nan::settle(float).to_bits()
+        }))
     }
 
     #[inline]

@@ -5,6 +5,7 @@
 //! again, and from time to time notes which objects it has assumed equal, so that it ends on cycles.
 
 use brolga_abi::layout::Kind;
+use brolga_abi::nan;
 use rustc_hash::FxHashMap;
 
 use crate::value::{Compound, NumericVector, Pair, Slots, Str, Vector};
@@ -31,7 +32,12 @@ pub(super) fn is_equal(_: &mut Runtime, a: Value, b: Value) -> bool {
 
 #[inline]
 pub fn are_eqv(a: Value, b: Value) -> bool {
-    a == b || (have_same_header(a, b) && are_same_number(a, b))
+    a == b || (have_same_header(a, b) && are_same_number(a, b)) || are_plain_nans(a, b)
+}
+
+#[inline]
+fn are_plain_nans(a: Value, b: Value) -> bool {
+    nan::is_plain(a.word()) && nan::is_plain(b.word())
 }
 
 #[inline]
@@ -78,8 +84,10 @@ fn glance(a: Value, b: Value) -> Glance {
         } else {
             Glance::DependsOn(a, b)
         }
+    } else if have_same_header(a, b) {
+        Glance::Decided(have_same_contents(a, b))
     } else {
-        Glance::Decided(have_same_header(a, b) && have_same_contents(a, b))
+        Glance::Decided(are_plain_nans(a, b))
     }
 }
 
@@ -89,6 +97,7 @@ fn have_same_contents(a: Value, b: Value) -> bool {
         a.cells().first() == b.cells().first() && a.raw_bytes() == b.raw_bytes()
     } else if let (Some(a), Some(b)) = (a.view::<NumericVector>(), b.view::<NumericVector>()) {
         a.raw_bytes() == b.raw_bytes()
+            || a.float_bits().zip(b.float_bits()).is_some_and(|(a, b)| a.eq(b))
     } else {
         are_same_number(a, b)
     }

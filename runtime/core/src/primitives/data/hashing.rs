@@ -5,6 +5,7 @@
 
 use std::hash::Hasher;
 
+use brolga_abi::nan;
 use brolga_abi::word::FIXNUM_MAX;
 use rustc_hash::FxHasher;
 
@@ -63,6 +64,8 @@ fn add_identity(hasher: &mut FxHasher, value: Value) {
         words.iter().for_each(|word| hasher.write_u64(word.get()));
     } else if let Some(parts) = number_parts(value) {
         parts.iter().for_each(|part| add_identity(hasher, part));
+    } else if nan::is_plain(value.word()) {
+        hasher.write_u64(nan::PLAIN_WORD);
     } else {
         hasher.write_u64(identity(value));
     }
@@ -84,8 +87,11 @@ fn add_structure(hasher: &mut FxHasher, mut value: Value, budget: &mut usize) {
         elements.iter().take(count).for_each(|element| add_structure(hasher, element, budget));
     } else if let Some(string) = value.view::<Str>() {
         string.raw_bytes().add_to(hasher);
-    } else if let Some(bytes) = value.view::<NumericVector>() {
-        bytes.raw_bytes().add_to(hasher);
+    } else if let Some(vector) = value.view::<NumericVector>() {
+        match vector.float_bits() {
+            Some(floats) => floats.for_each(|bits| hasher.write_u64(bits)),
+            None => vector.raw_bytes().add_to(hasher),
+        }
     } else {
         add_identity(hasher, value);
     }

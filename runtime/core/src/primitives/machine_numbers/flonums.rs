@@ -2,7 +2,10 @@
 
 use std::ffi::c_int;
 
+use brolga_abi::nan;
+
 use super::predicates;
+use crate::primitives::numbers::portable;
 use crate::{Fault, Outcome, Runtime, Value};
 
 /// The time that a Bessel function takes grows with its order.
@@ -38,7 +41,7 @@ arithmetic! {
     fl_truncate(x) x.trunc();
     fl_round(x) x.round_ties_even();
     fl_sqrt(x) x.sqrt();
-    fl_copy_sign(x, y) x.copysign(y);
+    fl_copy_sign(x, y) x.copysign(nan::settle(y));
     fl_max(x, y) unless_nan(x, y, std::cmp::max_by(x, y, f64::total_cmp));
     fl_min(x, y) unless_nan(x, y, std::cmp::min_by(x, y, f64::total_cmp));
 }
@@ -60,14 +63,12 @@ macro_rules! from_c {
 
 from_c! {
     libm_exp exp(x);
-    libm_exp2 exp2(x);
     libm_expm1 expm1(x);
     libm_log log(x);
     libm_log1p log1p(x);
     libm_log2 log2(x);
     libm_log10 log10(x);
     libm_logb logb(x);
-    libm_cbrt cbrt(x);
     libm_sin sin(x);
     libm_cos cos(x);
     libm_tan tan(x);
@@ -78,26 +79,29 @@ from_c! {
     libm_cosh cosh(x);
     libm_tanh tanh(x);
     libm_asinh asinh(x);
-    libm_acosh acosh(x);
     libm_atanh atanh(x);
-    libm_erf erf(x);
-    libm_erfc erfc(x);
-    libm_tgamma tgamma(x);
-    libm_lgamma lgamma(x);
     libm_atan2 atan2(y, x);
     libm_pow pow(x, y);
-    libm_hypot hypot(x, y);
     libm_nextafter nextafter(x, y);
     libm_fmod fmod(x, y);
     libm_remainder remainder(x, y);
     libm_fma fma(x, y, z);
 }
 
-// These take any numbers, and touch no memory of ours.
+arithmetic! {
+    libm_brolga_exp2(x) portable::brolga_exp2(x);
+    libm_brolga_cbrt(x) portable::brolga_cbrt(x);
+    libm_brolga_acosh(x) portable::brolga_acosh(x);
+    libm_brolga_erf(x) portable::brolga_erf(x);
+    libm_brolga_erfc(x) portable::brolga_erfc(x);
+    libm_brolga_tgamma(x) portable::brolga_tgamma(x);
+    libm_brolga_lgamma(x) portable::brolga_lgamma(x);
+    libm_brolga_hypot(x, y) portable::brolga_hypot(x, y);
+}
+
+// This takes any numbers, and touches no memory of ours.
 unsafe extern "C" {
     safe fn ldexp(x: f64, exponent: c_int) -> f64;
-    safe fn jn(order: c_int, x: f64) -> f64;
-    safe fn yn(order: c_int, x: f64) -> f64;
 }
 
 pub(super) fn fl_scale(rt: &mut Runtime, x: f64, exponent: i64) -> Value {
@@ -105,11 +109,11 @@ pub(super) fn fl_scale(rt: &mut Runtime, x: f64, exponent: i64) -> Value {
 }
 
 pub(super) fn fl_first_bessel(rt: &mut Runtime, order: i64, x: f64) -> Outcome {
-    Ok(rt.flonum(jn(bessel_order(order)?, x)))
+    Ok(rt.flonum(libm::jn(bessel_order(order)?, x)))
 }
 
 pub(super) fn fl_second_bessel(rt: &mut Runtime, order: i64, x: f64) -> Outcome {
-    Ok(rt.flonum(yn(bessel_order(order)?, x)))
+    Ok(rt.flonum(libm::yn(bessel_order(order)?, x)))
 }
 
 fn bessel_order(order: i64) -> Outcome<c_int> {

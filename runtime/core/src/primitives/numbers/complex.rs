@@ -108,7 +108,8 @@ impl Complex {
     }
 
     pub fn to_point(self, rt: &mut Runtime) -> Point {
-        let [re, im] = self.parts().map(|part| part.to_f64(rt));
+        // Many functions of points copy signs.
+        let [re, im] = self.parts().map(|part| brolga_abi::nan::settle(part.to_f64(rt)));
         Point { re, im }
     }
 

@@ -6,7 +6,12 @@
 
 use std::f64::consts::{FRAC_PI_2, LN_2};
 
-use super::plane::Point;
+use super::plane::{Point, zero_like};
+
+// Rust's own is a formula that calls `hypot`, and so differs between targets.
+unsafe extern "C" {
+    safe fn asinh(x: f64) -> f64;
+}
 
 /// Beyond this size, adding 1 to a number or its square changes nothing.
 const FAR: f64 = 1e17;
@@ -130,10 +135,10 @@ impl Point {
             return self.far_asin(self.log_of_magnitude());
         }
         if self.re == 0.0 {
-            return Point { re: self.re, im: self.im.asinh() };
+            return Point { re: self.re, im: asinh(self.im) };
         }
         let [a, b] = self.roots_around_one();
-        let height = (a.re * b.im - a.im * b.re).asinh();
+        let height = asinh(a.re * b.im - a.im * b.re);
         Point { re: self.re.atan2(a.re * b.re - a.im * b.im), im: height }
     }
 
@@ -142,10 +147,10 @@ impl Point {
             return self.far_acos(self.log_of_magnitude());
         }
         if self.re == 0.0 {
-            return Point { re: FRAC_PI_2, im: -self.im.asinh() };
+            return Point { re: FRAC_PI_2, im: -asinh(self.im) };
         }
         let [a, b] = self.roots_around_one();
-        Point { re: 2.0 * a.re.atan2(b.re), im: (b.re * a.im - b.im * a.re).asinh() }
+        Point { re: 2.0 * a.re.atan2(b.re), im: asinh(b.re * a.im - b.im * a.re) }
     }
 
     /// The arcsine of a number far out in this direction.
@@ -170,7 +175,7 @@ impl Point {
         }
         let height = im.abs();
         let angle = re.atan2(((1.0 - height) * (1.0 + height) - re * re) / 2.0);
-        let to_pole = re.hypot(1.0 - height);
+        let to_pole = Point { re, im: 1.0 - height }.magnitude();
         let size = if to_pole < 1.0 / FAR {
             (LN_2 - to_pole.ln()) / 2.0
         } else {
@@ -200,7 +205,7 @@ fn times_cosh(factor: f64, x: f64) -> f64 {
 /// A zero on either side wins, even over an infinity or NaN.
 fn times_sinh(factor: f64, x: f64) -> f64 {
     if factor == 0.0 || x == 0.0 {
-        0f64.copysign(factor) * 0f64.copysign(x)
+        zero_like(factor) * zero_like(x)
     } else if x.abs() > LARGEST_EXPONENT {
         times_exp(factor, x.abs(), 0.5f64.copysign(x))
     } else {

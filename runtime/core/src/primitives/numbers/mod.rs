@@ -3,8 +3,8 @@
 //! Each level is a view of a value, built on the one before: [`limbs`], [`integer`] and its
 //! [`shifts`], [`rational`], [`real`], [`complex`].
 //! [`large`] has the algorithms for huge integers, and [`fraction`] those
-//! for small ratios. [`plane`], [`wide`] and [`elementary`] work on complex doubles. The other
-//! modules implement rows of the primitive table.
+//! for small ratios. [`plane`], [`wide`] and [`elementary`] work on complex doubles, and
+//! [`portable`] stands in for part of the C library. The other modules implement rows of the primitive table.
 
 mod arithmetic;
 mod bitwise;
@@ -18,6 +18,7 @@ mod large;
 mod limbs;
 mod notation;
 mod plane;
+pub(super) mod portable;
 mod powers;
 mod predicates;
 mod random;

@@ -3,6 +3,9 @@
 
 use std::ops::{Add, Div, Mul, Sub};
 
+use brolga_abi::nan;
+
+use super::portable::brolga_hypot;
 use super::wide::Wide;
 
 #[derive(Clone, Copy)]
@@ -87,7 +90,7 @@ fn extreme_quotient(z: Point, w: Point) -> Point {
         direction().scale(f64::INFINITY)
     } else if z.is_finite() && w.is_infinite() {
         let Point { re, im } = direction();
-        Point { re: 0f64.copysign(re), im: 0f64.copysign(im) }
+        Point { re: zero_like(re), im: zero_like(im) }
     } else {
         Point { re: f64::NAN, im: f64::NAN }
     }
@@ -100,7 +103,7 @@ impl Point {
     }
 
     pub fn magnitude(self) -> f64 {
-        self.re.hypot(self.im)
+        brolga_hypot(self.re, self.im)
     }
 
     pub fn angle(self) -> f64 {
@@ -152,11 +155,16 @@ impl Point {
             if part.is_infinite() {
                 part.signum()
             } else if part.is_nan() || self.is_infinite() {
-                0f64.copysign(part)
+                zero_like(part)
             } else {
                 part
             }
         });
         Point { re, im }
     }
+}
+
+/// The zero of the same sign.
+pub fn zero_like(x: f64) -> f64 {
+    0f64.copysign(nan::settle(x))
 }
