@@ -3,14 +3,16 @@
 
 mod support;
 
-use std::fs;
 use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 use std::sync::{Arc, OnceLock};
+use std::{env, fs};
 
 use libtest_mimic::{Arguments, Failed, Trial};
 use similar::TextDiff;
 
+use support::target::{emulator, target_flag};
 use support::{Finished, Run, Sandbox, repository, sorted_entries};
 
 const DEFAULT_STRESS_INTERVAL: u64 = 50;
@@ -46,14 +48,19 @@ struct Build {
 
 fn main() {
     let root = repository().join("tests/programs");
+    let sample = env::var("TEST_SAMPLE").map_or(1, |it| it.parse().expect("a count"));
     let areas = sorted_entries(&root).into_iter().filter(|area| area.is_dir());
     let programs: Vec<Arc<Program>> = areas
         .flat_map(|area| sorted_entries(&area))
         .filter(|path| path.extension().is_some_and(|it| it == "scm" || it == "lisp"))
+        .step_by(sample)
         .map(|path| Arc::new(Program { path, optimised: OnceLock::new() }))
         .collect();
     let mut trials = Vec::new();
     for (mode, mode_name) in MODES {
+        if mode == Mode::Interpreted && emulator().is_some() {
+            continue;
+        }
         for program in programs.iter().cloned() {
             let name = program.path.strip_prefix(&root).unwrap().with_extension("");
             let name = format!("{}::{mode_name}", name.display());
@@ -82,7 +89,7 @@ impl Program {
     fn build(&self, level: &str) -> Build {
         let sandbox = self.sandbox();
         let mut command = sandbox.brolga(&["build", level, "-o", "program"]);
-        let compiler = command.args(COMMON_FLAGS).arg(self.name()).run();
+        let compiler = command.args(target_flag()).args(COMMON_FLAGS).arg(self.name()).run();
         Build { sandbox, compiler }
     }
 
@@ -91,18 +98,19 @@ impl Program {
             return self.check(&build.compiler);
         }
         let sandbox = self.sandbox();
-        let mut command = sandbox.command(build.sandbox.path("program"));
+        let mut command = executable(&sandbox, &build.sandbox.path("program"), self.name());
         if mode == Mode::Stressed {
             let interval = self.setting("Stress interval:").unwrap_or(DEFAULT_STRESS_INTERVAL);
             command.env("BROLGA_GC_STRESS", interval.to_string());
         }
-        let finished = command.arg0(self.name()).run_with_input(&self.input());
+        let finished = command.run_with_input(&self.input());
         self.check(&finished)?;
         if mode == Mode::Optimised && self.folder().ends_with("space") {
             let bound =
                 self.setting("Peak memory:").ok_or("the program states no `Peak memory: N MB`")?;
-            if finished.peak_bytes > bound << 20 {
-                return Err(format!("used {} MB, not {bound}", finished.peak_bytes >> 20).into());
+            let used = finished.peak_bytes.saturating_sub(emulator_bytes());
+            if used > bound << 20 {
+                return Err(format!("used {} MB, not {bound}", used >> 20).into());
             }
         }
         Ok(())
@@ -161,6 +169,29 @@ impl Program {
     fn name(&self) -> &Path {
         self.path.file_name().unwrap().as_ref()
     }
+}
+
+/// Starts an executable for the target under test, which is to see `name` as its own.
+fn executable(sandbox: &Sandbox, path: &Path, name: &Path) -> Command {
+    let Some(emulator) = emulator() else {
+        let mut command = sandbox.command(path);
+        command.arg0(name);
+        return command;
+    };
+    let mut command = sandbox.command(emulator);
+    command.arg("-0").args([name, path]);
+    command
+}
+
+/// The memory that the emulator takes to run a program that does nothing.
+fn emulator_bytes() -> u64 {
+    static BYTES: OnceLock<u64> = OnceLock::new();
+    *BYTES.get_or_init(|| {
+        let Some(emulator) = emulator() else { return 0 };
+        let sandbox = Sandbox::with(&[("idle.scm", "0")]);
+        sandbox.brolga(&["build", "idle.scm"]).args(target_flag()).run().succeeds();
+        sandbox.command(emulator).arg("idle").run().succeeds().peak_bytes
+    })
 }
 
 fn without_backtrace(errors: &str) -> String {

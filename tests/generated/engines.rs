@@ -3,6 +3,7 @@
 use std::process::Command;
 
 use crate::plan::Mode;
+use crate::support::target::{emulator, target_flag};
 use crate::support::{BROLGA, Finished, Run, Sandbox};
 
 /// How many allocations pass between collections under stress.
@@ -63,7 +64,8 @@ pub struct Trial<'s> {
 impl Trial<'_> {
     /// Describes how the executable differs from the interpreter, if it does.
     pub fn difference(&self, mode: &Mode) -> Option<String> {
-        let built = self.subject.command(&self.sandbox, "build").args(&mode.flags).run();
+        let mut build = self.subject.command(&self.sandbox, "build");
+        let built = build.args(target_flag()).args(&mode.flags).run();
         if !built.status.success() {
             let start: Vec<&str> = built.stderr.lines().take(4).collect();
             return Some(format!("{mode} fails to build: {}", start.join("\n")));
@@ -77,7 +79,8 @@ impl Trial<'_> {
 
     fn run(&self, stress: &str) -> Option<String> {
         let mut command = self.sandbox.command("timeout");
-        command.args([TIME_LIMIT_SECONDS, "./program"]).env("BROLGA_GC_STRESS", stress);
+        command.arg(TIME_LIMIT_SECONDS).args(emulator()).arg("./program");
+        command.env("BROLGA_GC_STRESS", stress);
         let Finished { status, stdout, stderr, .. } = command.run();
         if status.success() && stdout == self.expected {
             return None;

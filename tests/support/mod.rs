@@ -3,6 +3,7 @@
 #![allow(dead_code, reason = "each test binary uses a different part")]
 
 mod process;
+pub mod target;
 
 use std::ffi::OsStr;
 use std::fs;

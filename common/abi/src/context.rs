@@ -3,13 +3,13 @@
 //! # Calls
 //!
 //! A call to an unknown procedure passes the procedure, the argument count (untagged) and the
-//! first [`REGISTER_ARGUMENTS`] arguments in the six System V argument registers. The others go
+//! first [`REGISTER_ARGUMENTS`] arguments in six registers. The others go
 //! through [`Context::arguments`], never the stack, so a tail call leaves the return address in
 //! place. Every frame has a frame pointer.
 //!
-//! Results come back in up to [`MAX_WORD_RESULTS`] integer registers (`rax`, `rcx`, `rdx`, `rsi`)
-//! and [`MAX_FLOAT_RESULTS`] float registers. No other register holds anything across a call, unless
-//! that is to a slow path which preserves them all.
+//! Results come back in up to [`MAX_WORD_RESULTS`] integer registers and [`MAX_FLOAT_RESULTS`]
+//! float registers. No other register holds anything across a call, unless that is to a slow path
+//! which preserves them all.
 
 use std::sync::atomic::AtomicU64;
 

@@ -13,8 +13,10 @@ pub mod primitives;
 pub mod program;
 pub mod record;
 pub mod sampling;
+mod target;
 pub mod word;
 
 pub use arity::Arity;
 pub use primitives::{Effect, Primitive, Type};
+pub use target::Target;
 pub use word::{Tag, Word};

@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use brolga_abi::Target;
 use brolga_abi::layout::WORD_BYTES;
 use brolga_middle::Program;
 use brolga_middle::analysis::Census;
@@ -34,6 +35,7 @@ pub(crate) struct Shared<'p> {
     pub program: &'p Program,
     pub census: Census,
     pub statics: Statics,
+    pub target: Target,
     pub isa: OwnedTargetIsa,
     pub sample_log: Option<i32>,
     detail: Detail,
@@ -89,8 +91,9 @@ impl<'p> Code<'p> {
     ) -> Result<Code<'p>, Error> {
         let census = Census::new(program);
         let statics = Statics::new(program, &census);
-        let (isa, sample_log) = (target::isa(options, detail)?, options.sample_log);
-        let shared = Shared { program, census, statics, isa, sample_log, detail };
+        let isa = target::isa(options, detail)?;
+        let Options { target, sample_log, .. } = *options;
+        let shared = Shared { program, census, statics, target, isa, sample_log, detail };
 
         let is_called = |&func: &_| func == program.main || shared.census.known_calls[func] > 0;
         let mut wanted: Vec<Unit> =

@@ -23,6 +23,7 @@ mod unit;
 
 use std::fmt;
 
+use brolga_abi::Target;
 use brolga_middle::Program;
 use brolga_source::SourceMap;
 
@@ -33,7 +34,8 @@ pub use unit::{Stub, Unit};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {
-    /// Use every instruction of this machine, not just those of x86-64-v2.
+    pub target: Target,
+    /// Use every instruction of this machine, not just those that the target requires.
     pub native_cpu: bool,
     /// Add DWARF, for debuggers.
     pub debug_info: bool,

@@ -1,23 +1,25 @@
 //! Shows a unit as Cranelift IR or as assembly, each line with the place that it came from.
 
+use std::collections::BTreeMap;
+
 use brolga_middle::print::{Line, Node};
 use cranelift_codegen::ir::{self, ExternalName, GlobalValueData, InstructionData};
-use iced_x86::{
-    Decoder, DecoderOptions, Formatter, Instruction, IntelFormatter, MemorySizeOptions, OpKind,
-};
 use rustc_hash::FxHashMap;
 
 use crate::codegen::{Code, CompiledUnit};
 use crate::object::{STATICS_NAME, TABLES_NAME};
+use crate::target::{self, Instruction, Processor, Reference};
 use crate::unit::{Symbol, Unit};
 
 pub struct Lister<'a> {
     names: FxHashMap<Unit, &'a str>,
+    processor: &'static dyn Processor,
 }
 
 impl<'a> Lister<'a> {
     pub fn new(code: &'a Code) -> Lister<'a> {
-        Lister { names: code.units.iter().map(|it| (it.unit, it.name.as_str())).collect() }
+        let names = code.units.iter().map(|it| (it.unit, it.name.as_str())).collect();
+        Lister { names, processor: target::processor(code.shared.target) }
     }
 
     /// Empty unless the code was generated with [`crate::Detail::ForListing`].
@@ -87,70 +89,48 @@ impl<'a> Lister<'a> {
         }
     }
 
-    /// In Intel syntax.
     pub fn assembly(&self, unit: &CompiledUnit) -> Vec<Line> {
-        let instructions = decode(unit);
-        let relocation_in = |it: &Instruction| {
-            let first = unit.relocations.partition_point(|reloc| u64::from(reloc.offset) < it.ip());
-            unit.relocations.get(first).filter(|reloc| u64::from(reloc.offset) < it.next_ip())
-        };
-        let is_local_jump = |it: &&Instruction| {
-            it.op0_kind() == OpKind::NearBranch64 && relocation_in(it).is_none()
-        };
-        let mut labels: Vec<u64> = instructions
-            .iter()
-            .filter(is_local_jump)
-            .map(Instruction::near_branch_target)
-            .collect();
+        let instructions = self.decode(unit);
+        let mut labels: Vec<u32> = instructions.values().filter_map(|it| it.jumps_to).collect();
         labels.sort_unstable();
         labels.dedup();
-
-        let mut formatter = IntelFormatter::new();
-        let options = formatter.options_mut();
-        options.set_space_after_operand_separator(true);
-        options.set_hex_prefix("0x");
-        options.set_hex_suffix("");
-        options.set_uppercase_hex(false);
-        options.set_signed_immediate_operands(true);
-        options.set_rip_relative_addresses(true);
-        options.set_memory_size_options(MemorySizeOptions::Minimal);
+        let label_at = |offset| Some(format!(".L{}", labels.binary_search(&offset).ok()? + 1));
 
         let mut lines = vec![Line { indent: 0, text: format!("{}:", unit.name), site: None }];
-        for instruction in &instructions {
-            if let Ok(label) = labels.binary_search(&instruction.ip()) {
-                lines.push(Line { indent: 0, text: format!(".L{}:", label + 1), site: None });
+        for (offset, Instruction { mut text, jumps_to, .. }) in instructions {
+            if let Some(label) = label_at(offset) {
+                lines.push(Line { indent: 0, text: format!("{label}:"), site: None });
             }
-            let is_branch = instruction.op0_kind() == OpKind::NearBranch64;
-            let mut text = String::new();
-            if is_branch {
-                formatter.format_mnemonic(instruction, &mut text)
-            } else {
-                formatter.format(instruction, &mut text)
+            if let Some(label) = jumps_to.and_then(label_at) {
+                text = format!("{text} {label}");
             }
-            let text = match (
-                relocation_in(instruction),
-                labels.binary_search(&instruction.near_branch_target()),
-            ) {
-                (Some(reloc), _) if is_branch => format!("{text} {}", self.name(reloc.target)),
-                // The addend counts from the end of the four bytes that it goes in.
-                (Some(reloc), _) => text
-                    .replace("rip", &format!("{}+{}", self.name(reloc.target), reloc.addend + 4)),
-                (None, Ok(label)) if is_branch => format!("{text} .L{}", label + 1),
-                _ => text,
-            };
-            let origin =
-                unit.origins.partition_point(|(range, _)| u64::from(range.end) <= instruction.ip());
-            let site = unit
-                .origins
-                .get(origin)
-                .filter(|(range, _)| u64::from(range.start) <= instruction.ip());
-            lines.push(Line {
-                indent: 1,
-                text: text.replace(" short", ""),
-                site: site.map(|(_, site)| *site),
-            });
+            let origin = unit.origins.partition_point(|(range, _)| range.end <= offset);
+            let origin = unit.origins.get(origin).filter(|(range, _)| range.start <= offset);
+            lines.push(Line { indent: 1, text, site: origin.map(|(_, site)| *site) });
         }
         lines
+    }
+
+    /// Follows the control flow, so that jump tables and constants are not taken for instructions.
+    fn decode(&self, unit: &CompiledUnit) -> BTreeMap<u32, Instruction> {
+        let mut found = BTreeMap::new();
+        let mut pending = unit.block_starts.clone();
+        while let Some(offset) = pending.pop() {
+            if offset as usize >= unit.bytes.len() || found.contains_key(&offset) {
+                continue;
+            }
+            let next = unit.relocations.partition_point(|it| it.offset < offset);
+            let next_reference = unit.relocations.get(next).map(|it| Reference {
+                offset: it.offset,
+                symbol: self.name(it.target),
+                addend: it.addend,
+            });
+            let instruction = self.processor.decode(&unit.bytes, offset, next_reference);
+            pending.extend(instruction.jumps_to);
+            pending.extend(instruction.goes_on_at);
+            found.insert(offset, instruction);
+        }
+        found
     }
 
     fn name(&self, symbol: Symbol) -> &str {
@@ -161,28 +141,4 @@ impl<'a> Lister<'a> {
             Symbol::Tables => TABLES_NAME,
         }
     }
-}
-
-/// Follows the control flow, so that jump tables and constants are not taken for instructions.
-fn decode(unit: &CompiledUnit) -> Vec<Instruction> {
-    use iced_x86::Mnemonic::{Jmp, Ret, Ud2};
-    let mut found = std::collections::BTreeMap::new();
-    let mut pending = unit.block_starts.clone();
-    while let Some(start) = pending.pop() {
-        let rest = unit.bytes.get(start as usize..).unwrap_or_default();
-        for instruction in Decoder::with_ip(64, rest, start.into(), DecoderOptions::NONE) {
-            if found.insert(instruction.ip(), instruction).is_some() {
-                break;
-            }
-            if instruction.op0_kind() == OpKind::NearBranch64
-                && instruction.near_branch_target() != instruction.next_ip()
-            {
-                pending.push(instruction.near_branch_target() as u32);
-            }
-            if matches!(instruction.mnemonic(), Jmp | Ret | Ud2) {
-                break;
-            }
-        }
-    }
-    found.into_values().collect()
 }

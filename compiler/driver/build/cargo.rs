@@ -10,6 +10,7 @@ use std::process::{Command, Stdio};
 
 use smallvec::SmallVec;
 
+use crate::target::Target;
 use crate::workspace::{Located, Workspace};
 use crate::{Archive, Profile, Result, quoted, watch};
 
@@ -18,14 +19,14 @@ const PROFILES: &str = "build/profiles.toml";
 
 pub struct Cargo<'a> {
     workspace: &'a Workspace,
-    target: String,
+    target: &'a Target,
     /// Replaces the registry, whatever the configuration files say.
     vendor_folder: Option<PathBuf>,
 }
 
 impl<'a> Cargo<'a> {
     /// Finds settings under which every dependency is at hand. The first Cargo has fetched them.
-    pub fn with_sources_for(workspace: &'a Workspace) -> Result<Cargo<'a>> {
+    pub fn with_sources_for(workspace: &'a Workspace, target: &'a Target) -> Result<Cargo<'a>> {
         watch(Path::new(PROFILES));
         // A package has its own lock file; a checkout has one at the top.
         let here = env::current_dir()?;
@@ -37,7 +38,7 @@ impl<'a> Cargo<'a> {
         let mut complaint = Vec::new();
         // Cargo refuses a second name for a folder, so one in a configuration file fails at first.
         for vendor_folder in [vendor_folder(), None] {
-            let cargo = Cargo { workspace, target: env::var("TARGET")?, vendor_folder };
+            let cargo = Cargo { workspace, target, vendor_folder };
             // `cargo install` ignores the lock file, and may have fetched other versions.
             for lock in [lock.as_deref(), None] {
                 workspace.set_lock(lock)?;
@@ -65,13 +66,13 @@ impl<'a> Cargo<'a> {
         if !build.status()?.success() {
             return Err("the runtime archives did not build".into());
         }
-        let built = self.workspace.target_folder().join(&self.target).join(folder);
+        let built = self.workspace.target_folder().join(&self.target.triple).join(folder);
         Ok(built.join(format!("lib{}.a", archive.name)))
     }
 
     fn command(&self, action: &str) -> Result<Command> {
         let mut command = Command::new(env::var("CARGO")?);
-        command.args([action, "--offline", "--target", &self.target, "--config", PROFILES]);
+        command.args([action, "--offline", "--target", &self.target.triple, "--config", PROFILES]);
         command.arg("--manifest-path").arg(self.workspace.manifest()).stdout(Stdio::null());
         if let Some(folder) = &self.vendor_folder {
             let directory = format!("source.brolga-vendored.directory={}", quoted(folder)?);
@@ -84,6 +85,7 @@ impl<'a> Cargo<'a> {
                 command.env_remove(key);
             }
         }
+        command.env("RUSTC", &self.target.rustc);
         command.env("RUSTC_WORKSPACE_WRAPPER", "");
         command.env("CARGO_TARGET_DIR", self.workspace.target_folder());
         command.env("CARGO_BUILD_BUILD_DIR", self.workspace.target_folder());
@@ -94,7 +96,8 @@ impl<'a> Cargo<'a> {
     /// These replace the builder's own flags: `target-cpu=native` there must not tie every
     /// executable to the builder's machine.
     fn rust_flags(&self) -> Vec<String> {
-        let mut flags = vec!["-Crelocation-model=static".into(), "-Ctarget-cpu=x86-64-v2".into()];
+        let cpu = format!("-Ctarget-cpu={}", self.target.cpu());
+        let mut flags = vec!["-Crelocation-model=static".into(), cpu];
         // Panic messages name source files, and executables must not show the builder's folders.
         let mut rename = |folder: &Path, name: &str| {
             flags.push(format!("--remap-path-prefix={}={name}", folder.display()));

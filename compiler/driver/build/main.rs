@@ -4,6 +4,7 @@
 //! Cargo builds them. It works inside `OUT_DIR`, and never uses the network.
 
 mod cargo;
+mod target;
 mod workspace;
 
 use std::error::Error;
@@ -12,6 +13,7 @@ use std::process::Command;
 use std::{env, fs};
 
 use cargo::Cargo;
+use target::Target;
 use workspace::{STACK_WALKER, Workspace};
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
@@ -28,6 +30,10 @@ const ARCHIVES: [Archive; 2] = [
     Archive { name: "eval", exports: "brolga-interp", is_wanted: cfg!(feature = "eval-archive") },
 ];
 
+/// How the archives' names begin: those for the compiler's own machine, and those for the other.
+const OWN_PREFIX: &str = "";
+const CROSS_PREFIX: &str = "cross-";
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Profile {
     Debug,
@@ -36,28 +42,46 @@ enum Profile {
 
 fn main() -> Result<()> {
     let out = PathBuf::from(env::var("OUT_DIR")?);
-    let embedded = |archive: &Archive| out.join(format!("{}.a", archive.name));
-    for archive in &ARCHIVES {
-        fs::write(embedded(archive), "")?;
+    // The compiler embeds all of these, and takes an empty one to be missing.
+    for prefix in [OWN_PREFIX, CROSS_PREFIX] {
+        for archive in &ARCHIVES {
+            fs::write(archive.path(&out, prefix), "")?;
+        }
     }
     let Some(profile) = chosen_profile()? else { return Ok(()) };
+    let own = Target::own()?;
+    let cross = Target::cross(&own)?;
 
     let workspace = Workspace::write(out.join("workspace"))?;
-    let cargo = Cargo::with_sources_for(&workspace)?;
-    for archive in ARCHIVES.iter().filter(|archive| archive.is_wanted) {
-        // Only link-time optimisation can gain from the replacement.
-        let replaces_walker = profile == Profile::Release;
-        workspace.write_source(archive, replaces_walker)?;
-        let built = cargo.build(archive, profile)?;
-        fs::copy(&built, embedded(archive))?;
-        if !tidy(&embedded(archive)) && replaces_walker {
-            println!("cargo::warning=without `objcopy`, each executable is about 230 KB larger");
-            workspace.write_source(archive, false)?;
-            fs::copy(cargo.build(archive, profile)?, embedded(archive))?;
+    for (prefix, target) in [(OWN_PREFIX, Some(own)), (CROSS_PREFIX, cross)] {
+        let Some(target) = target else { continue };
+        let cargo = Cargo::with_sources_for(&workspace, &target)?;
+        for archive in ARCHIVES.iter().filter(|archive| archive.is_wanted) {
+            let embedded = archive.path(&out, prefix);
+            // Only link-time optimisation can gain from the replacement.
+            let replaces_walker = profile == Profile::Release;
+            workspace.write_source(archive, replaces_walker)?;
+            let built = cargo.build(archive, profile)?;
+            fs::copy(&built, &embedded)?;
+            let (objcopy, package) = target.objcopy();
+            if !tidy(&objcopy, &embedded) && replaces_walker {
+                println!(
+                    "cargo::warning=without `{objcopy}` (from {package}), \
+                     each executable is about 230 KB larger"
+                );
+                workspace.write_source(archive, false)?;
+                fs::copy(cargo.build(archive, profile)?, &embedded)?;
+            }
+            watch_sources(&built.with_extension("d"), &out)?;
         }
-        watch_sources(&built.with_extension("d"), &out)?;
     }
     Ok(())
+}
+
+impl Archive {
+    fn path(&self, out: &Path, prefix: &str) -> PathBuf {
+        out.join(format!("{prefix}{}.a", self.name))
+    }
 }
 
 /// `None` if no archives are to be built.
@@ -77,8 +101,8 @@ fn chosen_profile() -> Result<Option<Profile>> {
 
 /// Keeps our [`STACK_WALKER`] from clashing with the system's. Also drops the standard library's
 /// debug information and bitcode, which only slow the linker down. Says whether that worked.
-fn tidy(archive: &Path) -> bool {
-    let mut objcopy = Command::new("objcopy");
+fn tidy(objcopy: &str, archive: &Path) -> bool {
+    let mut objcopy = Command::new(objcopy);
     objcopy.args(["--localize-symbol", STACK_WALKER]);
     objcopy.args(["--strip-debug", "--remove-section=.llvmbc", "--remove-section=.llvmcmd"]);
     objcopy.arg("--enable-deterministic-archives").arg(archive);

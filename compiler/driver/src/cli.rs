@@ -10,6 +10,7 @@ use crate::compare::CompareArgs;
 use crate::diagnostics::{MessageFormat, Reporter};
 use crate::foreign_link::LibraryFlags;
 use crate::inspect::{EmitArgs, ExplainArgs, ExploreArgs};
+use crate::target::TargetFlags;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -29,6 +30,7 @@ Examples:
   brolga build -I lib -o bin/tool main.scm  Look for libraries in lib/ first
   brolga build --static hello.scm           Make an executable that needs no other file
   brolga build -g -O0 hello.scm             Build for gdb
+  brolga build --target aarch64-linux a.ss  Build for a 64-bit Arm machine
   brolga build main.scm helper.o -l z       Link with C code";
 
 const RUN_EXAMPLES: &str = "\
@@ -196,9 +198,8 @@ pub struct CodeFlags {
     /// Add DWARF line tables, for gdb
     #[arg(short = 'g', help_heading = "Code")]
     pub debug_info: bool,
-    /// Which processors the code must run on
-    #[arg(long, value_enum, default_value_t, help_heading = "Code")]
-    pub cpu: Cpu,
+    #[command(flatten)]
+    pub machine: TargetFlags,
     /// Leave out an optimisation pass
     #[arg(long = "skip-pass", value_name = "NAME", value_parser = pass_names())]
     #[arg(hide_possible_values = true, help_heading = "Code")]
@@ -218,16 +219,6 @@ pub enum Level {
     #[default]
     #[value(name = "2")]
     O2,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
-pub enum Cpu {
-    /// Any x86-64 processor since about 2009
-    #[default]
-    #[value(name = "x86-64-v2")]
-    Baseline,
-    /// This machine's, with every instruction that it has
-    Native,
 }
 
 impl Cli {
@@ -301,8 +292,8 @@ impl SourceFlags {
 impl CodeFlags {
     /// The words that give another `brolga` the same flags.
     pub fn to_words(&self) -> Vec<String> {
-        let mut words =
-            vec![format!("-O{}", word(self.level)), format!("--cpu={}", word(self.cpu))];
+        let mut words = vec![format!("-O{}", word(self.level))];
+        words.extend(self.machine.to_words());
         words.extend(self.debug_info.then(|| "-g".into()));
         words.extend(self.timings.then(|| "--timings".into()));
         words.extend(self.pass_limit.map(|limit| format!("--pass-limit={limit}")));

@@ -18,8 +18,9 @@ pub fn build(args: &BuildArgs) -> Result<Status> {
     let (CheckArgs { file, source, .. }, reporter) = (&args.program, args.program.reporter());
     let mut timings = Timings::start(args.code.timings);
     let purpose = if args.bundle { Purpose::Bundle } else { Purpose::Executable };
+    let target = args.code.machine.checked()?;
     let expanded =
-        timings.time("expand", || pipeline::expand_for(purpose, file, source, reporter))?;
+        timings.time("expand", || pipeline::expand_for(purpose, target, file, source, reporter))?;
     let path = args.output.clone().unwrap_or_else(|| default_output(file, args.object_only));
     let destination =
         Destination::new(path, &[&expanded.source_files(), &args.objects[..]].concat())?;
@@ -44,6 +45,7 @@ fn default_output(file: &Path, object_only: bool) -> PathBuf {
 
 /// Returns only if the program could not be started.
 pub fn run(RunArgs { program, code, c_libraries }: &RunArgs) -> Result<Status> {
+    code.machine.require_host()?;
     let mut timings = Timings::start(code.timings);
     let expanded = timings.time("expand", || expand_to_run(program))?;
     let linker = ForeignLink::new(&expanded, c_libraries, &[], Linkage::Dynamic)?;

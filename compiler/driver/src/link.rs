@@ -3,21 +3,15 @@
 //! The linker sees only fixed names in a private folder. So nothing in a user's file name can
 //! become an option, parallel builds never meet, and the result depends on no path.
 
-use std::ffi::OsString;
 use std::fs::{self, File};
+use std::io;
 use std::process::{Command, Stdio};
-use std::{env, io};
+
+use brolga_abi::Target;
 
 use crate::cleanup::{Job, Scratch};
 use crate::failure::{Context, Failure, Result};
-
-/// Which archive a program needs.
-#[derive(Clone, Copy, Debug)]
-pub enum Runtime {
-    Plain,
-    /// Adds the front end and the interpreter, for `eval` and `load`.
-    WithEval,
-}
+use crate::toolchain::{Runtime, Toolchain};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Linkage {
@@ -29,6 +23,7 @@ pub enum Linkage {
 
 pub struct Object {
     pub bytes: Vec<u8>,
+    pub target: Target,
     pub runtime: Runtime,
 }
 
@@ -73,15 +68,16 @@ pub fn try_link(
     linkage: Linkage,
     more_inputs: impl FnOnce(&std::path::Path) -> Result<Vec<std::ffi::OsString>>,
 ) -> Result<std::result::Result<Vec<u8>, Rejection>> {
+    let toolchain = Toolchain::of(object.target);
     let scratch = Scratch::new()?;
     let [program, archive, log, executable] =
         ["program.o", "runtime.a", "log", "program"].map(|name| scratch.path().join(name));
     fs::write(&program, &object.bytes).or_cannot_file("write", &program)?;
-    fs::write(&archive, object.runtime.archive()?).or_cannot_file("write", &archive)?;
+    fs::write(&archive, toolchain.archive(object.runtime)?).or_cannot_file("write", &archive)?;
     let messages =
         || File::options().create(true).append(true).open(&log).or_cannot_file("write", &log);
 
-    let cc = env::var_os("BROLGA_CC").filter(|name| !name.is_empty()).unwrap_or("cc".into());
+    let cc = toolchain.compiler();
     let mut command = Command::new(&cc);
     command.args(LINKER_FLAGS).args((linkage == Linkage::Static).then_some("-static"));
     command.arg("-o").args([&executable, &program]);
@@ -89,33 +85,22 @@ pub fn try_link(
     command.arg(maths_library(linkage)).args(SYSTEM_LIBRARIES);
     command.env("TMPDIR", scratch.path()).env("LC_ALL", "C");
     command.stdin(Stdio::null()).stdout(messages()?).stderr(messages()?);
-    let job = Job::spawn(&mut command).map_err(|error| cannot_start(&cc, &error))?;
+    let job = Job::spawn(&mut command).map_err(|error| cannot_start(&toolchain, &error))?;
     let status = job.wait().or_cannot("wait for the linker")?;
     if !status.success() {
         let said = fs::read(&log).unwrap_or_default();
         let what = format!("linking with `{}` failed ({status})", cc.display());
         let output = String::from_utf8_lossy(&said).into_owned();
-        return Ok(Err(Rejection { failure: link_failure(what, &output, linkage), output }));
+        return Ok(Err(Rejection {
+            failure: link_failure(what, &output, &toolchain, linkage),
+            output,
+        }));
     }
     fs::read(&executable).or_cannot("read the linker's output").map(Ok)
 }
 
-impl Runtime {
-    fn archive(self) -> Result<&'static [u8]> {
-        static PLAIN: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/plain.a"));
-        static WITH_EVAL: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/eval.a"));
-        match self {
-            _ if PLAIN.is_empty() => Err(Failure::new("this brolga cannot link executables")
-                .hint("it was built with BROLGA_ARCHIVE_PROFILE=none")),
-            Runtime::Plain => Ok(PLAIN),
-            Runtime::WithEval if cfg!(feature = "eval-archive") => Ok(WITH_EVAL),
-            Runtime::WithEval => Err(Failure::new("this brolga cannot link `eval` or `load`")
-                .hint("it was built without the `eval-archive` feature")),
-        }
-    }
-}
-
-fn cannot_start(cc: &OsString, error: &io::Error) -> Failure {
+fn cannot_start(toolchain: &Toolchain, error: &io::Error) -> Failure {
+    let cc = toolchain.compiler();
     let cc = cc.display();
     let failure = match error.kind() {
         io::ErrorKind::NotFound => {
@@ -123,21 +108,32 @@ fn cannot_start(cc: &OsString, error: &io::Error) -> Failure {
         }
         _ => Failure::cannot(format_args!("run `{cc}`, which links executables"), error),
     };
-    failure.hint(
-        "install a C compiler (on Debian or Ubuntu, `apt install gcc`), or name one in BROLGA_CC\n\
-         `brolga interp` runs a program without one",
-    )
+    failure.hint(toolchain.how_to_get_compiler())
 }
 
-fn link_failure(mut message: String, linker_output: &str, linkage: Linkage) -> Failure {
+fn link_failure(
+    mut message: String,
+    linker_output: &str,
+    toolchain: &Toolchain,
+    linkage: Linkage,
+) -> Failure {
     const LINES_SHOWN: usize = 10;
     for line in linker_output.lines().take(LINES_SHOWN) {
         message = message + "\n" + line;
     }
     let failure = Failure::new(message);
-    match linkage {
-        _ if !linker_output.contains("cannot find") => failure,
-        Linkage::Dynamic => failure.hint("install the C library's development files (libc6-dev)"),
-        Linkage::Static => failure.hint("install the static C library (libc6-dev or glibc-static)"),
+    if ["wrong format", "incompatible"].iter().any(|it| linker_output.contains(it)) {
+        let target = toolchain.target;
+        return failure.hint(format!("BROLGA_CC, and any C code, must be for {target}"));
     }
+    if !linker_output.contains("cannot find") {
+        return failure;
+    }
+    let package = toolchain.library_package;
+    failure.hint(match linkage {
+        Linkage::Static if !toolchain.is_cross() => {
+            format!("install the static C library ({package} or glibc-static)")
+        }
+        _ => format!("install the C library's development files ({package})"),
+    })
 }

@@ -18,7 +18,9 @@ mod pipeline;
 mod process;
 mod profile;
 mod repl;
+mod target;
 mod timings;
+mod toolchain;
 
 use std::backtrace::{Backtrace, BacktraceStatus};
 use std::panic::{self, PanicHookInfo};

@@ -4,15 +4,16 @@
 use std::env;
 use std::path::{Path, PathBuf};
 
+use brolga_abi::Target;
 use brolga_front::{Expander, Expansion};
 use brolga_source::{Diagnostic, Span};
 
-use crate::cli::{CodeFlags, Cpu, Level, SourceFlags, optional_passes};
+use crate::cli::{CodeFlags, Level, SourceFlags, optional_passes};
 use crate::diagnostics::Reporter;
 use crate::failure::{Failure, Result, Status};
-use crate::link::{Object, Runtime};
-
+use crate::link::Object;
 use crate::timings::Timings;
+use crate::toolchain::Runtime;
 
 /// Whether each stage checks its own result. It costs time, so releases leave it to the tests.
 const VERIFY: bool = cfg!(debug_assertions);
@@ -21,11 +22,12 @@ const VERIFY: bool = cfg!(debug_assertions);
 pub struct Expanded {
     pub expander: Expander,
     pub program: brolga_tree::Program,
+    target: Target,
 }
 
 /// Reads and expands a program, and reports its errors and warnings.
 pub fn expand(file: &Path, flags: &SourceFlags, reporter: Reporter) -> Result<Expanded> {
-    expand_for(Purpose::Here, file, flags, reporter)
+    expand_for(Purpose::Here, Target::HOST, file, flags, reporter)
 }
 
 /// Where a program is to run, which decides what becomes of the files that it loads.
@@ -41,12 +43,14 @@ pub enum Purpose {
 
 pub fn expand_for(
     purpose: Purpose,
+    target: Target,
     file: &Path,
     flags: &SourceFlags,
     reporter: Reporter,
 ) -> Result<Expanded> {
     let loads_at_run_time = purpose == Purpose::Executable;
     let mut expander = brolga_interp::expander(brolga_front::Options {
+        target,
         loads_at_run_time,
         ..front_options(flags)
     });
@@ -55,7 +59,7 @@ pub fn expand_for(
         diagnostics.extend(expander.run_time_loads().iter().map(load_warning));
     }
     reporter.report(&diagnostics, expander.sources());
-    Ok(Expanded { expander, program: program.ok_or(Failure::REPORTED)? })
+    Ok(Expanded { expander, program: program.ok_or(Failure::REPORTED)?, target })
 }
 
 fn load_warning(&(span, can_be_bundled): &(Span, bool)) -> Diagnostic {
@@ -79,9 +83,9 @@ pub fn front_options(flags: &SourceFlags) -> brolga_front::Options {
 }
 
 pub fn back_options(flags: &CodeFlags) -> brolga_back::Options {
-    let native_cpu = flags.cpu == Cpu::Native;
     brolga_back::Options {
-        native_cpu,
+        target: flags.machine.target,
+        native_cpu: flags.machine.wants_native_cpu(),
         debug_info: flags.debug_info,
         verify: VERIFY,
         sample_log: None,
@@ -136,7 +140,7 @@ impl Expanded {
     /// Says what the program's compiled code is to be linked with.
     pub fn object(&self, bytes: Vec<u8>) -> Object {
         let runtime = if self.uses_eval() { Runtime::WithEval } else { Runtime::Plain };
-        Object { bytes, runtime }
+        Object { bytes, target: self.target, runtime }
     }
 
     fn uses_eval(&self) -> bool {

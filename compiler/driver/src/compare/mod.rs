@@ -63,6 +63,7 @@ pub struct CompareArgs {
 }
 
 pub fn compare(args: &CompareArgs) -> Result<Status> {
+    args.code.machine.require_host()?;
     let programs = programs::find(&args.paths)?;
     let bench = Bench::new(args)?;
     let jobs = args.jobs.or(thread::available_parallelism().ok()).map_or(1, NonZero::get);

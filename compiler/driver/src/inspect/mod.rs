@@ -20,7 +20,7 @@ use clap::Args;
 
 use crate::cli::{CodeFlags, SourceFlags, WarningFlags};
 use crate::failure::{Failure, Result};
-use crate::pipeline::{self, Expanded};
+use crate::pipeline::{self, Expanded, Purpose};
 use crate::timings::Timings;
 
 /// The program to inspect, and how it is compiled.
@@ -38,8 +38,10 @@ struct Subject {
 
 impl Subject {
     fn expand(&self, timings: &mut Timings) -> Result<Expanded> {
-        timings
-            .time("expand", || pipeline::expand(&self.file, &self.source, self.warnings.reporter()))
+        let (target, reporter) = (self.code.machine.checked()?, self.warnings.reporter());
+        timings.time("expand", || {
+            pipeline::expand_for(Purpose::Here, target, &self.file, &self.source, reporter)
+        })
     }
 
     fn generate<'p>(

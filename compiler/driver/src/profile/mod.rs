@@ -52,6 +52,7 @@ pub struct ProfileArgs {
 
 pub fn profile(args: &ProfileArgs) -> Result<Status> {
     let ProfileArgs { output: page_path, program: run, code: flags } = args;
+    flags.machine.require_host()?;
     let mut timings = Timings::start(flags.timings);
     let expand = || pipeline::expand(run.file(), &run.source, run.warnings.reporter());
     let mut expanded = timings.time("expand", expand)?;

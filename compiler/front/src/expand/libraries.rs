@@ -274,7 +274,7 @@ impl Expander {
 
     fn is_met(&mut self, requirement: &Syntax) -> Expanded<bool> {
         if let Some(name) = requirement.spelling() {
-            return Ok(features(&self.options.features).iter().any(|feature| feature == name));
+            return Ok(features(&self.options).iter().any(|feature| feature == name));
         }
         let (word, parts) = requirement.as_declaration().unwrap_or(("", &[]));
         // The operators are known by their spelling, or by their bindings if they were renamed.

@@ -142,7 +142,7 @@ impl Expander {
 
     fn feature_list(&mut self, span: Span) -> Expr {
         let mut list = self.output.add_constant(Constant::Null);
-        for feature in features(&self.options.features).into_iter().rev() {
+        for feature in features(&self.options).into_iter().rev() {
             let symbol = self.output.add_constant(Constant::Symbol(feature.into()));
             list = self.output.add_constant(Constant::Pair(symbol, list));
         }

@@ -1,6 +1,8 @@
 //! The features that `cond-expand` tests.
 
-const ALWAYS: [&str; 16] = [
+use super::options::Options;
+
+const LANGUAGE_AND_SYSTEM: [&str; 9] = [
     "r7rs",
     "exact-closed",
     "exact-complex",
@@ -10,7 +12,9 @@ const ALWAYS: [&str; 16] = [
     "posix",
     "unix",
     "linux",
-    "x86-64",
+];
+
+const OTHERS: [&str; 6] = [
     "little-endian",
     "brolga",
     "regexp-non-greedy",
@@ -19,8 +23,9 @@ const ALWAYS: [&str; 16] = [
     "regexp-unicode",
 ];
 
-pub fn features(added: &[String]) -> Vec<String> {
-    let mut features: Vec<String> = ALWAYS.map(String::from).into();
+pub fn features(options: &Options) -> Vec<String> {
+    let fixed = [&LANGUAGE_AND_SYSTEM[..], &[options.target.feature()], &OTHERS].concat();
+    let mut features: Vec<String> = fixed.into_iter().map(String::from).collect();
     for path in brolga_library::paths() {
         let Some(rest) = path.strip_prefix("srfi/") else { continue };
         let feature = format!("srfi-{}", rest.split(['.', '/']).next().unwrap_or_default());
@@ -28,6 +33,6 @@ pub fn features(added: &[String]) -> Vec<String> {
             features.push(feature);
         }
     }
-    features.extend_from_slice(added);
+    features.extend_from_slice(&options.features);
     features
 }

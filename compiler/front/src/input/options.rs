@@ -2,11 +2,15 @@
 
 use std::path::PathBuf;
 
+use brolga_abi::Target;
+
 /// Libraries are sought in `search_first`, the program's folder and `search_last`, in that order.
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     pub search_first: Vec<PathBuf>,
     pub search_last: Vec<PathBuf>,
+    /// The machine that the program is to run on, which `cond-expand` can test.
+    pub target: Target,
     /// Added to those that `cond-expand` always has.
     pub features: Vec<String>,
     /// Whether a top-level `load` of a literal name is left until the program runs.

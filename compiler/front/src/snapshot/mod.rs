@@ -134,6 +134,7 @@ portable!(
 
 portable_struct!(Options {
     search_first, search_last, features;
+    target: brolga_abi::Target::HOST,
     loads_at_run_time: true, records_uses: false, keeps_going: false
 });
 portable_struct!(UserFile { path, start, named_at });

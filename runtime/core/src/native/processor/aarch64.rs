@@ -164,7 +164,7 @@ pub unsafe extern "C" fn return_barrier() {
         "add x12, x12, :lo12:{return_barrier}",
         "str x12, [x11]",
         "add x9, x9, {words}",
-        "ldr x12, [x9]",
+        "ldr x30, [x9]",
         // Frames are aligned to two words, so the count is even.
         "2:",
         "ldp x14, x15, [x9], 16",
@@ -172,7 +172,7 @@ pub unsafe extern "C" fn return_barrier() {
         "cmp x10, x11",
         "b.ne 2b",
         "add sp, sp, 16",
-        "br x12",
+        "br x30",
         "3:",
         "mov x0, x21",
         "bl {finish}",

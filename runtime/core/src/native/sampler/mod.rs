@@ -113,8 +113,11 @@ impl Sampler {
     /// caller's, so the chain of frames misses the return address.
     fn pending_return(&self, registers: Interrupted) -> Option<usize> {
         const PUSH_FRAME_POINTER: u8 = 0x55;
-        if registers.link_register.is_some() {
-            return registers.link_register;
+        if let Some(link) = registers.link_register {
+            // Once the prologue has stored it, the chain has it.
+            let stored =
+                walk::read(&self.stack, registers.frame_pointer.wrapping_add(size_of::<usize>()));
+            return (stored != Some(link)).then_some(link);
         }
         // On x86-64, the stack is out of alignment exactly while the return address is on top.
         let top = registers.stack_pointer;

@@ -2,11 +2,14 @@
 
 (define-library (brolga internal chez process)
   (import (brolga internal primitives)
+          (only (scheme base) cond-expand)
           (only (brolga internal eval environments) eval))
   (export machine-type system (rename eval interpret) (rename eval compile))
   (begin
-    ;; Gives Chez Scheme's name for this kind of machine: x86-64 Linux, without threads.
-    (define (machine-type) 'a6le)
+    ;; Gives Chez Scheme's name for this kind of machine: `a6le` or `arm64le`.
+    (define (machine-type)
+      (cond-expand (x86-64 'a6le)
+                   (aarch64 'arm64le)))
 
     ;; Runs a command in the shell and waits for it. Gives its exit status or, if a signal ended
     ;; it, the signal's number negated.
