@@ -17,6 +17,7 @@ const TIMEOUT_SECONDS: u32 = 600;
 pub struct Job {
     words: Vec<OsString>,
     input: Option<PathBuf>,
+    variables: Vec<(&'static str, OsString)>,
 }
 
 pub struct Measured {
@@ -29,7 +30,13 @@ pub struct Measured {
 
 impl Job {
     pub fn new(words: &[&dyn AsRef<OsStr>]) -> Job {
-        Job { words: words.iter().map(|word| word.as_ref().to_owned()).collect(), input: None }
+        let words = words.iter().map(|word| word.as_ref().to_owned()).collect();
+        Job { words, input: None, variables: Vec::new() }
+    }
+
+    pub fn with_variable(mut self, name: &'static str, value: impl Into<OsString>) -> Job {
+        self.variables.push((name, value.into()));
+        self
     }
 
     pub fn with(mut self, more: &[String]) -> Job {
@@ -46,6 +53,7 @@ impl Job {
         let (stdout, stderr) = (tempfile::tempfile()?, tempfile::tempfile()?);
         let mut command = Command::new(&self.words[0]);
         command.args(&self.words[1..]).stdout(stdout.try_clone()?).stderr(stderr.try_clone()?);
+        command.envs(self.variables.iter().cloned());
         command.stdin(
             self.input.as_ref().map(File::open).transpose()?.map_or(Stdio::null(), Stdio::from),
         );

@@ -10,6 +10,7 @@ use crate::systems::{Steps, System};
 
 const HELLO_C: &str = "#include <stdio.h>\nint main(void) { puts(\"Hello\"); }\n";
 const HELLO: &str = "(import (scheme base) (scheme write))\n(display \"Hello\")\n(newline)\n";
+const HELLO_BY_EVAL: &str = "(eval (list 'display \"Hello\") (interaction-environment))";
 
 struct Bench<'a> {
     brolga: &'a Path,
@@ -20,6 +21,9 @@ pub fn run(brolga: &Path, scratch: &Path) -> Result<()> {
     let bench = Bench { brolga, scratch };
     println!("| Measure | Brolga | Beside | Ratio |\n| --- | ---: | ---: | ---: |");
     bench.hello()?;
+    bench.second_run("hello world", HELLO)?;
+    bench.second_run("a program that uses `eval`", HELLO_BY_EVAL)?;
+    bench.second_run("5000 procedures", &procedures(5000))?;
     bench.growth("live heap", 2_000_000, live_heap, |steps| steps.run)?;
     bench.growth("recursion depth", 1_000_000, recursion, |steps| steps.run)?;
     bench.growth("chain of ephemerons", 100_000, ephemeron_chain, |steps| steps.run)?;
@@ -63,6 +67,17 @@ impl Bench<'_> {
             compare("interpreting hello world, beside `gsi`", jobs, 50)?;
         }
         Ok(())
+    }
+
+    /// `brolga run` once its cache holds the program.
+    fn second_run(&self, what: &str, text: &str) -> Result<()> {
+        let (source, input) = (self.write("script.scm", text)?, self.write("script.in", "(1)")?);
+        let Steps { build, run } = self.compiler().steps(&source, self.scratch)?;
+        build.context("Brolga builds")?.run()?;
+        let cached = Job::new(&[&self.brolga, &"run", &source])
+            .with_variable("XDG_CACHE_HOME", self.scratch.join("cache"));
+        let jobs = [cached, run].map(|job| job.reading(Some(input.clone())));
+        compare(&format!("second `brolga run` of {what}, beside its executable"), jobs, 100)
     }
 
     /// Compares a program of ten times the size with one of the size.

@@ -4,6 +4,7 @@
 mod support;
 
 mod build;
+mod cache;
 mod compare;
 mod diagnostics;
 mod doc;

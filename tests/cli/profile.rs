@@ -83,6 +83,38 @@ fn time_in_the_runtime_is_charged_to_the_line_that_called_it() {
 }
 
 #[test]
+fn time_in_c_and_in_its_callbacks_is_charged_to_their_lines() {
+    let c = "void spin(void (*back)(void)) { for (volatile int i = 0; i < 999999; i++); back(); }";
+    let text = r#"(import (scheme base) (brolga ffi) (repeat))
+        (define spin (foreign-procedure "spin" (void*) void))
+        (define (work) (unless (odd? (expt 7 40000)) (error "even")))
+        (define back (foreign-callable-entry-point (foreign-callable work () void)))
+        (repeat (lambda () (spin back) #t))"#;
+    let sandbox = Sandbox::with(&[REPEAT, ("main.scm", text), ("spin.c", c)]);
+    let line = "cc -c spin.c && ar rc libspin.a spin.o && brolga profile -L . -l spin main.scm";
+    let report = sandbox.shell(line).succeeds().stderr;
+    let lines = table(&report, "own total line");
+    let [in_c, in_callback] = ["main.scm:2", "main.scm:3"].map(|line| shares(&lines, line)[0]);
+    assert!(in_c + in_callback > 80.0, "{report}");
+    assert!(shares(&lines, "in C code")[0] > in_c / 2.0, "{report}");
+}
+
+#[test]
+fn each_thread_is_charged_though_another_timer_pre_empts_it() {
+    let text = "(import (only (srfi 18) make-thread thread-start! thread-join!))
+                (define (one) (do ((i 0 (+ i 1))) ((= i 300000)) (set! sum (modulo (+ sum i) 9))))
+                (define (other) (do ((i 0 (+ i 1))) ((= i 300000)) (set! sum (modulo (+ sum i) 7))))
+                (define sum 0)
+                (define (start work) (thread-start! (make-thread (lambda () (repeat work)))))
+                (for-each thread-join! (map start (list one other)))
+                (display sum)";
+    let report = profile(text).succeeds().stderr;
+    let procedures = table(&report, "own total procedure");
+    let [one, other] = ["% one ", "% other "].map(|name| shares(&procedures, name)[0]);
+    assert!(one + other > 80.0, "{report}");
+}
+
+#[test]
 fn allocation_is_shared_out_by_size_even_within_one_loop() {
     // With their lengths, the vectors have two, four and ten words.
     let text = "(define kept #f)

@@ -21,7 +21,7 @@ pub fn repository() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(2).expect("the driver is two levels down")
 }
 
-/// An empty working folder with an empty `TMPDIR` beside it. Both go when this is dropped.
+/// An empty working folder, with a `TMPDIR` and a cache beside it. All go when this is dropped.
 pub struct Sandbox(TempDir);
 
 impl Sandbox {
@@ -45,6 +45,11 @@ impl Sandbox {
 
     pub fn temporary_folder(&self) -> PathBuf {
         self.0.path().join("tmp")
+    }
+
+    /// Nothing makes this until it has something to keep.
+    pub fn cache_folder(&self) -> PathBuf {
+        self.0.path().join("cache")
     }
 
     pub fn write(&self, name: impl AsRef<Path>, contents: impl AsRef<[u8]>) {
@@ -86,6 +91,7 @@ impl Sandbox {
     pub fn command(&self, program: impl AsRef<OsStr>) -> Command {
         let mut command = Command::new(program);
         command.current_dir(self.path("")).env("TMPDIR", self.temporary_folder());
+        command.env("XDG_CACHE_HOME", self.cache_folder());
         for (name, _) in std::env::vars_os() {
             if ["BROLGA_", "NO_COLOR", "CLICOLOR"]
                 .iter()

@@ -132,6 +132,9 @@ pub struct BuildArgs {
 
 #[derive(Debug, Args)]
 pub struct RunArgs {
+    /// Build afresh, and do not keep the executable for the next run
+    #[arg(long)]
+    pub no_cache: bool,
     #[command(flatten)]
     pub program: InterpArgs,
     #[command(flatten)]

@@ -5,11 +5,12 @@ use std::path::{Path, PathBuf};
 use brolga_runtime::os_text;
 use clap::CommandFactory;
 
+use crate::cache::{Built, Cache};
 use crate::cli::{BuildArgs, CheckArgs, Cli, InterpArgs, RunArgs};
 use crate::failure::{Context, Result, Status};
 use crate::foreign_link::ForeignLink;
 use crate::launch::launch;
-use crate::link::Linkage;
+use crate::link::{Linkage, Object};
 use crate::output::{self, Destination, FileKind};
 use crate::pipeline::{self, Purpose};
 use crate::timings::Timings;
@@ -44,25 +45,44 @@ fn default_output(file: &Path, object_only: bool) -> PathBuf {
 }
 
 /// Returns only if the program could not be started.
-pub fn run(RunArgs { program, code, c_libraries }: &RunArgs) -> Result<Status> {
-    code.machine.require_host()?;
-    let mut timings = Timings::start(code.timings);
-    let expanded = timings.time("expand", || expand_to_run(program))?;
+pub fn run(args: &RunArgs) -> Result<Status> {
+    args.code.machine.require_host()?;
+    let cache = Cache::open(args);
+    let executable = match cache.as_ref().and_then(Cache::find) {
+        Some(Built { executable, warnings }) => {
+            output::print_error(&warnings);
+            executable
+        }
+        None => build_to_run(args, cache.as_ref())?,
+    };
+    let command_line = &args.program.command_line;
+    match launch(&executable, command_line).or_cannot("start the compiled program")? {}
+}
+
+fn build_to_run(args: &RunArgs, cache: Option<&Cache>) -> Result<Vec<u8>> {
+    let RunArgs { program, code, c_libraries, .. } = args;
+    let (mut timings, reporter) = (Timings::start(code.timings), program.warnings.reporter());
+    let expanded = timings.time("expand", || {
+        let witness = cache.map(Cache::witness);
+        pipeline::expand_before(witness, program.file(), &program.source, reporter)
+    })?;
+    let warnings = reporter.text(&expanded.warnings, expanded.expander.sources());
     let linker = ForeignLink::new(&expanded, c_libraries, &[], Linkage::Dynamic)?;
     let object = expanded.compile(code, &mut timings)?;
-    let executable = timings.time("link", || linker.link(&object))?;
+    let link = |object: &Object| linker.clone().link(object);
+    let executable = timings.time("link", || match cache {
+        Some(cache) => cache.link_and_keep(object, link, warnings),
+        None => link(&object),
+    })?;
     timings.print();
-    match launch(&executable, &program.command_line).or_cannot("start the compiled program")? {}
+    Ok(executable)
 }
 
 pub fn interp(args: &InterpArgs) -> Result<Status> {
     let command_line =
         args.command_line.iter().map(|word| os_text::decode(word.as_encoded_bytes()));
-    Ok(expand_to_run(args)?.interpret(command_line.collect()))
-}
-
-fn expand_to_run(args: &InterpArgs) -> Result<pipeline::Expanded> {
-    pipeline::expand(args.file(), &args.source, args.warnings.reporter())
+    let expanded = pipeline::expand(args.file(), &args.source, args.warnings.reporter())?;
+    Ok(expanded.interpret(command_line.collect()))
 }
 
 pub fn check(args: &CheckArgs) -> Result<Status> {

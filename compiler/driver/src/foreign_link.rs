@@ -33,6 +33,7 @@ pub struct LibraryFlags {
 }
 
 /// What a program's C code comes from, and which of it the program names.
+#[derive(Clone)]
 pub struct ForeignLink<'a> {
     flags: &'a LibraryFlags,
     files: &'a [PathBuf],
@@ -42,6 +43,7 @@ pub struct ForeignLink<'a> {
     loads_libraries: bool,
 }
 
+#[derive(Clone)]
 enum Need {
     /// The program asks whether the name is defined.
     Optional,

@@ -25,6 +25,16 @@ pub struct Object {
     pub bytes: Vec<u8>,
     pub target: Target,
     pub runtime: Runtime,
+    /// If there is one, the linker is asked to say all that it does, and this is told.
+    pub listener: Option<Box<dyn Fn(Transcript)>>,
+}
+
+/// Of a link that has succeeded.
+pub struct Transcript<'a> {
+    pub compiler: &'a std::ffi::OsStr,
+    /// The private one.
+    pub folder: &'a std::path::Path,
+    pub said: &'a [u8],
 }
 
 const LINKER_FLAGS: &[&str] = &[
@@ -84,6 +94,9 @@ pub fn try_link(
     command.args(more_inputs(scratch.path())?).arg(&archive);
     command.arg(maths_library(linkage)).args(SYSTEM_LIBRARIES);
     command.env("TMPDIR", scratch.path()).env("LC_ALL", "C");
+    if object.listener.is_some() {
+        command.arg("-Wl,--verbose");
+    }
     command.stdin(Stdio::null()).stdout(messages()?).stderr(messages()?);
     let job = Job::spawn(&mut command).map_err(|error| cannot_start(&toolchain, &error))?;
     let status = job.wait().or_cannot("wait for the linker")?;
@@ -95,6 +108,10 @@ pub fn try_link(
             failure: link_failure(what, &output, &toolchain, linkage),
             output,
         }));
+    }
+    if let Some(listener) = &object.listener {
+        let said = fs::read(&log).or_cannot_file("read", &log)?;
+        listener(Transcript { compiler: &cc, folder: scratch.path(), said: &said });
     }
     fs::read(&executable).or_cannot("read the linker's output").map(Ok)
 }

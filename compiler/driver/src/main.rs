@@ -1,6 +1,7 @@
 //! The `brolga` command: it reads the command line, drives the stages, and does all the input and
 //! output that they leave alone.
 
+mod cache;
 mod cleanup;
 mod cli;
 mod commands;

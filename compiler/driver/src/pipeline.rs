@@ -3,9 +3,10 @@
 
 use std::env;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use brolga_abi::Target;
-use brolga_front::{Expander, Expansion};
+use brolga_front::{Expander, Expansion, Witness};
 use brolga_source::{Diagnostic, Span};
 
 use crate::cli::{CodeFlags, Level, SourceFlags, optional_passes};
@@ -22,6 +23,8 @@ const VERIFY: bool = cfg!(debug_assertions);
 pub struct Expanded {
     pub expander: Expander,
     pub program: brolga_tree::Program,
+    /// They have been reported already.
+    pub warnings: Vec<Diagnostic>,
     target: Target,
 }
 
@@ -49,17 +52,40 @@ pub fn expand_for(
     reporter: Reporter,
 ) -> Result<Expanded> {
     let loads_at_run_time = purpose == Purpose::Executable;
-    let mut expander = brolga_interp::expander(brolga_front::Options {
+    let expander = brolga_interp::expander(brolga_front::Options {
         target,
         loads_at_run_time,
         ..front_options(flags)
     });
+    expand_with(expander, purpose, target, file, reporter)
+}
+
+/// Like [`expand`], but tells the witness of all that the expansion looks at.
+pub fn expand_before(
+    witness: Option<Rc<dyn Witness>>,
+    file: &Path,
+    flags: &SourceFlags,
+    reporter: Reporter,
+) -> Result<Expanded> {
+    let mut expander = brolga_interp::expander(front_options(flags));
+    expander.set_witness(witness);
+    expand_with(expander, Purpose::Here, Target::HOST, file, reporter)
+}
+
+fn expand_with(
+    mut expander: Expander,
+    purpose: Purpose,
+    target: Target,
+    file: &Path,
+    reporter: Reporter,
+) -> Result<Expanded> {
     let Expansion { program, mut diagnostics } = expander.program(file);
     if purpose != Purpose::Here {
         diagnostics.extend(expander.run_time_loads().iter().map(load_warning));
     }
     reporter.report(&diagnostics, expander.sources());
-    Ok(Expanded { expander, program: program.ok_or(Failure::REPORTED)?, target })
+    let program = program.ok_or(Failure::REPORTED)?;
+    Ok(Expanded { expander, program, warnings: diagnostics, target })
 }
 
 fn load_warning(&(span, can_be_bundled): &(Span, bool)) -> Diagnostic {
@@ -140,7 +166,7 @@ impl Expanded {
     /// Says what the program's compiled code is to be linked with.
     pub fn object(&self, bytes: Vec<u8>) -> Object {
         let runtime = if self.uses_eval() { Runtime::WithEval } else { Runtime::Plain };
-        Object { bytes, target: self.target, runtime }
+        Object { bytes, target: self.target, runtime, listener: None }
     }
 
     fn uses_eval(&self) -> bool {

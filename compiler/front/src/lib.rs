@@ -44,6 +44,7 @@ pub use expander::{Expander, Host};
 pub use input::files::dialect_of;
 pub use input::library_name::LibraryName;
 pub use input::options::Options;
+pub use input::witness::{Look, Witness};
 pub use output::Embedded;
 pub use output::constants::atom_constant;
 pub use session::Errors;

@@ -29,8 +29,20 @@ pub struct Reporter {
 }
 
 impl Reporter {
-    /// Shows each distinct diagnostic once. Of a flood, shows the start and counts the rest.
     pub fn report(&self, diagnostics: &[Diagnostic], sources: &SourceMap) {
+        for diagnostic in self.choose(diagnostics) {
+            self.show(&diagnostic, sources);
+        }
+    }
+
+    /// What [`Reporter::report`] shows to people, in colour.
+    pub fn text(&self, diagnostics: &[Diagnostic], sources: &SourceMap) -> String {
+        self.choose(diagnostics).iter().map(|it| for_people(it, sources)).collect()
+    }
+
+    /// Each distinct diagnostic, once. Of a flood, the start and a count of the rest.
+    fn choose(&self, diagnostics: &[Diagnostic]) -> Vec<Diagnostic> {
+        let mut chosen = Vec::new();
         let limit = match self.format {
             MessageFormat::Human => 20,
             MessageFormat::Json => 200,
@@ -47,7 +59,7 @@ impl Reporter {
             if seen.insert((diagnostic.primary.span, &diagnostic.message, places)) {
                 *count += 1;
                 if *count <= limit {
-                    self.show(diagnostic, sources);
+                    chosen.push(diagnostic.clone());
                 }
             }
         }
@@ -55,12 +67,10 @@ impl Reporter {
             if count > limit {
                 let kind = severity_name(severity);
                 let message = format!("only the first {limit} of {count} {kind}s are shown");
-                self.show(
-                    &Diagnostic { severity, ..Diagnostic::error(Span::NONE, message) },
-                    sources,
-                );
+                chosen.push(Diagnostic { severity, ..Diagnostic::error(Span::NONE, message) });
             }
         }
+        chosen
     }
 
     pub fn report_failure(&self, failure: &Failure) {
@@ -74,20 +84,22 @@ impl Reporter {
     }
 
     fn show(&self, diagnostic: &Diagnostic, sources: &SourceMap) {
-        let text = |renderer: Renderer| render::render(&renderer, diagnostic, sources);
         match self.format {
-            MessageFormat::Human => {
-                let gap = if diagnostic.primary.span == Span::NONE { "" } else { "\n" };
-                output::print_error(&format!("{}\n{gap}", text(Renderer::styled())));
-            }
+            MessageFormat::Human => output::print_error(&for_people(diagnostic, sources)),
             MessageFormat::Json => {
-                let object = json::describe(diagnostic, sources, &text(Renderer::plain()));
+                let text = render::render(&Renderer::plain(), diagnostic, sources);
+                let object = json::describe(diagnostic, sources, &text);
                 if let Err(failure) = output::print(&format!("{object}\n")) {
                     Reporter::default().report_failure(&failure);
                 }
             }
         }
     }
+}
+
+fn for_people(diagnostic: &Diagnostic, sources: &SourceMap) -> String {
+    let gap = if diagnostic.primary.span == Span::NONE { "" } else { "\n" };
+    format!("{}\n{gap}", render::render(&Renderer::styled(), diagnostic, sources))
 }
 
 fn severity_name(severity: Severity) -> &'static str {

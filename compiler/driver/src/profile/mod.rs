@@ -19,8 +19,9 @@ use clap::{Args, ValueHint};
 
 use crate::cli::{CodeFlags, InterpArgs};
 use crate::failure::{Failure, Result, Status};
+use crate::foreign_link::{ForeignLink, LibraryFlags};
 use crate::inspect::{Explorer, explain};
-use crate::link::{Linkage, link};
+use crate::link::Linkage;
 use crate::output::{self, Destination, FileKind};
 use crate::timings::Timings;
 use crate::{cleanup, pipeline};
@@ -48,14 +49,17 @@ pub struct ProfileArgs {
     program: InterpArgs,
     #[command(flatten)]
     code: CodeFlags,
+    #[command(flatten)]
+    c_libraries: LibraryFlags,
 }
 
 pub fn profile(args: &ProfileArgs) -> Result<Status> {
-    let ProfileArgs { output: page_path, program: run, code: flags } = args;
+    let ProfileArgs { output: page_path, program: run, code: flags, c_libraries } = args;
     flags.machine.require_host()?;
     let mut timings = Timings::start(flags.timings);
     let expand = || pipeline::expand(run.file(), &run.source, run.warnings.reporter());
     let mut expanded = timings.time("expand", expand)?;
+    let linker = ForeignLink::new(&expanded, c_libraries, &[], Linkage::Dynamic)?;
     let mut page = match page_path {
         Some(path) => {
             Some((Destination::new(path.clone(), &expanded.source_files())?, Explorer::default()))
@@ -75,7 +79,7 @@ pub fn profile(args: &ProfileArgs) -> Result<Status> {
     let generate = || brolga_back::generate(&program, &sampled, brolga_back::Detail::CodeOnly);
     let code = timings.time("generate code", generate).map_err(Failure::internal)?;
     let object = expanded.object(code.object(sources, &sampled).map_err(Failure::internal)?);
-    let executable = timings.time("link", || link(&object, Linkage::Dynamic))?;
+    let executable = timings.time("link", || linker.link(&object))?;
     timings.print();
 
     let procedures = Procedures::new(&expanded.program, sources);

@@ -3,7 +3,9 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
+use brolga_abi::Primitive;
 use brolga_abi::context::entry;
+use brolga_abi::foreign::CALL_C;
 use brolga_abi::program::{CodeOffset, TOP_LEVEL};
 use brolga_back::{Code, Spot, Stub, Unit};
 use brolga_middle::Program;
@@ -14,6 +16,7 @@ use brolga_source::{Location, SourceMap, Span};
 use super::procedures::{Kind, ProcedureId, Procedures};
 
 const ALLOCATOR: &str = "the allocator";
+const C_CODE: &str = "C code";
 const CONTINUATIONS: &str = "continuations";
 
 /// A line of the user's source.
@@ -81,12 +84,15 @@ impl<'a> Stacks<'a> {
         for &return_address in sample.callers {
             calls.extend_from_slice(&self.caller(return_address));
         }
+        let c_code = self.procedures.named(C_CODE, Kind::Runtime);
         let mut stack: Vec<Call> = Vec::new();
         for call in calls {
-            if call.line.is_none() {
-                stack.pop_if(|inner| inner.line.is_none());
+            match stack.last_mut() {
+                // What leads to C is only glue.
+                Some(Call { procedure, .. }) if *procedure == c_code && call.line.is_none() => {}
+                Some(inner) if inner.line.is_none() && call.line.is_none() => *inner = call,
+                _ => stack.push(call),
             }
-            stack.push(call);
         }
         // That these two are found in the allocator says nothing.
         if sample.measure != Measure::Time {
@@ -117,6 +123,7 @@ impl<'a> Stacks<'a> {
                 };
                 let callee = match symbol {
                     entry::CAPTURE | entry::RESUME => self.unwritten(CONTINUATIONS, Kind::Runtime),
+                    CALL_C => self.unwritten(C_CODE, Kind::Runtime),
                     entry::GATHER_ARGUMENTS => self.unwritten("rest arguments", Kind::Runtime),
                     _ if symbol.starts_with("brolga_") => {
                         self.unwritten("the runtime", Kind::Runtime)
@@ -171,6 +178,11 @@ impl<'a> Stacks<'a> {
 
     fn call_of_stub(&mut self, stub: Stub) -> Call {
         match stub {
+            Stub::Primitive(
+                Primitive::ForeignCall
+                | Primitive::ForeignCallWithFrame
+                | Primitive::ResumeForeignCall,
+            ) => self.unwritten(C_CODE, Kind::Runtime),
             Stub::Primitive(it) | Stub::SlowPrimitive(it) | Stub::SlowArithmetic(it) => {
                 let name = if it.needs_evaluator() { "eval" } else { it.name() };
                 self.unwritten(name.trim_start_matches('%'), Kind::Standard)

@@ -20,18 +20,13 @@ use crate::launch::{Launch, memory_file};
 const PAUSE: Duration = Duration::from_millis(10);
 
 pub struct Watcher {
+    /// Holds the log.
     file: File,
-    log: &'static Log,
 }
 
 impl Watcher {
     pub fn new() -> Result<Watcher> {
-        let make = || {
-            let file = memory_file()?;
-            file.set_len(Log::BYTES as u64)?;
-            Ok(Watcher { log: Log::map(file.as_fd())?, file })
-        };
-        make().or_cannot("make room for the profile")
+        Ok(Watcher { file: memory_file().or_cannot("make room for the profile")? })
     }
 
     /// Where the executable will find the log. It closes that before the program's own code runs.
@@ -46,13 +41,15 @@ impl Watcher {
         command_line: &[OsString],
         mut visit: impl FnMut(Sample),
     ) -> Result<ExitStatus> {
-        self.log.code_bytes.store(code_bytes, Ordering::Relaxed);
+        let log = self.file.set_len(Log::BYTES as u64).and_then(|()| Log::map(self.file.as_fd()));
+        let log = log.or_cannot("make room for the profile")?;
+        log.code_bytes.store(code_bytes, Ordering::Relaxed);
         let guest = self.start(executable, command_line).or_cannot("start the compiled program")?;
         while !guest.has_ended() {
-            self.log.drain(&mut visit);
+            log.drain(&mut visit);
             thread::sleep(PAUSE);
         }
-        self.log.drain(&mut visit);
+        log.drain(&mut visit);
         guest.wait().or_cannot("wait for the program")
     }
 

@@ -3,11 +3,13 @@
 use std::borrow::Cow;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use brolga_reader::{Datum, Dialect, Reading};
 use brolga_source::{Diagnostic, Origin, SourceMap, Span};
 use rustc_hash::FxHashMap;
 
+use super::witness::{Look, Witness};
 use crate::errors::Expanded;
 use crate::syntax::symbol::Symbol;
 use crate::syntax::{Kind, Label, Syntax};
@@ -26,6 +28,7 @@ pub struct Files {
     pub guesses: Vec<Span>,
     /// What each datum label stands for.
     pub labelled: FxHashMap<Label, Syntax>,
+    pub witness: Option<Rc<dyn Witness>>,
     symbols: FxHashMap<String, Symbol>,
     /// The latest text of each file that was read whole, so that reading it again adds nothing.
     unchanged: FxHashMap<(PathBuf, bool), (Vec<u8>, Vec<Syntax>)>,
@@ -47,7 +50,14 @@ pub struct Contents<Form = Syntax> {
 }
 
 impl Files {
+    fn announce(&self, look: Look) {
+        if let Some(witness) = &self.witness {
+            witness.before(look);
+        }
+    }
+
     pub fn exists(&self, path: &Path) -> bool {
+        self.announce(Look::Presence(path));
         self.overlay.contains_key(path) || (path.exists() && !path.is_dir())
     }
 
@@ -63,6 +73,7 @@ impl Files {
         if let Some(bytes) = self.overlaid(path) {
             return Ok(bytes.clone());
         }
+        self.announce(Look::Contents(path));
         read_bounded(path).map_err(|error| Box::new(unreadable(path, &error, named_at)))
     }
 

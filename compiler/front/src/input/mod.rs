@@ -6,3 +6,4 @@ pub mod files;
 pub mod library_name;
 pub mod options;
 pub mod search;
+pub mod witness;

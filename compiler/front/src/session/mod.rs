@@ -6,6 +6,7 @@ pub mod program;
 pub mod references;
 
 use std::path::Path;
+use std::rc::Rc;
 
 use brolga_source::{Diagnostic, Severity, SourceMap};
 use brolga_tree::Tables;
@@ -13,6 +14,7 @@ use rustc_hash::FxHashMap;
 
 use crate::errors::Expanded;
 use crate::expander::Expander;
+use crate::input::witness::Witness;
 use crate::output::Embedded;
 
 pub type Errors = Vec<Diagnostic>;
@@ -37,6 +39,15 @@ impl Expander {
     /// The program's own file comes first.
     pub fn files_read(&self) -> impl Iterator<Item = &Path> {
         self.files.read.iter().map(|file| file.path.as_path())
+    }
+
+    /// Who is told of all that the expansion looks at, if anyone.
+    pub fn witness(&self) -> Option<Rc<dyn Witness>> {
+        self.files.witness.clone()
+    }
+
+    pub fn set_witness(&mut self, witness: Option<Rc<dyn Witness>>) {
+        self.files.witness = witness;
     }
 
     /// Has this text stand for a file, whatever is on the disk.

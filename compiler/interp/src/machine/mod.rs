@@ -66,7 +66,7 @@ impl Task {
 
 pub struct Machine {
     stack: Stack,
-    primitives: Primitives,
+    pub primitives: Primitives,
     /// Holds the procedure that raises a primitive's failure as an error.
     pub raise_fault: GlobalCell,
 }
@@ -205,7 +205,7 @@ impl Machine {
     }
 
     pub fn replace_primitive(&mut self, primitive: Primitive, entry: Option<Entry>) {
-        self.primitives.0[primitive as usize] = entry;
+        self.primitives.entries[primitive as usize] = entry;
     }
 
     /// The primitive must be one that calls no procedure.

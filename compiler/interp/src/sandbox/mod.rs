@@ -2,6 +2,7 @@
 //! get a runtime of their own that cannot change the world, and only so much time.
 
 mod confinement;
+mod looks;
 mod watchdog;
 
 use std::cell::OnceCell;
@@ -44,6 +45,9 @@ impl Sandbox {
             self.started.get().expect("the expander starts its host first");
         let place = || expander.sources().locate(at).map(|it| it.to_string()).unwrap_or_default();
         let is_outermost = watchdog.start_timing(place);
+        if is_outermost && let Some(witness) = expander.witness() {
+            looks::report_to(witness, &interpreter.evaluator);
+        }
         let result = work(interpreter, expander);
         if is_outermost {
             watchdog.stop_timing();

@@ -1,0 +1,116 @@
+//! The cache on the disk: one file for each entry, in a folder that only its owner can write to.
+//!
+//! An entry takes its name by renaming, and is read whole, so processes need no locks.
+
+use std::fs::{self, DirBuilder, File, Metadata};
+use std::io::{self, Read, Write};
+use std::os::unix::fs::{DirBuilderExt, MetadataExt, OpenOptionsExt};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, SystemTime};
+use std::{cmp, env};
+
+use super::key::Key;
+
+const MOST_BYTES: u64 = 256 << 20;
+const MOST_ENTRIES: usize = 500;
+/// An entry's time of modification is that of its latest use, to within this.
+const USE_PRECISION: Duration = Duration::from_secs(60);
+/// Every file of ours ends so, even a draft that a killed process has left. No other is removed.
+const ENDING: &str = ".entry";
+
+pub struct Folder(PathBuf);
+
+impl Folder {
+    /// Makes the folder if need be. `None` if it cannot be trusted or used.
+    pub fn open() -> Option<Folder> {
+        if !may_write_large_files() {
+            return None;
+        }
+        let absolute = |name| env::var_os(name).map(PathBuf::from).filter(|it| it.is_absolute());
+        let base = absolute("XDG_CACHE_HOME").or_else(|| Some(absolute("HOME")?.join(".cache")))?;
+        let path = base.join("brolga/run");
+        if !path.exists() && !is_in_anothers_home(&path) {
+            DirBuilder::new().recursive(true).mode(0o700).create(&path).ok()?;
+        }
+        is_ours_alone(&fs::metadata(&path).ok()?).then_some(Folder(path))
+    }
+
+    pub fn read(&self, key: Key) -> Option<Vec<u8>> {
+        // Opening a pipe would wait.
+        let flags = libc::O_NOFOLLOW | libc::O_NONBLOCK;
+        let mut file = File::options().read(true).custom_flags(flags).open(self.path(key)).ok()?;
+        let status = file.metadata().ok()?;
+        if !status.is_file() || !is_ours_alone(&status) || status.len() > MOST_BYTES {
+            return None;
+        }
+        if status.modified().ok()?.elapsed().is_ok_and(|age| age > USE_PRECISION) {
+            let _ = file.set_modified(SystemTime::now());
+        }
+        let mut bytes = Vec::new();
+        file.read_to_end(&mut bytes).ok()?;
+        Some(bytes)
+    }
+
+    /// Nothing is flushed to the disk, since an entry that a crash damages is never used.
+    pub fn write(&self, key: Key, bytes: &[u8]) -> io::Result<()> {
+        let Some(room) = MOST_BYTES.checked_sub(bytes.len() as u64) else { return Ok(()) };
+        self.shrink_to(room, MOST_ENTRIES - 1)?;
+        let mut draft =
+            tempfile::Builder::new().prefix("draft-").suffix(ENDING).tempfile_in(&self.0)?;
+        draft.write_all(bytes)?;
+        draft.persist(self.path(key))?;
+        Ok(())
+    }
+
+    /// Removes the entries that have gone unused for longest.
+    fn shrink_to(&self, most_bytes: u64, most_entries: usize) -> io::Result<()> {
+        let mut files = Vec::new();
+        for file in fs::read_dir(&self.0)? {
+            let file = file?;
+            // Another process may be removing it.
+            if file.file_name().as_encoded_bytes().ends_with(ENDING.as_bytes())
+                && let Ok(status) = file.metadata()
+            {
+                files.push((cmp::Reverse(status.modified()?), status.len(), file.path()));
+            }
+        }
+        files.sort();
+        let mut total_bytes = 0u64;
+        for (newer_count, (_, bytes, path)) in files.into_iter().enumerate() {
+            total_bytes = total_bytes.saturating_add(bytes);
+            if newer_count >= most_entries || total_bytes > most_bytes {
+                let _ = fs::remove_file(path);
+            }
+        }
+        Ok(())
+    }
+
+    fn path(&self, Key(digest): Key) -> PathBuf {
+        self.0.join(format!("{:032x}{ENDING}", digest.0))
+    }
+}
+
+/// Under a low `ulimit -f`, even the copy of an executable that is to be started may be refused.
+/// Only a build reports that in words.
+fn may_write_large_files() -> bool {
+    let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
+    // SAFETY: the call writes only to `limit`.
+    unsafe { libc::getrlimit(libc::RLIMIT_FSIZE, &mut limit) };
+    limit.rlim_cur >= MOST_BYTES
+}
+
+fn user() -> libc::uid_t {
+    // SAFETY: `geteuid` has no preconditions.
+    unsafe { libc::geteuid() }
+}
+
+/// Whoever else could write an entry could choose what we run.
+fn is_ours_alone(file: &Metadata) -> bool {
+    file.uid() == user() && file.mode() & (libc::S_IWGRP | libc::S_IWOTH) == 0
+}
+
+/// `sudo` may keep the caller's `HOME`, where the caller could not remove a folder of root's.
+fn is_in_anothers_home(path: &Path) -> bool {
+    let nearest = path.ancestors().find_map(|folder| fs::metadata(folder).ok());
+    nearest.is_some_and(|folder| folder.uid() != user() && folder.uid() != 0)
+}
