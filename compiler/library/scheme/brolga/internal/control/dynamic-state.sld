@@ -61,6 +61,8 @@
           (%set-dynamic-state! outside)
           results)))
 
+    ;; Calls `thunk`, and gives its results. `before` is called each time that control enters that
+    ;; call, and `after` each time that it leaves, by returning or through a continuation.
     (define (dynamic-wind before thunk after)
       (check-procedure 'dynamic-wind before thunk after)
       (before)
