@@ -2,7 +2,7 @@
 ;; needs: version
 ;; emit: closure --only f
 ;; has: f64.fllog(
-;; has: (x: f64)
+;; has: : f64):
 (import (scheme base) (scheme read) (scheme write) (rnrs arithmetic flonums))
 (define (f start)
   (do ((x start (fl+ x (fllog x)))) ((fl>? x 1e6) x)))

@@ -76,6 +76,12 @@ pub mod entry {
     pub const ALLOCATE: &str = "brolga_allocate";
     /// `()`: makes the quick algorithms for huge integers available. Naming it links them.
     pub const USE_LARGE_ALGORITHMS: &str = "brolga_use_large_algorithms";
+    /// `(a, b, c, m) -> (a * b + c) mod m`, on unsigned words and without overflow. `m` is not zero.
+    pub const UNSIGNED_PRODUCT_MODULO: &str = "brolga_unsigned_product_modulo";
+    /// The same on signed words, where `m` is positive.
+    pub const SIGNED_PRODUCT_MODULO: &str = "brolga_signed_product_modulo";
+    /// The same, but the result has the sign of `a * b + c`.
+    pub const SIGNED_PRODUCT_REMAINDER: &str = "brolga_signed_product_remainder";
     /// `(context)`: empties the write log. Never collects.
     pub const DRAIN_WRITE_LOG: &str = "brolga_drain_write_log";
     /// `(context, first, count) -> list`: lists `arguments[first..count]`. Acts as a primitive.

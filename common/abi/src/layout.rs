@@ -3,7 +3,7 @@
 //! | [`Tag`](crate::Tag) | Words |
 //! | --- | --- |
 //! | pair | car, cdr |
-//! | vector | length as a fixnum, elements |
+//! | vector | length as a fixnum, elements; or see [`crate::float_vector`] |
 //! | procedure | [`ProcedureHead`], captured values |
 //! | object | [`Header`], contents by [`Kind`]; or a [`RecordType`], fields |
 //!

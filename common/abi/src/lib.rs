@@ -6,6 +6,7 @@
 mod arity;
 pub mod context;
 pub mod element;
+pub mod float_vector;
 pub mod foreign;
 pub mod layout;
 pub mod nan;

@@ -19,6 +19,7 @@ pub enum Cost {
     /// An assigned variable that lives on the heap.
     Box(Option<Name>),
     BoxedFloat,
+    BoxedWord,
     Capture,
     /// The others are checks. Each names its primitive.
     TypeCheck(&'static str, Declared),
@@ -70,6 +71,11 @@ fn allocations_and_calls(program: &Program, cont: &Continuation, found: &mut Vec
             &Statement::Let(_, Operation { op: Op::BoxFloat, site, .. }) => {
                 found.push((site, Cost::BoxedFloat))
             }
+            Statement::Let(var, Operation { op: Op::BoxWord, site, .. })
+                if program[*var].ty.is_wide_word() =>
+            {
+                found.push((*site, Cost::BoxedWord))
+            }
             Statement::Closures(closures, site) => {
                 let captured =
                     closures[0].captured.iter().map(|&(cell, _)| program.cells[cell].clone());
@@ -95,7 +101,8 @@ fn checks(operation: &Operation) -> Vec<Cost> {
     | Op::Step(_, primitive)
     | Op::Fits(primitive)
     | Op::Check(primitive)
-    | Op::FloatElement(primitive)) = operation.op
+    | Op::FloatElement(primitive)
+    | Op::WordElement(primitive)) = operation.op
     else {
         return Vec::new();
     };

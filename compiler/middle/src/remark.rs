@@ -36,6 +36,16 @@ pub enum Decision {
     FixnumVersion,
     /// At arithmetic: it has a version for flonums alone.
     FlonumVersion,
+    /// At arithmetic: it works on unboxed machine words.
+    WordArithmetic,
+    /// At `make-vector`: the vector stores its floats raw.
+    RawFloats,
+    /// At an operation in a loop: it is done once, before the loop.
+    Hoisted,
+    /// At a load or store in a loop: all its indices are checked once, before the loop.
+    CheckedAhead,
+    /// At a store in a loop: so many turns are done at once.
+    Vectorised(usize),
     /// At the first of so many comparisons, which became one switch.
     Switch(usize),
 }

@@ -70,9 +70,16 @@ const UNROLL: Pass = optional(
 );
 const HOIST: Pass = optional("hoist", passes::hoist::run, "move invariant loads out of loops");
 const SHARE: Pass = optional("share", passes::share::run, "reuse earlier loads and arithmetic");
+const RAW_VECTORS: Pass =
+    optional("raw-vectors", passes::raw_vectors::run, "store floats raw in vectors meant for them");
+const WORDS: Pass =
+    optional("words", passes::words::run, "do arithmetic that is cut to 64 bits on machine words");
 const VERSION: Pass =
     optional("version", passes::version::run, "copy hot arithmetic for fixnums or flonums alone");
 const FLOATS: Pass = optional("floats", passes::floats::run, "unbox flonums");
+const VECTORISE: Pass =
+    optional("vectorise", passes::vectorise::run, "do several turns of a simple loop at once");
+const ROTATE: Pass = optional("rotate", passes::rotate::run, "end small loops with their test");
 const SWITCHES: Pass =
     optional("switches", passes::switches::run, "turn chains of comparisons into jump tables");
 const KEEP_CALLERS: Pass = required(
@@ -139,8 +146,9 @@ const RESHAPE_RECURSION: Round = &[CONSTRUCTOR_LOOPS, UNROLL, SIMPLIFY, THREAD, 
 const REUSE_LOADS: Round = &[HOIST, SIMPLIFY, THREAD, PARAMETERS, SHARE, TYPES, SIMPLIFY];
 
 /// Versioning adds guards freely, and leaves it to inference to remove the needless ones.
-const GUESS_NUMBERS: Round = &[VERSION, PARAMETERS, TYPES, SIMPLIFY, PARAMETERS, SIMPLIFY, PRUNE];
+const GUESS_NUMBERS: Round =
+    &[RAW_VECTORS, VERSION, PARAMETERS, TYPES, SIMPLIFY, PARAMETERS, SIMPLIFY, PRUNE];
 
-/// These come last because the other passes understand neither unboxed floats nor switches, and
+/// These come last because the other passes understand neither unboxed numbers nor switches, and
 /// would turn a kept frame back into a tail call.
-const SUIT_THE_MACHINE: Round = &[FLOATS, PRUNE, SWITCHES, KEEP_CALLERS];
+const SUIT_THE_MACHINE: Round = &[WORDS, FLOATS, PRUNE, VECTORISE, ROTATE, SWITCHES, KEEP_CALLERS];

@@ -132,6 +132,11 @@ macro_rules! data_primitives {
         VectorAppend "%vector-append" vector_append (..Any) -> Vector, Partial;
         // (who list)
         ConcatenateVectors "%concatenate-vectors" concatenate_vectors (Symbol, Any) -> Vector, Partial;
+        // The optimiser puts these in place of their namesakes, for vectors that store floats raw.
+        MakeFloatVector "%make-float-vector" make_float_vector (Any, Any) -> Vector, Partial;
+        FloatVectorLength "%vector-length" float_vector_length (Vector) -> Index, Pure;
+        FloatVectorRef "%vector-ref" float_vector_ref (Vector, Any) -> Any, Partial;
+        FloatVectorSet "%vector-set!" float_vector_set (Vector, Any, Any) -> Unspecified, Writes;
 
         // (bytevector? object): Whether the object is a bytevector.
         IsBytevector "bytevector?" is_bytevector (Any) -> Boolean, Pure;

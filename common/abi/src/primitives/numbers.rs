@@ -55,6 +55,9 @@ macro_rules! number_primitives {
         // (modulo dividend divisor): What is left over when the quotient is rounded down. It has
         // the sign of the divisor.
         Modulo "modulo" modulo (Integer, Integer) -> Integer, Partial;
+        // Inexact if either operand is, and NaN if either is. Of two equal numbers, the first.
+        Maximum "%max" maximum (Real, Real) -> Real, Pure;
+        Minimum "%min" minimum (Real, Real) -> Real, Pure;
         // The slow paths of the procedures with these names. A pair is a quotient and a remainder.
         FloorDivide "%floor/" floor_divide (Integer, Integer) -> Pair, Partial;
         FloorQuotient "%floor-quotient" floor_quotient (Integer, Integer) -> Integer, Partial;

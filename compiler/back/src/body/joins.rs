@@ -3,6 +3,9 @@
 //! A join takes the frame that its hot predecessors have in common, and each edge makes up its
 //! own difference. A loop that calls out keeps what it does not change on the stack, so that is
 //! stored once; any other keeps what it uses in registers.
+//!
+//! In a function with loops, cold joins take everything on the stack. Cranelift's register allocator
+//! does not know what is cold, and would make a fast loop share its registers with the slow one.
 
 use brolga_middle::analysis::Flow;
 use brolga_middle::ir::*;
@@ -10,23 +13,28 @@ use cranelift_codegen::ir::{Block, Value};
 use rustc_hash::FxHashSet;
 
 use super::{Arrival, Body};
-use crate::emit::{Frame, Held, Slot, type_of};
+use crate::emit::{Emitter, Frame, Held, Slot, type_of};
 use crate::operations::Lowering;
 
 /// An empty block on the way to a continuation, and how things stand there.
 pub(super) struct Edge {
     block: Block,
     frame: Frame,
-    args: Vec<Value>,
+    args: Args,
     is_cold: bool,
 }
 
 pub(super) struct Convention {
     block: Block,
-    /// The variables that the block takes after the continuation's own parameters.
+    /// The continuation's parameters. The block takes those that have no slot.
+    params: Vec<(Repr, Option<Slot>)>,
+    /// The variables that the block takes after those.
     passed: Vec<Var>,
     stored: Vec<(Var, Slot)>,
 }
+
+/// With more live variables than this, a loop leaves those that it does not use on the stack.
+const MAX_IDLE_IN_REGISTERS: usize = 8;
 
 /// What the hot part of a loop does.
 pub(super) struct LoopFacts {
@@ -57,15 +65,15 @@ impl LoopFacts {
 }
 
 impl Body<'_, '_> {
-    pub(super) fn jump(&mut self, from: usize, target: usize, args: Vec<Value>) {
+    pub(super) fn jump(&mut self, from: usize, target: usize, args: &Args) {
         if let Arrival::Settled(convention) = &self.arrivals[target] {
             return convention.jump(self.emitter, args);
         }
-        let block = self.open_edge(target, self.cold[from], args);
+        let block = self.open_edge(target, self.cold[from], args.clone());
         self.emitter.jump(block, &[]);
     }
 
-    pub(super) fn open_edge(&mut self, target: usize, is_cold: bool, args: Vec<Value>) -> Block {
+    pub(super) fn open_edge(&mut self, target: usize, is_cold: bool, args: Args) -> Block {
         let block = self.emitter.block_that_is(is_cold);
         let Arrival::Edges(edges) = &mut self.arrivals[target] else {
             unreachable!("the edge goes forward")
@@ -75,34 +83,61 @@ impl Body<'_, '_> {
     }
 
     /// Starts the block of a continuation and gives its arguments, unless it has been translated.
+    /// There are none if the parameters are in the frame already.
     pub(super) fn arrive(&mut self, place: usize) -> Option<Vec<Value>> {
         let Arrival::Edges(mut edges) = std::mem::replace(&mut self.arrivals[place], Arrival::Done)
         else {
             return None;
         };
+        let params = &self.program[self.flow.conts[place]].params;
         if self.flow.predecessors[place].len() == 1 && edges[0].is_cold == self.cold[place] {
             let Edge { block, frame, args, .. } = edges.pop()?;
             self.emitter.enter(block);
             self.emitter.frame = frame;
-            return Some(args);
+            return Some(self.arguments(&args, params));
         }
 
         let block = self.emitter.block_that_is(self.cold[place]);
-        let params = &self.program[self.flow.conts[place]].params;
-        let args = params
-            .iter()
-            .map(|&it| self.emitter.parameter(block, type_of(self.program[it].repr)))
-            .collect();
-        let (frame, convention) = self.settle(place, block, &edges);
+        let mut args = Vec::new();
+        let (frame, convention) = if self.cold[place] && self.has_cycles {
+            self.settle_on_stack(place, block, &edges)
+        } else {
+            for &param in params {
+                args.push(self.emitter.parameter(block, type_of(self.program[param].repr)));
+            }
+            self.settle(place, block, &edges)
+        };
         for edge in edges {
             self.emitter.enter(edge.block);
             self.emitter.frame = edge.frame;
-            convention.jump(self.emitter, edge.args);
+            convention.jump(self.emitter, &edge.args);
         }
         self.arrivals[place] = Arrival::Settled(convention);
         self.emitter.enter(block);
         self.emitter.frame = frame;
         Some(args)
+    }
+
+    /// Each value keeps a slot that it has on some edge, if it can.
+    fn settle_on_stack(&self, place: usize, block: Block, edges: &[Edge]) -> (Frame, Convention) {
+        let (live, params) =
+            (&self.liveness.on_entry[place], &self.program[self.flow.conts[place]].params);
+        let mut frame = Frame::default();
+        let mut taken = FxHashSet::default();
+        for (index, &var) in params.iter().chain(live).enumerate() {
+            let source = |edge: &Edge| edge.args.get(index).map_or(Some(var), |it| it.var());
+            let mut slots = edges.iter().filter_map(|it| it.frame.held(source(it)?).slot);
+            frame.put(Held { var, register: None, slot: slots.find(|&it| taken.insert(it)) });
+        }
+        let mut free = frame.free_slots();
+        let mut slot_for = |var: Var| {
+            let slot = frame.held(var).slot.or_else(|| free.next()).expect("slots never run out");
+            frame.put(Held { var, register: None, slot: Some(slot) });
+            slot
+        };
+        let params = params.iter().map(|&it| (self.program[it].repr, Some(slot_for(it)))).collect();
+        let stored = live.iter().map(|&var| (var, slot_for(var))).collect();
+        (frame, Convention { block, params, passed: Vec::new(), stored })
     }
 
     fn settle(&mut self, place: usize, block: Block, edges: &[Edge]) -> (Frame, Convention) {
@@ -117,12 +152,17 @@ impl Body<'_, '_> {
             frame.put(Held { var, register: None, slot: common(&hot, var, |held| held.slot) });
         }
         let mut free = frame.free_slots();
-        let mut convention = Convention { block, passed: Vec::new(), stored: Vec::new() };
+        let params = &self.program[self.flow.conts[place]].params;
+        let is_crowded = params.len() + live.len() > MAX_IDLE_IN_REGISTERS;
+        let params = params.iter().map(|&param| (self.program[param].repr, None)).collect();
+        let mut convention = Convention { block, params, passed: Vec::new(), stored: Vec::new() };
         for &var in live {
             let mut held = frame.held(var);
             let wants_register = match facts {
                 Some(LoopFacts { calls: true, .. }) => false,
-                Some(LoopFacts { uses, .. }) => held.slot.is_none() || uses.contains(&var),
+                Some(LoopFacts { uses, .. }) => {
+                    uses.contains(&var) || (held.slot.is_none() && !is_crowded)
+                }
                 None => {
                     held.slot.is_none()
                         || hot.iter().all(|edge| edge.frame.held(var).register.is_some())
@@ -156,16 +196,24 @@ fn common<T: PartialEq>(
 }
 
 impl Convention {
-    fn jump(&self, emitter: &mut crate::emit::Emitter, mut args: Vec<Value>) {
-        args.extend(self.passed.iter().map(|&var| emitter.variable(var)));
+    fn jump(&self, emitter: &mut Emitter, args: &[Atom]) {
         // Everything is loaded before anything is stored, since variables may trade slots.
-        let mut moves = Vec::new();
-        for &(var, slot) in &self.stored {
-            if emitter.frame.held(var).slot != Some(slot) {
-                moves.push((slot, emitter.variable(var)));
+        let (mut values, mut moves) = (Vec::new(), Vec::new());
+        let stored =
+            self.stored.iter().map(|&(var, slot)| (Atom::Var(var), (Repr::Tagged, Some(slot))));
+        for (atom, (repr, slot)) in
+            args.iter().copied().zip(self.params.iter().copied()).chain(stored)
+        {
+            match slot {
+                None => values.push(emitter.operand(atom, repr)),
+                Some(_) if atom.var().is_some_and(|var| emitter.frame.held(var).slot == slot) => {}
+                Some(slot) => moves.push((slot, emitter.operand(atom, repr))),
             }
         }
-        moves.into_iter().for_each(|(slot, value)| _ = emitter.store_in(slot, value));
-        emitter.jump(self.block, &args);
+        values.extend(self.passed.iter().map(|&var| emitter.variable(var)));
+        for (slot, value) in moves {
+            emitter.store_in(slot, value);
+        }
+        emitter.jump(self.block, &values);
     }
 }

@@ -33,6 +33,7 @@ pub fn translate(emitter: &mut Emitter, func: Func, args: &[Value]) {
     let cold = flow.cold(program);
     let mut body = Body {
         liveness: Liveness::new(program, &flow, |_| true),
+        has_cycles: (0..flow.conts.len()).any(|place| flow.is_reentered(place)),
         loops: LoopFacts::new(program, &flow, &cold),
         arrivals: flow.conts.iter().map(|_| Arrival::Edges(Vec::new())).collect(),
         emitter,
@@ -58,6 +59,7 @@ struct Body<'e, 'a> {
     flow: Flow,
     cold: Vec<bool>,
     liveness: Liveness,
+    has_cycles: bool,
     loops: Vec<LoopFacts>,
     arrivals: Vec<Arrival>,
 }
@@ -177,12 +179,12 @@ impl Body<'_, '_> {
         };
         match transfer {
             Transfer::Jump(target, args) => {
-                let args = self.arguments(args, &program[*target].params);
+                let params = &program[*target].params;
                 let target = self.flow.place(*target);
                 if self.flow.predecessors[target].len() == 1
                     && self.cold[target] == self.cold[place]
                 {
-                    return Some((target, args));
+                    return Some((target, self.arguments(args, params)));
                 }
                 self.jump(place, target, args);
             }
@@ -246,7 +248,7 @@ impl Body<'_, '_> {
     /// The block for an arm of a branch, which starts with the frame as it is now.
     fn arm(&mut self, cont: Cont) -> Block {
         let place = self.flow.place(cont);
-        self.open_edge(place, self.cold[place], Vec::new())
+        self.open_edge(place, self.cold[place], Args::new())
     }
 
     fn call(&mut self, call: &Call, args: &[Value]) -> Vec<Value> {

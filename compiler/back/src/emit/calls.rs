@@ -3,9 +3,10 @@
 use std::mem::offset_of;
 
 use brolga_abi::context::{Context, REGISTER_ARGUMENTS};
+use brolga_abi::element::Element;
 use brolga_abi::layout::{ProcedureHead, WORD_BYTES};
 use brolga_abi::{Primitive, Tag};
-use brolga_middle::ir::Repr;
+use brolga_middle::ir::{LANES_BYTES, Repr};
 use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{
     self, AbiParam, FuncRef, InstBuilder, MemFlagsData, Signature, StackSlot, Value,
@@ -18,8 +19,14 @@ use crate::unit::{Stub, Symbol};
 
 pub fn type_of(repr: Repr) -> ir::Type {
     match repr {
-        Repr::Tagged => I64,
+        Repr::Tagged | Repr::Word => I64,
         Repr::Float => F64,
+        Repr::Lanes(element) => {
+            let integer = ir::Type::int_with_byte_size(element.bytes() as u16);
+            let lane = if element == Element::F64 { Some(F64) } else { integer };
+            lane.and_then(|it| it.by((LANES_BYTES / element.bytes()) as u32))
+                .expect("a power of two")
+        }
     }
 }
 
@@ -209,6 +216,14 @@ impl Emitter<'_> {
         let results = self.recorded_call(Vec::new(), |this| this.ins().call(function, args));
         self.note_return();
         results
+    }
+
+    /// Calls a C function on words that knows nothing of the runtime. The frame stays as it is, so
+    /// this may be on a side path.
+    pub fn call_leaf(&mut self, name: &'static str, args: &[Value]) -> Value {
+        let signature = signature(CallConv::SystemV, self.types_of(args), [I64]);
+        let function = self.import(Symbol::Import(name), signature);
+        self.recorded_call(Vec::new(), |this| this.ins().call(function, args))[0]
     }
 
     /// Gives a call a source location of its own, from which its entry in the frame table is made.

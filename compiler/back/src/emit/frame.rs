@@ -13,7 +13,7 @@ use cranelift_codegen::ir::{InstBuilder, StackSlot, StackSlotData, StackSlotKind
 use super::{Emitter, type_of};
 
 /// A word of the stack frame. Slots are reused as their variables die.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Slot(usize);
 
 #[derive(Clone, Copy, Debug)]
@@ -85,11 +85,16 @@ impl Emitter<'_> {
         match (atom, repr) {
             (Atom::Var(var), _) => self.variable(var),
             (Atom::Float(bits), Repr::Float) => self.ins().f64const(f64::from_bits(bits)),
+            (_, Repr::Word) => {
+                let bits = self.program.literals.low_word(atom);
+                self.word(bits.expect("the verifier allows only integers"))
+            }
             _ => self.constant(atom),
         }
     }
 
     pub fn store_in(&mut self, slot: Slot, value: Value) -> StackSlot {
+        assert!(!self.builder.func.dfg.value_type(value).is_vector(), "a slot is only one word");
         let slot = self.stack_slot(slot);
         self.ins().stack_store(I64, value, slot, 0);
         slot

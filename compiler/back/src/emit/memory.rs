@@ -15,7 +15,7 @@ use super::Emitter;
 use crate::unit::Stub;
 
 /// The distance from a tagged pointer to a word of its object.
-pub fn field_offset(tag: Tag, index: usize) -> i32 {
+pub const fn field_offset(tag: Tag, index: usize) -> i32 {
     (index * WORD_BYTES) as i32 - tag as i32
 }
 
@@ -109,7 +109,11 @@ impl Emitter<'_> {
         let (full, done) = (self.cold_block(), self.block());
         if ty.may_be(Kinds::IMMEDIATE | Kinds::FLONUM) {
             let is_pointer = self.ins().band_imm_u(value, POINTER_BIT as i64);
-            self.require(is_pointer, done);
+            // Few flonums are boxed.
+            let is_rare = ty.is_within(Kinds::IMMEDIATE | Kinds::FLONUM);
+            let barrier = if is_rare { self.cold_block() } else { self.block() };
+            self.branch(is_pointer, barrier, done);
+            self.enter(barrier);
         }
         let context = self.context();
         let entry = self.load(context, offset_of!(Context, write_log_next) as i32);

@@ -6,9 +6,8 @@ mod memory;
 mod sampling;
 mod tags;
 
-use brolga_abi::Primitive;
 use brolga_middle::Program;
-use brolga_middle::ir::{Args, Atom, Operation, Site};
+use brolga_middle::ir::{Args, Atom, Op, Site};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{
     self, Block, BlockArg, FuncRef, InstBuilder, Signature, SourceLoc, StackSlot, TrapCode, Value,
@@ -36,8 +35,9 @@ pub struct Emitter<'a> {
     imports: FxHashMap<(Symbol, Signature), FuncRef>,
     addresses: FxHashMap<(Symbol, u32), ir::GlobalValue>,
     symbol_indices: FxHashMap<Symbol, u32>,
-    /// The results that overflow tests computed, by the block that each test succeeds into.
-    fitted: FxHashMap<(Block, Primitive, Args), Value>,
+    /// What tests have computed on the way, by the block that each succeeds into and the operation
+    /// that would compute it again.
+    by_products: FxHashMap<(Block, Op, Args), Value>,
     site: Option<Site>,
     /// Whether the current block is cold, as those that follow from it will then be.
     is_cold: bool,
@@ -76,7 +76,7 @@ impl<'a> Emitter<'a> {
             imports: FxHashMap::default(),
             addresses: FxHashMap::default(),
             symbol_indices: FxHashMap::default(),
-            fitted: FxHashMap::default(),
+            by_products: FxHashMap::default(),
             site: None,
             is_cold: false,
             notes: Notes::default(),
@@ -132,6 +132,10 @@ impl<'a> Emitter<'a> {
         block
     }
 
+    pub fn is_cold(&self, block: Block) -> bool {
+        self.builder.func.layout.is_cold(block)
+    }
+
     pub fn parameter(&mut self, block: Block, ty: ir::Type) -> Value {
         self.builder.append_block_param(block, ty)
     }
@@ -175,21 +179,26 @@ impl<'a> Emitter<'a> {
         switch.emit(&mut self.builder, value, default);
     }
 
-    pub fn note_fitted(
-        &mut self,
-        success: Block,
-        primitive: Primitive,
-        test: &Operation,
-        result: Value,
-    ) {
-        self.fitted.insert((success, primitive, test.args.clone()), result);
+    pub fn note_by_product(&mut self, success: Block, op: Op, args: &Args, result: Value) {
+        self.by_products.insert((success, op, args.clone()), result);
     }
 
-    /// The result of an operation, if the overflow test that led here has computed it already.
-    pub fn fitted(&self, primitive: Primitive, operation: &Operation) -> Option<Value> {
-        self.fitted
-            .get(&(self.builder.current_block()?, primitive, operation.args.clone()))
-            .copied()
+    /// The result of an operation, if the test that led here has computed it already.
+    pub fn by_product(&self, op: Op, args: &Args) -> Option<Value> {
+        self.by_products.get(&(self.builder.current_block()?, op, args.clone())).copied()
+    }
+
+    /// The instruction that made a value.
+    pub fn source_of(&self, value: Value) -> Option<ir::InstructionData> {
+        let graph = &self.builder.func.dfg;
+        Some(graph.insts[graph.value_def(value).inst()?])
+    }
+
+    pub fn as_constant(&self, value: Value) -> Option<i64> {
+        match self.source_of(value)? {
+            ir::InstructionData::UnaryImm { imm, .. } => Some(imm.bits()),
+            _ => None,
+        }
     }
 
     pub fn unreachable(&mut self) {

@@ -111,8 +111,19 @@ impl Emitter<'_> {
         self.forbid(mismatch, otherwise);
     }
 
+    /// The value must have the tag of an object with a header.
+    pub fn require_header(&mut self, value: Value, kind: Kind, otherwise: Block) {
+        let offset = field_offset(Tag::Object, 0);
+        let byte = self.ins().load(I8, MemFlagsData::trusted(), value, offset);
+        let mismatch = self.ins().icmp_imm_u(IntCC::NotEqual, byte, kind as i64);
+        self.forbid(mismatch, otherwise);
+    }
+
     pub fn untag_fixnum(&mut self, value: Value) -> Value {
-        self.ins().sshr_imm_u(value, i64::from(TAG_BITS))
+        match self.as_constant(value) {
+            Some(bits) => self.word((bits >> TAG_BITS) as u64),
+            None => self.ins().sshr_imm_u(value, i64::from(TAG_BITS)),
+        }
     }
 
     pub fn tag_fixnum(&mut self, integer: Value) -> Value {
@@ -131,17 +142,33 @@ impl Emitter<'_> {
 
     /// Decodes a self-tagged double, or goes elsewhere for any other value.
     pub fn decode_float(&mut self, value: Value, otherwise: Block) -> Value {
+        let bits = self.decode_float_bits(value, otherwise);
+        self.ins().bitcast(F64, MemFlagsData::new(), bits)
+    }
+
+    pub fn decode_float_bits(&mut self, value: Value, otherwise: Block) -> Value {
         let mismatch = self.mismatch(value, FLONUM_TAG_MASK, FLONUM_TAG);
         self.forbid(mismatch, otherwise);
+        self.untag_float(value)
+    }
+
+    /// The bits of a self-tagged double.
+    pub fn untag_float(&mut self, value: Value) -> Value {
         let rotated = self.ins().rotr_imm_u(value, i64::from(FLONUM_ROTATION));
-        let bits = self.ins().iadd_imm_s(rotated, -(FLONUM_BIAS as i64));
-        self.ins().bitcast(F64, MemFlagsData::new(), bits)
+        // Unlike an addition, a subtraction takes a wide constant straight from memory.
+        let bias = self.word(FLONUM_BIAS);
+        self.ins().isub(rotated, bias)
     }
 
     /// Encodes a double in a word, or goes elsewhere if it needs a box.
     pub fn encode_float(&mut self, float: Value, otherwise: Block) -> Value {
         let bits = self.ins().bitcast(I64, MemFlagsData::new(), float);
-        let biased = self.ins().iadd_imm_s(bits, FLONUM_BIAS as i64);
+        self.encode_float_bits(bits, otherwise)
+    }
+
+    pub fn encode_float_bits(&mut self, bits: Value, otherwise: Block) -> Value {
+        let negated_bias = self.word(FLONUM_BIAS.wrapping_neg());
+        let biased = self.ins().isub(bits, negated_bias);
         let value = self.ins().rotl_imm_u(biased, i64::from(FLONUM_ROTATION));
         let mismatch = self.mismatch(value, FLONUM_TAG_MASK, FLONUM_TAG);
         self.forbid(mismatch, otherwise);

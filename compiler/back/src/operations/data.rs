@@ -5,7 +5,7 @@ use std::mem::offset_of;
 use brolga_abi::context::Context;
 use brolga_abi::layout::Header;
 use brolga_abi::word::{PAYLOAD_SHIFT, TAG_BITS};
-use brolga_abi::{Primitive, Tag, Type as Declared, Word};
+use brolga_abi::{Primitive, Tag, Type as Declared, Word, float_vector};
 use brolga_middle::ir::{Atom, Op, Operation};
 use brolga_middle::types::{Kinds, Type};
 use cranelift_codegen::ir::condcodes::IntCC;
@@ -70,7 +70,7 @@ pub fn compute(
         }
         Op::Primitive(CheckAssigned) => return operands[0],
 
-        Op::Check(_) => {}
+        Op::Check(_) | Op::AssumeInBounds => {}
         Op::SetGlobal(id) => {
             let address = global(emitter, id);
             emitter.store(address, 0, operands[0]);
@@ -107,11 +107,7 @@ pub fn compute(
 /// The checks that go beyond the operands' types.
 fn check_values(emitter: &mut Emitter, operation: &Operation, operands: &[Value], failure: Block) {
     if operation.needs_bounds_check() {
-        emitter.require_kinds(operands[1], operation.operand(1), Kinds::FIXNUM, failure);
-        let length = length(emitter, operation, operands[0]);
-        // Unsigned, so that a negative index fails too.
-        let is_within = emitter.ins().icmp(IntCC::UnsignedGreaterThan, length, operands[1]);
-        emitter.require(is_within, failure);
+        check_index(emitter, operation, operands, failure);
     } else if operation.needs_record_check() {
         let next = emitter.block();
         records::branch_on_record(emitter, operation, operands, next, failure);
@@ -122,6 +118,19 @@ fn check_values(emitter: &mut Emitter, operation: &Operation, operands: &[Value]
     }
 }
 
+pub fn check_index(
+    emitter: &mut Emitter,
+    operation: &Operation,
+    operands: &[Value],
+    failure: Block,
+) {
+    emitter.require_kinds(operands[1], operation.operand(1), Kinds::FIXNUM, failure);
+    let length = length(emitter, operation, operands[0]);
+    // Unsigned, so that a negative index fails too.
+    let is_within = emitter.ins().icmp(IntCC::UnsignedGreaterThan, length, operands[1]);
+    emitter.require(is_within, failure);
+}
+
 /// The length in a header, as a fixnum.
 fn header_length(emitter: &mut Emitter, object: Value) -> Value {
     let header = emitter.field(object, Tag::Object, 0);
@@ -130,8 +139,20 @@ fn header_length(emitter: &mut Emitter, object: Value) -> Value {
 
 fn length(emitter: &mut Emitter, operation: &Operation, sequence: Value) -> Value {
     match operation.requirement(0) {
-        Declared::Vector => emitter.field(sequence, Tag::Vector, 0),
         Declared::NumericVector(element) => elements::length(emitter, sequence, element),
+        _ => length_by(emitter, operation.length_primitive(), sequence),
+    }
+}
+
+/// What a primitive gives that measures a vector, string or bytevector.
+pub fn length_by(emitter: &mut Emitter, measure: Primitive, sequence: Value) -> Value {
+    match measure {
+        Primitive::VectorLength => emitter.field(sequence, Tag::Vector, 0),
+        Primitive::FloatVectorLength => {
+            let marked = emitter.field(sequence, Tag::Vector, 0);
+            let mark = emitter.word(float_vector::MARK);
+            emitter.ins().isub(marked, mark)
+        }
         _ => header_length(emitter, sequence),
     }
 }

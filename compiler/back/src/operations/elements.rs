@@ -16,7 +16,7 @@ use crate::emit::{Emitter, field_offset};
 /// The runtime makes and takes apart the numbers that need the heap.
 pub fn lowering(access: Access, operation: &Operation) -> Lowering {
     let always_fits = access.element.range().is_some() && access.element.bytes() < 8;
-    let is_unboxed = matches!(operation.op, Op::FloatElement(_));
+    let is_unboxed = matches!(operation.op, Op::FloatElement(_) | Op::WordElement(_));
     if always_fits || is_unboxed { Lowering::Inline } else { Lowering::FastPath }
 }
 
@@ -27,19 +27,19 @@ pub fn compute(
     operation: &Operation,
     operands: &[Value],
 ) -> Value {
-    let is_unboxed = matches!(operation.op, Op::FloatElement(_));
     with_slow_path(emitter, primitive, operation, operands, |emitter, slow| {
         check_types(emitter, operation, operands, slow);
         check_index(emitter, access, operation, operands, slow);
         let location = Location::of(emitter, access, operation, operands);
-        if !access.stores {
-            return location.load(emitter, is_unboxed, slow);
-        }
-        let value = operands[Access::VALUE];
-        if is_unboxed {
-            location.store_float(emitter, value);
-        } else {
-            location.store(emitter, value, operation.operand(Access::VALUE), slow);
+        match (operation.op, operands.get(Access::VALUE).filter(|_| access.stores)) {
+            (Op::FloatElement(_), None) => return location.load_float(emitter),
+            (Op::WordElement(_), None) => return location.load_bits(emitter),
+            (_, None) => return location.load(emitter, slow),
+            (Op::FloatElement(_), Some(&float)) => location.store_float(emitter, float),
+            (Op::WordElement(_), Some(&word)) => location.store_bits(emitter, word),
+            (_, Some(&value)) => {
+                location.store(emitter, value, operation.operand(Access::VALUE), slow)
+            }
         }
         emitter.constant(Atom::UNSPECIFIED)
     })
@@ -161,9 +161,8 @@ impl Location {
     }
 
     /// Goes to `slow` if the number needs the heap, unless there is room at hand.
-    fn load(self, emitter: &mut Emitter, is_unboxed: bool, slow: Block) -> Value {
+    fn load(self, emitter: &mut Emitter, slow: Block) -> Value {
         match self.element.class() {
-            Class::Real if is_unboxed => self.load_float(emitter),
             Class::Real => {
                 let float = self.load_float(emitter);
                 emitter.encode_float(float, slow)

@@ -2,23 +2,24 @@
 
 use brolga_abi::word::{FIXNUM_MIN, TAG_BITS, TAG_MASK};
 use brolga_abi::{Primitive, Type as Declared};
-use brolga_middle::ir::Operation;
+use brolga_middle::ir::{Op, Operation};
 use brolga_middle::types::{self, Kinds, Relation, Type};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 
+use super::words;
 use crate::emit::Emitter;
 
 const ONE: i64 = 1 << TAG_BITS;
 
-/// Addition, subtraction, multiplication, negation or magnitude that is known not to overflow.
+/// Arithmetic that is known not to overflow, or is meant to wrap round.
 pub fn unchecked(
     emitter: &mut Emitter,
     primitive: Primitive,
     operation: &Operation,
     operands: &[Value],
 ) -> Value {
-    if let Some(result) = emitter.fitted(primitive, operation) {
+    if let Some(result) = emitter.by_product(Op::Fixnum(primitive), &operation.args) {
         return result;
     }
     match primitive {
@@ -29,6 +30,10 @@ pub fn unchecked(
             emitter.ins().imul(tagged, untagged)
         }
         Primitive::Negate => emitter.ins().ineg(operands[0]),
+        Primitive::ArithmeticShift => {
+            let count = emitter.untag_fixnum(operands[1]);
+            words::shift(emitter, operands[0], count, operation.operand(1))
+        }
         _ => emitter.ins().iabs(operands[0]),
     }
 }
@@ -102,6 +107,8 @@ pub fn compute(
             unchecked(emitter, primitive, operation, operands)
         }
         Quotient | Remainder | Modulo => divide(emitter, primitive, operation, operands, slow),
+        Maximum => emitter.ins().smax(first, operands[1]),
+        Minimum => emitter.ins().smin(first, operands[1]),
         BitwiseAnd => emitter.ins().band(first, operands[1]),
         BitwiseIor => emitter.ins().bor(first, operands[1]),
         BitwiseXor => emitter.ins().bxor(first, operands[1]),

@@ -1,11 +1,13 @@
 //! Arithmetic on unboxed doubles, and boxing them.
 
 use brolga_abi::layout::{Header, Kind, WORD_BYTES, object_bytes};
+use brolga_abi::word::POINTER_BIT;
 use brolga_abi::{Primitive, Tag, nan};
+use brolga_middle::ir::{Atom, Op, Operation};
 use brolga_middle::types::Relation;
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::types::{F64, I64};
-use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value};
+use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, Opcode, Value};
 
 use crate::emit::{Emitter, field_offset};
 
@@ -28,8 +30,16 @@ pub fn compute(emitter: &mut Emitter, primitive: Primitive, operands: &[Value]) 
         let sign = settle_nan(emitter, operands[1]);
         return emitter.ins().fcopysign(operands[0], sign);
     }
+    if let Primitive::Maximum | Primitive::Minimum = primitive {
+        return extremum(emitter, primitive, operands[0], operands[1]);
+    }
+    // Only a second operand can come straight from the pool of constants.
+    let is_constant =
+        emitter.source_of(operands[0]).is_some_and(|it| it.opcode() == Opcode::F64const);
     let (first, builder) = (operands[0], emitter.ins());
     match primitive {
+        Primitive::Add if is_constant => builder.fadd(operands[1], first),
+        Primitive::Multiply if is_constant => builder.fmul(operands[1], first),
         Primitive::Add => builder.fadd(first, operands[1]),
         Primitive::Subtract => builder.fsub(first, operands[1]),
         Primitive::Multiply => builder.fmul(first, operands[1]),
@@ -63,6 +73,15 @@ pub fn settle_nan(emitter: &mut Emitter, float: Value) -> Value {
     emitter.ins().brif(is_unsettled, done, &[plain.into()], done, &[float.into()]);
     emitter.enter(done);
     result
+}
+
+fn extremum(emitter: &mut Emitter, primitive: Primitive, first: Value, second: Value) -> Value {
+    let (low, high) =
+        if primitive == Primitive::Maximum { (first, second) } else { (second, first) };
+    let second_wins = emitter.ins().fcmp(FloatCC::LessThan, low, high);
+    let winner = emitter.ins().select(second_wins, second, first);
+    let is_nan = emitter.ins().fcmp(FloatCC::Unordered, second, second);
+    emitter.ins().select(is_nan, second, winner)
 }
 
 /// Non-zero if a comparison holds, or for `sqrt` if the root is real.
@@ -99,13 +118,53 @@ pub fn box_float(emitter: &mut Emitter, float: Value) -> Value {
 pub fn unbox_float(emitter: &mut Emitter, value: Value) -> Value {
     let (is_boxed, done) = (emitter.cold_block(), emitter.block());
     let result = emitter.parameter(done, F64);
-    let decoded = emitter.decode_float(value, is_boxed);
+    let is_pointer = emitter.ins().band_imm_u(value, POINTER_BIT as i64);
+    emitter.forbid(is_pointer, is_boxed);
+    let bits = emitter.untag_float(value);
+    let decoded = emitter.ins().bitcast(F64, MemFlagsData::new(), bits);
     emitter.jump(done, &[decoded]);
 
     emitter.enter(is_boxed);
     let loaded =
         emitter.ins().load(F64, MemFlagsData::trusted(), value, field_offset(Tag::Object, 1));
     emitter.jump(done, &[loaded]);
+    emitter.enter(done);
+    result
+}
+
+/// Tests for a flonum, and unboxes it on the way: the code that follows is sure to want that.
+pub fn branch_on_flonum(
+    emitter: &mut Emitter,
+    test: &Operation,
+    value: Value,
+    yes: Block,
+    no: Block,
+) {
+    let (not_in_word, done) = (emitter.cold_block(), emitter.block());
+    let result = emitter.parameter(done, F64);
+    let decoded = emitter.decode_float(value, not_in_word);
+    emitter.jump(done, &[decoded]);
+
+    emitter.enter(not_in_word);
+    emitter.require_tag(value, Tag::Object, no);
+    emitter.require_header(value, Kind::Flonum, no);
+    let loaded =
+        emitter.ins().load(F64, MemFlagsData::trusted(), value, field_offset(Tag::Object, 1));
+    emitter.jump(done, &[loaded]);
+    emitter.enter(done);
+    emitter.note_by_product(yes, Op::UnboxFloat, &test.args, result);
+    emitter.jump(yes, &[]);
+}
+
+/// A flonum that needs no box, and is the same float if that is a NaN.
+pub fn nan_or_any_flonum(emitter: &mut Emitter, float: Value) -> Value {
+    let (needs_box, done) = (emitter.block(), emitter.block());
+    let result = emitter.parameter(done, I64);
+    let encoded = emitter.encode_float(float, needs_box);
+    emitter.jump(done, &[encoded]);
+    emitter.enter(needs_box);
+    let zero = emitter.constant(Atom::Float(0));
+    emitter.jump(done, &[zero]);
     emitter.enter(done);
     result
 }

@@ -11,15 +11,18 @@ mod elements;
 mod fixnums;
 mod floats;
 mod foreign;
+mod lanes;
 mod predicates;
+mod raw_floats;
 mod records;
 mod text;
+mod words;
 
 use brolga_abi::Primitive;
 use brolga_middle::ir::{Atom, Op, Operation, Repr};
-use brolga_middle::types::Type;
-use cranelift_codegen::ir::types::I64;
-use cranelift_codegen::ir::{Block, Value};
+use brolga_middle::types::{Kinds, Type};
+use cranelift_codegen::ir::types::{F64, I64};
+use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use smallvec::SmallVec;
 
 pub use arithmetic::slow_arithmetic_stub;
@@ -52,6 +55,8 @@ impl Lowering {
             op if op.allocates() && operation.args.len() <= MAX_INLINE_OPERANDS => {
                 Lowering::Allocation
             }
+            _ if operation.is_on_raw_floats() => Lowering::FastPath,
+            Op::BoxWord if !operation.subject().ty.is_within(Kinds::FIXNUM) => Lowering::FastPath,
             _ if let Some(access) = operation.access() => elements::lowering(access, operation),
             _ if let Some(primitive) = operation.fixnum_arithmetic() => {
                 checked_fixnums::lowering(primitive)
@@ -93,8 +98,27 @@ pub fn statement(
     is_fresh: bool,
 ) -> Value {
     match operation.op {
+        Op::UnboxFloat | Op::UnboxWord
+            if let Some(unboxed) = emitter.by_product(operation.op, &operation.args) =>
+        {
+            unboxed
+        }
         Op::Copy => operands[0],
         Op::Foreign(op) => foreign::compute(emitter, op, operation, operands),
+        Op::Lanes(lanewise, element) => {
+            lanes::compute(emitter, lanewise, element, operation, operands)
+        }
+        Op::Word(primitive) => words::compute(emitter, primitive, operation, operands),
+        Op::ProductModulo(reduction) => words::product_modulo(emitter, reduction, operands),
+        Op::BoxWord => words::box_word(emitter, operands[0], operation.subject().ty),
+        Op::UnboxWord => words::unbox_word(emitter, operands[0], operation.subject().ty),
+        Op::WordToFloat => emitter.ins().fcvt_from_uint(F64, operands[0]),
+        Op::RawFloat => raw_floats::load_float(emitter, operation, operands),
+        Op::Flonum(Primitive::FloatVectorRef) => {
+            let float = raw_floats::load_float(emitter, operation, operands);
+            floats::box_float(emitter, float)
+        }
+        _ if operation.is_on_raw_floats() => raw_floats::compute(emitter, operation, operands),
         Op::Fixnum(primitive) => fixnums::unchecked(emitter, primitive, operation, operands),
         Op::Float(primitive) => floats::compute(emitter, primitive, operands),
         Op::Flonum(primitive) => {
@@ -107,7 +131,7 @@ pub fn statement(
         Op::BoxFloat => floats::box_float(emitter, operands[0]),
         Op::UnboxFloat => floats::unbox_float(emitter, operands[0]),
         Op::FixnumToFloat => emitter.fixnum_to_float(operands[0]),
-        Op::Primitive(primitive) | Op::FloatElement(primitive)
+        Op::Primitive(primitive) | Op::FloatElement(primitive) | Op::WordElement(primitive)
             if let Some(access) = operation.access() =>
         {
             elements::compute(emitter, primitive, access, operation, operands)
@@ -188,10 +212,11 @@ fn with_slow_path(
 }
 
 /// The operands for a call on a cold path. Constants are made afresh, lest they hold registers on
-/// the hot one. An unboxed float is never the cause of a failure, so any flonum can stand for it.
+/// the hot one. An unboxed number is never the cause of a failure, so a zero can stand for it.
 fn for_runtime(emitter: &mut Emitter, operation: &Operation, operands: &[Value]) -> Operands {
     let remade = |(index, &atom): (usize, &Atom)| match operation.op.operand_repr(index) {
         Repr::Float => emitter.constant(Atom::Float(0)),
+        Repr::Word | Repr::Lanes(_) => emitter.constant(Atom::count(0)),
         Repr::Tagged if atom.is_constant() => emitter.constant(atom),
         Repr::Tagged => operands[index],
     };
@@ -200,7 +225,6 @@ fn for_runtime(emitter: &mut Emitter, operation: &Operation, operands: &[Value])
 
 fn check_types(emitter: &mut Emitter, operation: &Operation, operands: &[Value], otherwise: Block) {
     use brolga_abi::Type as Declared;
-    use cranelift_codegen::ir::InstBuilder;
     for (index, &value) in
         operands.iter().enumerate().filter(|(index, _)| operation.needs_type_check(*index))
     {

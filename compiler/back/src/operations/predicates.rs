@@ -1,5 +1,6 @@
 //! The tests of branches.
 
+use brolga_abi::element::Element;
 use brolga_abi::word::{FLONUM_TAG_MASK, TAG_MASK};
 use brolga_abi::{Primitive, Tag, nan};
 use brolga_middle::ir::{Op, Operation};
@@ -8,7 +9,7 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 
 use super::arithmetic::{self, Exit};
-use super::{checked, elements, fixnums, floats, records};
+use super::{checked, data, elements, fixnums, floats, lanes, raw_floats, records, words};
 use crate::emit::Emitter;
 use crate::unit::Stub;
 
@@ -19,13 +20,28 @@ pub fn test(
     yes: Block,
     no: Block,
 ) {
+    let expects_yes = emitter.is_cold(no);
     let holds = match operation.op {
         Op::Float(primitive) => floats::condition(emitter, primitive, operands),
         Op::Fits(primitive) => {
             let (result, overflowed) =
                 fixnums::overflowing(emitter, primitive, operation, operands);
-            emitter.note_fitted(yes, primitive, operation, result);
+            emitter.note_by_product(yes, Op::Fixnum(primitive), &operation.args, result);
             return emitter.branch(overflowed, no, yes);
+        }
+        Op::Lanes(lanewise, element) => {
+            lanes::compute(emitter, lanewise, element, operation, operands)
+        }
+        Op::Word(primitive) => words::condition(emitter, primitive, operands),
+        Op::InBounds(measure) => {
+            let length = data::length_by(emitter, measure, operands[0]);
+            emitter.ins().icmp(IntCC::UnsignedGreaterThan, length, operands[1])
+        }
+        Op::HoldsFloat => {
+            return raw_floats::branch_on_float(emitter, operation, operands, yes, no);
+        }
+        Op::Primitive(Primitive::IsFlonum) if expects_yes => {
+            return floats::branch_on_flonum(emitter, operation, operands[0], yes, no);
         }
         Op::IS_EQ => emitter.ins().icmp(IntCC::Equal, operands[0], operands[1]),
         Op::Primitive(primitive) if let Some(relation) = character_relation(primitive) => {
@@ -86,8 +102,16 @@ fn primitive_test(
             emitter.branch_on_kinds(first, known, Kinds::NUMBER & !Kinds::FIXNUM, undecided, no);
         }
         Primitive::IsElement if let Some(element) = operation.args[1].element() => {
-            elements::require_element(emitter, element, first, known, undecided);
+            if element == Element::U64 {
+                return words::branch_on_word(emitter, operation, first, yes, no);
+            }
+            let is_decided = element.range().is_some() && element != Element::S64;
+            let otherwise = if is_decided { no } else { undecided };
+            elements::require_element(emitter, element, first, known, otherwise);
             emitter.jump(yes, &[]);
+            if is_decided {
+                return;
+            }
         }
         Primitive::IsNumericVector | Primitive::IsElement => emitter.jump(undecided, &[]),
         Primitive::IsInteger => {

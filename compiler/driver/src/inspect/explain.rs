@@ -140,6 +140,11 @@ fn decision(decision: &Decision) -> String {
         Decision::FlonumVersion => {
             "made a version of this arithmetic for unboxed floats".to_owned()
         }
+        Decision::WordArithmetic => "did this arithmetic on machine words".to_owned(),
+        Decision::RawFloats => "this vector stores its floats raw".to_owned(),
+        Decision::Hoisted => "moved this out of its loop".to_owned(),
+        Decision::CheckedAhead => "checked all these indices once, before the loop".to_owned(),
+        Decision::Vectorised(count) => format!("this loop does {count} turns in each instruction"),
         Decision::Switch(count) => format!("turned {count} comparisons into one switch"),
     }
 }
@@ -155,6 +160,7 @@ fn cost(cost: &Cost, checks: Checks) -> String {
         }
         Cost::Box(name) => format!("{} is assigned, and boxed on the heap", variable(name)),
         Cost::BoxedFloat => "a float is boxed, to pass it as a value of any type".to_owned(),
+        Cost::BoxedWord => "a word is boxed, to pass it as a value of any type".to_owned(),
         Cost::Capture => "captures the continuation".to_owned(),
         Cost::TypeCheck(name, wanted) => format!("`{name}` checks for {}{place}", wanted.noun()),
         Cost::BoundsCheck(name) => format!("`{name}` checks its index{place}"),

@@ -4,8 +4,8 @@ mod captures;
 mod census;
 mod flow;
 mod free;
-
 mod liveness;
+mod plain_loops;
 mod returns;
 mod scoped;
 
@@ -15,5 +15,6 @@ pub use census::Census;
 pub use flow::{Flow, Loop};
 pub use free::FreeVariables;
 pub use liveness::Liveness;
+pub use plain_loops::PlainLoop;
 pub use returns::return_groups;
 pub use scoped::Scoped;

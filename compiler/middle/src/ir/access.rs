@@ -48,7 +48,7 @@ impl Atom {
 impl Operation {
     pub fn access(&self) -> Option<Access> {
         use Primitive::*;
-        let (Op::Primitive(primitive) | Op::FloatElement(primitive)) = self.op else { return None };
+        let primitive = self.op.checked_primitive()?;
         let (element, placement) = match (primitive, &self.args[..]) {
             (NumericRef | NumericSet, [.., element]) => (element, Placement::InVector),
             (PackedRef | PackedSet, [.., element, placement]) => (element, placement.placement()?),

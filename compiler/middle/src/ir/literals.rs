@@ -59,6 +59,32 @@ impl Literals {
         }
     }
 
+    /// The value of an operand that is a constant integer of at most two words.
+    pub fn integer(&self, atom: Atom) -> Option<i128> {
+        let Atom::Object(id) = atom else { return atom.fixnum().map(i128::from) };
+        let Constant::Number(Number::Real(Real::Integer(value))) = self.get(id) else {
+            return None;
+        };
+        value.try_into().ok()
+    }
+
+    /// The low 64 bits of an operand that is a constant integer, in two's complement.
+    pub fn low_word(&self, atom: Atom) -> Option<u64> {
+        let Atom::Object(id) = atom else { return atom.fixnum().map(|it| it as u64) };
+        let Constant::Number(Number::Real(Real::Integer(value))) = self.get(id) else {
+            return None;
+        };
+        Some(value & u64::MAX)
+    }
+
+    pub fn add_integer(&mut self, value: i128) -> Atom {
+        if let Some(word) = value.try_into().ok().and_then(Word::fixnum) {
+            return Atom::Word(word);
+        }
+        self.constants.push(Constant::Number(Number::Real(Real::Integer(value.into()))));
+        Atom::Object(ConstantId(self.constants.len() as u32 - 1))
+    }
+
     pub fn intern(&mut self, name: &str) -> Word {
         if let Some(&word) = self.symbol_words.get(name) {
             return word;

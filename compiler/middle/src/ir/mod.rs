@@ -9,6 +9,7 @@
 
 mod access;
 mod foreign;
+mod lanes;
 mod literals;
 mod operation;
 mod program;
@@ -18,8 +19,9 @@ mod views;
 
 pub use access::Access;
 pub use foreign::Foreign;
+pub use lanes::{Holder, LANES_BYTES, Lanewise};
 pub use literals::Literals;
-pub use operation::{Args, Atom, Field, Op, Operation};
+pub use operation::{Args, Atom, Field, Op, Operation, Reduction};
 pub use program::{
     Clause, Environment, Function, FunctionKind, Procedure, Program, Repr, ScopeInfo, Site, VarInfo,
 };

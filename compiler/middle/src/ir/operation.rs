@@ -1,12 +1,13 @@
 //! Operands, and the operations on them that do not call Scheme code.
 
+use brolga_abi::element::Element;
 use brolga_abi::layout::RecordType;
 use brolga_abi::{Effect, Primitive, Word};
 use brolga_tree::{ConstantId, GlobalId};
 use smallvec::SmallVec;
 
-use super::{Access, Cell, Foreign, Proc, Repr, Site, Var};
-use crate::types::Type;
+use super::{Access, Cell, Foreign, Lanewise, Proc, Repr, Site, Var};
+use crate::types::{Family, Type};
 
 /// An operand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -87,9 +88,10 @@ pub enum Op {
     CountValues,
     /// A member of a multiple-values object that is known to have it.
     NthValue(u32),
-    /// Arithmetic whose operands and result are known to be fixnums.
+    /// Arithmetic on fixnums, whose result is known to be one or is wanted only for its low bits.
     Fixnum(Primitive),
-    /// Arithmetic whose operands and result are known to be flonums.
+    /// Arithmetic whose operands and result are known to be flonums, or a load that is known to
+    /// find one.
     Flonum(Primitive),
     /// A test: whether arithmetic on fixnums gives a fixnum.
     Fits(Primitive),
@@ -104,6 +106,34 @@ pub enum Op {
     BoxFloat,
     UnboxFloat,
     FixnumToFloat,
+    /// Arithmetic modulo two to the 64th, or a comparison, on unboxed and unsigned words. A shift
+    /// count has a sign, and a divisor is not zero.
+    Word(Primitive),
+    /// A load or store in a vector of words, whose element is unboxed. It keeps its checks.
+    WordElement(Primitive),
+    /// `(a * b + c) mod m` on unboxed words, without overflow. `m` is positive.
+    ProductModulo(Reduction),
+    BoxWord,
+    /// The low 64 bits of an exact integer, in two's complement.
+    UnboxWord,
+    WordToFloat,
+    /// A test: whether a fixnum is an index of a sequence, of the kind that the primitive measures.
+    InBounds(Primitive),
+    /// Does nothing, but tells inference that a fixnum is an index of a sequence.
+    AssumeInBounds,
+    /// A test: whether a vector of raw floats has a float other than NaN at a valid index.
+    HoldsFloat,
+    /// That float, unboxed.
+    RawFloat,
+    Lanes(Lanewise, Element),
+}
+
+/// How [`Op::ProductModulo`] takes its operands, and what sign it gives its result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Reduction {
+    Unsigned,
+    SignedModulo,
+    SignedRemainder,
 }
 
 #[derive(Clone, Debug)]
@@ -113,6 +143,8 @@ pub struct Operation {
     pub site: Site,
     /// What inference has proved of each operand here. Empty until it has run.
     pub types: Vec<Type>,
+    /// The family of the first operand, if inference has found that to be a vector with one.
+    pub family: Option<Family>,
 }
 
 impl Op {
@@ -122,8 +154,9 @@ impl Op {
     pub fn is_test(self) -> bool {
         use Primitive::*;
         match self {
-            Op::Fits(_) => true,
-            Op::Primitive(primitive) | Op::Float(primitive) => matches!(
+            Op::Fits(_) | Op::InBounds(_) | Op::HoldsFloat => true,
+            Op::Lanes(lanewise, _) => lanewise.is_test(),
+            Op::Primitive(primitive) | Op::Float(primitive) | Op::Word(primitive) => matches!(
                 primitive,
                 IsEq | IsEqv
                     | IsBoolean
@@ -168,19 +201,35 @@ impl Op {
 
     pub fn operand_repr(self, index: usize) -> Repr {
         match self {
+            Op::Lanes(lanewise, element) => lanewise.operand_repr(element, index),
             Op::Float(_) | Op::BoxFloat => Repr::Float,
             Op::FloatElement(_) if self.writes() && index == Access::VALUE => Repr::Float,
             Op::Foreign(foreign) => foreign.operand_repr(index),
+            Op::Word(_) | Op::ProductModulo(_) | Op::BoxWord | Op::WordToFloat => Repr::Word,
+            Op::WordElement(_) if self.writes() && index == Access::VALUE => Repr::Word,
             _ => Repr::Tagged,
         }
     }
 
     pub fn result_repr(self) -> Repr {
         match self {
-            Op::Float(_) | Op::UnboxFloat | Op::FixnumToFloat => Repr::Float,
+            Op::Float(_) | Op::UnboxFloat | Op::FixnumToFloat | Op::WordToFloat | Op::RawFloat => {
+                Repr::Float
+            }
+            Op::Lanes(lanewise, element) => lanewise.result_repr(element),
             Op::FloatElement(_) if !self.writes() => Repr::Float,
             Op::Foreign(foreign) => foreign.result_repr(),
+            Op::Word(_) | Op::ProductModulo(_) | Op::UnboxWord => Repr::Word,
+            Op::WordElement(_) if !self.writes() => Repr::Word,
             _ => Repr::Tagged,
+        }
+    }
+
+    /// The primitive whose checks this makes, and whose work it does.
+    pub fn checked_primitive(self) -> Option<Primitive> {
+        match self {
+            Op::Primitive(it) | Op::FloatElement(it) | Op::WordElement(it) => Some(it),
+            _ => None,
         }
     }
 
@@ -193,9 +242,10 @@ impl Op {
     /// Whether this may change something that another operation reads.
     pub fn writes(self) -> bool {
         match self {
-            Op::Primitive(primitive) | Op::FloatElement(primitive) => {
+            Op::Primitive(primitive) | Op::FloatElement(primitive) | Op::WordElement(primitive) => {
                 primitive.description().effect == Effect::Writes
             }
+            Op::Lanes(lanewise, _) => matches!(lanewise, Lanewise::Store(_)),
             _ => matches!(self, Op::SetGlobal(_) | Op::SetBox(_) | Op::Foreign(_)),
         }
     }
@@ -203,7 +253,7 @@ impl Op {
 
 impl Operation {
     pub fn new(op: Op, args: impl IntoIterator<Item = Atom>, site: Site) -> Operation {
-        Operation { op, args: args.into_iter().collect(), site, types: Vec::new() }
+        Operation { op, args: args.into_iter().collect(), site, types: Vec::new(), family: None }
     }
 
     pub fn primitive(
@@ -212,6 +262,10 @@ impl Operation {
         site: Site,
     ) -> Operation {
         Operation::new(Op::Primitive(primitive), args, site)
+    }
+
+    pub fn is_same_as(&self, other: &Operation) -> bool {
+        self.op == other.op && self.args == other.args
     }
 
     /// What is known of an operand.

@@ -2,6 +2,7 @@
 
 use std::ops::{Index, IndexMut};
 
+use brolga_abi::element::Element;
 use brolga_abi::{Arity, Primitive};
 use brolga_source::Span;
 use brolga_tree::{Global, GlobalId, Name};
@@ -96,10 +97,14 @@ pub struct VarInfo {
     pub procedure: Option<Proc>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Repr {
     Tagged,
     Float,
+    /// The low 64 bits of an integer.
+    Word,
+    /// Several elements. Such a value never outlives a call.
+    Lanes(Element),
 }
 
 /// Where an operation came from.

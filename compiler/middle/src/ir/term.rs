@@ -226,6 +226,27 @@ impl Continuation {
         self.lets().map(|(_, operation)| operation).chain(test)
     }
 
+    pub fn operations_mut(&mut self) -> impl Iterator<Item = &mut Operation> {
+        let lets = self.body.iter_mut().filter_map(|statement| match statement {
+            Statement::Let(_, operation) => Some(operation),
+            _ => None,
+        });
+        let test =
+            if let Transfer::Branch { test, .. } = &mut self.transfer { Some(test) } else { None };
+        lets.chain(test)
+    }
+
+    /// The operations, each with its result if it has one.
+    pub fn operations_and_results(&self) -> impl Iterator<Item = (Option<Var>, &Operation)> {
+        let results = self.lets().map(|(var, _)| Some(var)).chain([None]);
+        results.zip(self.operations())
+    }
+
+    /// The parameters, then the results of the statements.
+    pub fn definitions(&self) -> impl Iterator<Item = Var> {
+        self.params.iter().copied().chain(self.body.iter().flat_map(Statement::results))
+    }
+
     /// The procedures bound here by `Fix`.
     pub fn procedures(&self) -> impl Iterator<Item = Proc> {
         self.body

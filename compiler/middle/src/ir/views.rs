@@ -3,7 +3,7 @@
 use brolga_abi::Primitive;
 use brolga_tree::GlobalId;
 
-use super::{Access, Atom, Cell, Op, Operation};
+use super::{Access, Atom, Cell, Op, Operation, Var};
 use crate::types::Type;
 
 /// An operand, with what is known of it at its operation.
@@ -52,11 +52,11 @@ impl Operation {
         };
         let [_, record_type, index, accessor, ..] = self.args[..] else { return None };
         Some(FieldAccess {
-            record: self.view(0)?,
+            record: self.view(0),
             record_type,
             index: index.fixnum().and_then(|it| it.try_into().ok()),
             accessor,
-            stored: self.view(4),
+            stored: self.optional(4),
         })
     }
 
@@ -64,15 +64,27 @@ impl Operation {
         if !self.is_indexed() {
             return None;
         }
-        let stored = self.view(Access::VALUE).filter(|_| self.op.writes());
-        Some(Indexing { sequence: self.view(0)?, index: self.view(1)?, stored })
+        let stored = self.optional(Access::VALUE).filter(|_| self.op.writes());
+        Some(Indexing { sequence: self.view(0), index: self.view(1), stored })
+    }
+
+    /// The vector that this makes or changes, given its result, and the values that it puts there.
+    pub fn vector_stores(&self, result: Var) -> Option<(Atom, &[Atom])> {
+        use Primitive::*;
+        match self.op.checked_primitive()? {
+            Vector => Some((result.into(), &self.args)),
+            MakeVector | MakeFloatVector => Some((result.into(), &self.args[1..])),
+            VectorSet | FloatVectorSet => Some((self.args[0], &self.args[2..])),
+            VectorFill => Some((self.args[0], &self.args[1..2])),
+            _ => None,
+        }
     }
 
     pub fn assignment(&self) -> Option<Assignment> {
         let (target, value) = match self.op {
-            Op::SetGlobal(global) => (Target::Global(global), self.view(0)?),
-            Op::MakeBox(cell) => (Target::NewBox(cell), self.view(0)?),
-            Op::SetBox(cell) => (Target::Box(cell, self.args[0]), self.view(1)?),
+            Op::SetGlobal(global) => (Target::Global(global), self.view(0)),
+            Op::MakeBox(cell) => (Target::NewBox(cell), self.view(0)),
+            Op::SetBox(cell) => (Target::Box(cell, self.args[0]), self.view(1)),
             _ => return None,
         };
         Some(Assignment { target, value })
@@ -80,10 +92,14 @@ impl Operation {
 
     /// The first operand: what a test asks about, or the object that a load reads.
     pub fn subject(&self) -> Operand {
-        Operand { atom: self.args[0], ty: self.operand(0) }
+        self.view(0)
     }
 
-    fn view(&self, index: usize) -> Option<Operand> {
-        Some(Operand { atom: *self.args.get(index)?, ty: self.operand(index) })
+    pub fn view(&self, index: usize) -> Operand {
+        Operand { atom: self.args[index], ty: self.operand(index) }
+    }
+
+    fn optional(&self, index: usize) -> Option<Operand> {
+        (index < self.args.len()).then(|| self.view(index))
     }
 }

@@ -18,11 +18,30 @@ enum Region {
     Cars,
     Cdrs,
     Sequences,
-    Records,
     Variables,
+    /// The record fields whose indices leave this remainder.
+    Fields(usize),
 }
 
-const REGIONS: usize = Region::Variables as usize + 1;
+const FIELD_REGIONS: usize = 8;
+const REGIONS: usize = Region::Fields(0).index() + FIELD_REGIONS;
+
+impl Region {
+    const fn index(self) -> usize {
+        match self {
+            Region::Immutable => 0,
+            Region::Cars => 1,
+            Region::Cdrs => 2,
+            Region::Sequences => 3,
+            Region::Variables => 4,
+            Region::Fields(remainder) => 5 + remainder,
+        }
+    }
+
+    fn of_field(operation: &Operation) -> Option<Region> {
+        Some(Region::Fields(operation.field_access()?.index? % FIELD_REGIONS))
+    }
+}
 
 /// A number for the present contents of each region, which a store or a call replaces.
 type Versions = [u32; REGIONS];
@@ -47,16 +66,16 @@ pub fn run(program: &mut Program) {
                 let Statement::Let(var, operation) = statement else { return true };
                 if let Some((key, region)) = load(program, operation) {
                     match available.get(&key) {
-                        Some(&(value, version)) if version == versions[region as usize] => {
+                        Some(&(value, version)) if version == versions[region.index()] => {
                             substitution.insert(*var, value);
                             return false;
                         }
-                        _ => available.insert(key, ((*var).into(), versions[region as usize])),
+                        _ => available.insert(key, ((*var).into(), versions[region.index()])),
                     }
                 }
                 renew_changed(&mut versions, changes(operation), &mut renew);
                 if let Some((key, value)) = stored_variable(*var, operation) {
-                    available.insert(key, (value, versions[Region::Variables as usize]));
+                    available.insert(key, (value, versions[Region::Variables.index()]));
                 }
                 true
             });
@@ -141,7 +160,7 @@ fn load(program: &Program, operation: &Operation) -> Option<((Op, Args), Region)
         Op::Primitive(VectorRef | StringRef | BytevectorRef | NumericRef | PackedRef) => {
             (op, args, Region::Sequences)
         }
-        Op::Primitive(RecordRef) => (op, &args[..3], Region::Records),
+        Op::Primitive(RecordRef) => (op, &args[..3], Region::of_field(operation)?),
         Op::Global(global) if program.is_only_defined(global) => (op, args, Region::Immutable),
         Op::Global(_) | Op::Unbox(_) | Op::Primitive(DynamicState) => (op, args, Region::Variables),
         Op::Captured(..)
@@ -159,14 +178,14 @@ fn load(program: &Program, operation: &Operation) -> Option<((Op, Args), Region)
 
 fn changes(operation: &Operation) -> [bool; REGIONS] {
     use Primitive::*;
-    let only = |region: Region| std::array::from_fn(|index| index == region as usize);
+    let only = |region: Region| std::array::from_fn(|index| index == region.index());
     match operation.op {
         Op::Primitive(SetCar) => only(Region::Cars),
         Op::Primitive(SetCdr) => only(Region::Cdrs),
         Op::Primitive(VectorSet | StringSet | BytevectorSet | NumericSet | PackedSet) => {
             only(Region::Sequences)
         }
-        Op::Primitive(RecordSet) => only(Region::Records),
+        Op::Primitive(RecordSet) if let Some(region) = Region::of_field(operation) => only(region),
         Op::SetGlobal(_) | Op::SetBox(_) | Op::Primitive(SetDynamicState) => {
             only(Region::Variables)
         }

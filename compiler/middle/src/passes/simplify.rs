@@ -10,6 +10,7 @@ use cranelift_entity::{EntitySet, SecondaryMap};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
+use super::folding;
 use crate::analysis::Census;
 use crate::ir::*;
 use crate::rewrite::Substitution;
@@ -151,6 +152,10 @@ impl Simplifier<'_> {
             if let Some(value) = self.known_value(operation) {
                 return self.replace(*var, value);
             }
+            if let Some(integer) = folding::integers(operation, &self.program.literals) {
+                let value = self.program.literals.add_integer(integer);
+                return self.replace(*var, value);
+            }
             let ty = types::result(operation, &self.operand_types(operation));
             // An empty type means that the operation fails, which it must be left to do.
             self.types[*var] = if ty.is_empty() { Type::ANY } else { ty };
@@ -175,7 +180,7 @@ impl Simplifier<'_> {
                 return Some(value);
             }
             Op::Primitive(primitive) | Op::Flonum(primitive)
-                if let Some(value) = fold_floats(primitive, &operation.args) =>
+                if let Some(value) = folding::floats(primitive, &operation.args) =>
             {
                 return Some(Atom::Float(value.to_bits()));
             }
@@ -375,21 +380,4 @@ pub fn narrow_equivalence(test: &mut Operation, operands: &[Type]) {
     if test.op == Op::Primitive(Primitive::IsEqv) && !operands.iter().all(may_be_boxed) {
         test.op = Op::IS_EQ;
     }
-}
-
-fn fold_floats(primitive: Primitive, args: &[Atom]) -> Option<f64> {
-    let float = |index: usize| match *args.get(index)? {
-        Atom::Float(bits) => Some(f64::from_bits(bits)),
-        _ => None,
-    };
-    match primitive {
-        Primitive::Add => Some(float(0)? + float(1)?),
-        Primitive::Subtract => Some(float(0)? - float(1)?),
-        Primitive::Multiply => Some(float(0)? * float(1)?),
-        Primitive::Divide => Some(float(0)? / float(1)?),
-        Primitive::Negate => Some(-float(0)?),
-        Primitive::Inexact => Some(args[0].fixnum()? as f64),
-        _ => None,
-    }
-    .filter(|value| !value.is_nan())
 }

@@ -1,6 +1,6 @@
 //! Prints operands, operations and calls.
 
-use brolga_abi::element::Placement;
+use brolga_abi::element::{Element, Placement};
 use brolga_abi::layout::RecordType;
 use brolga_abi::word::Immediate;
 use brolga_abi::{Primitive, Word};
@@ -15,6 +15,10 @@ impl Printer<'_> {
     pub(super) fn declarations(&mut self, vars: &[Var]) -> String {
         let declare = |&var: &Var| match (self.names.var(self.program, var), &self.program[var]) {
             (name, VarInfo { repr: Repr::Float, .. }) => format!("{name}: f64"),
+            (name, VarInfo { repr: Repr::Word, .. }) => format!("{name}: u64"),
+            (name, &VarInfo { repr: Repr::Lanes(element), .. }) => {
+                format!("{name}: {}", lanes_name(element))
+            }
             (name, VarInfo { ty, .. }) if ty.is_vague() => name,
             (name, VarInfo { ty, .. }) => format!("{name}: {ty}"),
         };
@@ -79,7 +83,10 @@ impl Printer<'_> {
                     _ => name.to_owned(),
                 }
             }
-            Op::Primitive(primitive) | Op::FloatElement(primitive) => {
+            Op::Primitive(primitive) | Op::FloatElement(primitive) if is_raw(primitive) => {
+                format!("raw.{}", bare_name(primitive))
+            }
+            Op::Primitive(primitive) | Op::FloatElement(primitive) | Op::WordElement(primitive) => {
                 bare_name(primitive).to_owned()
             }
             Op::Foreign(foreign) => format!("inline.{}", bare_name(foreign.primitive())),
@@ -109,6 +116,20 @@ impl Printer<'_> {
             Op::BoxFloat => "box-float".to_owned(),
             Op::UnboxFloat => "unbox-float".to_owned(),
             Op::FixnumToFloat => "fixnum->float".to_owned(),
+            Op::Word(primitive) => format!("u64.{}", bare_name(primitive)),
+            Op::ProductModulo(Reduction::Unsigned) => "u64.product-modulo".to_owned(),
+            Op::ProductModulo(Reduction::SignedModulo) => "s64.product-modulo".to_owned(),
+            Op::ProductModulo(Reduction::SignedRemainder) => "s64.product-remainder".to_owned(),
+            Op::BoxWord => "box-word".to_owned(),
+            Op::UnboxWord => "unbox-word".to_owned(),
+            Op::WordToFloat => "word->float".to_owned(),
+            Op::InBounds(primitive) => format!("below.{}", bare_name(primitive)),
+            Op::AssumeInBounds => "assume-in-bounds".to_owned(),
+            Op::Lanes(lanewise, element) => {
+                format!("{}.{}", lanes_name(element), lanewise_name(lanewise))
+            }
+            Op::RawFloat => "raw-float".to_owned(),
+            Op::HoldsFloat => "holds-float?".to_owned(),
         };
         format!("{}{name}({})", unchecked(operation), self.atoms(args.iter().copied()))
     }
@@ -131,6 +152,29 @@ impl Printer<'_> {
             format!("#<{}>", Type::of_immediate(Atom::Word(word)))
         }
     }
+}
+
+/// As in `f64x2`.
+fn lanes_name(element: Element) -> String {
+    format!("{}x{}", element.tag(), LANES_BYTES / element.bytes())
+}
+
+fn lanewise_name(lanewise: Lanewise) -> &'static str {
+    match lanewise {
+        Lanewise::Splat => "splat",
+        Lanewise::Load(Holder::Vector) => "vector-load",
+        Lanewise::Load(Holder::Numeric) => "load",
+        Lanewise::Store(Holder::Vector) => "vector-store",
+        Lanewise::Store(Holder::Numeric) => "store",
+        Lanewise::Arithmetic(primitive) => bare_name(primitive),
+        Lanewise::HasNan => "has-nan?",
+        Lanewise::Overtakes => "overtakes?",
+    }
+}
+
+fn is_raw(primitive: Primitive) -> bool {
+    use Primitive::*;
+    matches!(primitive, FloatVectorLength | FloatVectorRef | FloatVectorSet)
 }
 
 fn bare_name(primitive: Primitive) -> &'static str {

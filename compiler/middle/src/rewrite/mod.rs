@@ -3,10 +3,14 @@
 mod compact;
 mod copy;
 mod repair;
+mod representations;
+mod sink;
 
 pub use compact::compact;
 pub use copy::Copier;
 pub use repair::repair;
+pub use representations::unbox;
+pub use sink::sink;
 
 use cranelift_entity::SecondaryMap;
 

@@ -35,6 +35,7 @@ impl Operation {
                 primitive.description().parameters.get(index).copied()
             }
             Op::Step(..) if index == 0 => Some(Declared::Pair),
+            Op::FloatElement(_) if index == 0 => Some(Declared::Vector),
             _ => None,
         }
         .unwrap_or(Declared::Any)
@@ -48,6 +49,7 @@ impl Operation {
     pub fn is_indexed(&self) -> bool {
         use Primitive::*;
         self.access().is_some()
+            || self.is_on_raw_floats()
             || matches!(
                 self.op,
                 Op::Primitive(
@@ -56,11 +58,33 @@ impl Operation {
             )
     }
 
+    /// Whether this is a checked load or store in an ordinary vector that holds its floats raw.
+    pub fn is_on_raw_floats(&self) -> bool {
+        use Primitive::*;
+        matches!(self.op.checked_primitive(), Some(FloatVectorRef | FloatVectorSet))
+    }
+
     /// Whether this gives the length of its first operand.
     pub fn is_length(&self) -> bool {
         use Primitive::*;
-        matches!(self.op, Op::Primitive(VectorLength | StringLength | BytevectorLength))
-            || self.measured_element().is_some()
+        matches!(
+            self.op,
+            Op::Primitive(VectorLength | FloatVectorLength | StringLength | BytevectorLength)
+        ) || self.measured_element().is_some()
+    }
+
+    /// The primitive that measures the sequence which this loads from, stores into or measures.
+    pub fn length_primitive(&self) -> Primitive {
+        use Primitive::*;
+        match self.requirement(0) {
+            _ if self.is_on_raw_floats() || self.op == Op::Primitive(FloatVectorLength) => {
+                FloatVectorLength
+            }
+            Declared::Vector => VectorLength,
+            Declared::String => StringLength,
+            Declared::Bytevector => BytevectorLength,
+            _ => NumericLength,
+        }
     }
 
     pub fn needs_bounds_check(&self) -> bool {
@@ -82,7 +106,8 @@ impl Operation {
     /// Whether this stores a number that may not suit its vector.
     fn needs_element_check(&self) -> bool {
         let Some((access, indexing)) = self.access().zip(self.indexing()) else { return false };
-        indexing.stored.is_some_and(|value| !value.ty.suits(access.element))
+        let is_unboxed = matches!(self.op, Op::WordElement(_));
+        indexing.stored.is_some_and(|value| !is_unboxed && !value.ty.suits(access.element))
     }
 
     /// Whether this accesses a field of something that may not be a record of the right type.
@@ -161,6 +186,8 @@ impl Operation {
                     | Multiply
                     | Negate
                     | Abs
+                    | Maximum
+                    | Minimum
                     | Quotient
                     | Remainder
                     | Modulo
@@ -193,6 +220,8 @@ impl Operation {
                     | Divide
                     | Negate
                     | Abs
+                    | Maximum
+                    | Minimum
                     | Floor
                     | Ceiling
                     | Truncate

@@ -13,7 +13,7 @@ use brolga_tree::{Constant, GlobalId};
 use cranelift_entity::{EntitySet, SecondaryMap};
 
 use super::summaries::{Place, Summaries};
-use super::{Kinds, Type};
+use super::{Families, Kinds, Type};
 use crate::analysis::{Census, Flow};
 use crate::ir::*;
 
@@ -22,6 +22,7 @@ const MAX_ANALYSES: u32 = 40;
 
 pub(super) struct Inference<'a> {
     pub program: &'a mut Program,
+    pub families: Families,
     summaries: Summaries,
     states: SecondaryMap<Func, State>,
     queue: VecDeque<Func>,
@@ -43,6 +44,7 @@ struct State {
 pub fn infer(program: &mut Program) {
     let census = Census::new(program);
     let mut inference = Inference {
+        families: Families::new(program, &census),
         program,
         summaries: Summaries::default(),
         states: SecondaryMap::new(),

@@ -10,6 +10,7 @@ use brolga_number::{Number, Real};
 use brolga_tree::Constant;
 
 use super::Kinds;
+use super::naturals::Bignums;
 use crate::ir::{Atom, Literals};
 
 /// No sequence in a 48-bit address space is longer.
@@ -21,12 +22,15 @@ pub struct Type {
     /// If the value is a fixnum, it lies from `low` to `high`.
     low: i64,
     high: i64,
-    /// If the value is a record, its type is this static one or a subtype.
-    record: Option<Word>,
+    bignums: Bignums,
+    /// If the value is a record, its type is this static one or a subtype. `#f` stands for any.
+    record: Word,
     /// If the value is a sequence, it is at least this long.
     min_length: u32,
     /// A flonum that the program visibly makes can flow here. Only a guide for guessing.
     pub float_hint: bool,
+    /// The same for an integer that was cut down to a word, but not to a fixnum.
+    pub word_hint: bool,
     /// On an operand: it is an index below its sequence's length, or a record of the type beside it.
     pub validated: bool,
 }
@@ -48,19 +52,67 @@ impl Type {
     pub const FLONUM: Type = Type { float_hint: true, ..Type::of(Kinds::FLONUM) };
 
     pub const fn of(kinds: Kinds) -> Type {
-        let (low, high) = (FIXNUM_MIN, FIXNUM_MAX);
-        Type { kinds, low, high, record: None, min_length: 0, float_hint: false, validated: false }
+        Type {
+            kinds,
+            low: FIXNUM_MIN,
+            high: FIXNUM_MAX,
+            bignums: Bignums::Any,
+            record: Word::FALSE,
+            min_length: 0,
+            float_hint: false,
+            word_hint: false,
+            validated: false,
+        }
     }
 
     /// The exact integers in a range, which may pass the fixnums' own.
     pub fn integers(low: i128, high: i128) -> Type {
         let overflows = low < FIXNUM_MIN.into() || high > FIXNUM_MAX.into();
         let clamp = |bound: i128| bound.clamp(i64::MIN.into(), i64::MAX.into()) as i64;
-        Type::of(Kinds::FIXNUM | Kinds::BIGNUM.when(overflows)).between(clamp(low), clamp(high))
+        let bignums = if low < FIXNUM_MIN.into() {
+            Bignums::Any
+        } else {
+            Bignums::up_to(high.max(0) as u128)
+        };
+        let kinds = Kinds::FIXNUM | Kinds::BIGNUM.when(overflows);
+        Type { bignums, ..Type::of(kinds) }.between(clamp(low), clamp(high))
+    }
+
+    /// The greatest of the exact integers among the values, unless one may be negative.
+    /// `u128::MAX` stands for no bound.
+    pub fn natural_bound(self) -> Option<u128> {
+        let (low, high) = self.range().unwrap_or((0, 0));
+        let bound = if self.may_be(Kinds::BIGNUM) { self.bignums.bound()? } else { high as u128 };
+        (low >= 0).then_some(bound)
+    }
+
+    /// Drops the exact integers that are negative or above a bound.
+    pub fn natural_up_to(self, bound: u128) -> Type {
+        let bignums = self.bignums.min(Bignums::up_to(bound));
+        Type { bignums, ..self }
+            .without(Kinds::BIGNUM.when(bound <= FIXNUM_MAX as u128))
+            .between(0, bound.min(FIXNUM_MAX as u128) as i64)
+    }
+
+    /// Whether there are values, and all are integers that an unsigned word can hold.
+    pub fn is_word(self) -> bool {
+        self.is(Kinds::INTEGER) && self.natural_bound().is_some_and(|it| it <= u64::MAX.into())
+    }
+
+    /// Whether those are words, of which some may be too large for a fixnum.
+    pub fn is_wide_word(self) -> bool {
+        self.may_be(Kinds::BIGNUM) && self.is_word()
+    }
+
+    pub fn is_likely_word(self) -> bool {
+        self.word_hint && self.may_be(Kinds::BIGNUM)
     }
 
     pub fn record(record_type: Option<RecordType>) -> Type {
-        Type { record: record_type.map(RecordType::encode), ..Type::of(Kinds::RECORD) }
+        Type {
+            record: record_type.map_or(Word::FALSE, RecordType::encode),
+            ..Type::of(Kinds::RECORD)
+        }
     }
 
     pub fn sequence(kind: Kinds, min_length: i64) -> Type {
@@ -70,7 +122,7 @@ impl Type {
     /// What a load of such an element gives.
     pub fn element(element: Element) -> Type {
         match (element.range(), element.class()) {
-            (Some((low, high)), _) => Type::integers(low, high),
+            (Some((low, high)), _) => Type { word_hint: low == 0, ..Type::integers(low, high) },
             (None, Class::Real) => Type::FLONUM,
             (None, _) => Type::of(Kinds::COMPLEX),
         }
@@ -118,6 +170,11 @@ impl Type {
             Constant::String(_) => Type::of(Kinds::STRING),
             Constant::Number(Number::Complex(_)) => Type::of(Kinds::COMPLEX),
             Constant::Number(Number::Real(Real::Ratio(_))) => Type::of(Kinds::RATIO),
+            Constant::Number(Number::Real(Real::Integer(value))) if *value > 0.into() => {
+                let bound = u128::try_from(value).unwrap_or(u128::MAX);
+                let word_hint = bound <= u64::MAX.into();
+                Type { word_hint, ..Type::of(Kinds::BIGNUM) }.natural_up_to(bound)
+            }
             Constant::Number(_) => Type::of(Kinds::BIGNUM),
             _ => Type::ANY,
         }
@@ -191,9 +248,7 @@ impl Type {
 
     /// Whether there are records among the values, and all are of a static type or its subtypes.
     pub fn has_only_records_of(self, wanted: Option<RecordType>) -> bool {
-        self.may_be(Kinds::RECORD)
-            && wanted.is_some()
-            && is_subtype(self.record, wanted.map(RecordType::encode))
+        self.may_be(Kinds::RECORD) && wanted.is_some_and(|it| is_subtype(self.record, it.encode()))
     }
 
     pub fn min_length(self) -> i64 {
@@ -244,6 +299,7 @@ impl Type {
         let differ = !is_narrower && !is_subtype(other.record, self.record);
         Type {
             kinds: self.kinds & other.kinds & !Kinds::RECORD.when(differ),
+            bignums: self.bignums.min(other.bignums),
             record: if is_narrower { self.record } else { other.record },
             min_length: self.min_length.max(other.min_length),
             ..self
@@ -261,14 +317,17 @@ impl Type {
         };
         let (fixnums, records, sequences) =
             (sides(Kinds::FIXNUM), sides(Kinds::RECORD), sides(Kinds::SEQUENCE));
+        let bignums = sides(Kinds::BIGNUM);
         let is_hinted = |side: Type| side.float_hint && side.may_be(Kinds::FLONUM);
         Type {
             kinds: self.kinds | other.kinds,
             low: fixnums.0.low.min(fixnums.1.low),
             high: fixnums.0.high.max(fixnums.1.high),
+            bignums: bignums.0.bignums.max(bignums.1.bignums),
             record: wider(records.0.record, records.1.record),
             min_length: sequences.0.min_length.min(sequences.1.min_length),
             float_hint: is_hinted(self) || is_hinted(other),
+            word_hint: self.is_likely_word() || other.is_likely_word(),
             validated: false,
         }
     }
@@ -281,6 +340,9 @@ impl Type {
         }
         if self.may_be(Kinds::FIXNUM) && joined.high > self.high {
             joined.high = if joined.high <= MAX_LENGTH { MAX_LENGTH } else { FIXNUM_MAX };
+        }
+        if self.may_be(Kinds::BIGNUM) && joined.bignums > self.bignums {
+            joined.bignums = joined.bignums.max(Bignums::UpTo(u64::MAX));
         }
         if self.may_be(Kinds::SEQUENCE) && joined.min_length < self.min_length {
             joined.min_length = 0;
@@ -295,15 +357,18 @@ impl Type {
     }
 }
 
-/// Compares static record types, where `None` stands above them all.
-fn is_subtype(candidate: Option<Word>, of: Option<Word>) -> bool {
-    let Some(of) = of.and_then(RecordType::decode) else { return true };
-    candidate.and_then(RecordType::decode).is_some_and(|it| it.is_within(of))
+/// Compares static record types, where `#f` stands above them all.
+fn is_subtype(candidate: Word, of: Word) -> bool {
+    let Some(of) = RecordType::decode(of) else { return true };
+    RecordType::decode(candidate).is_some_and(|it| it.is_within(of))
 }
 
 /// The one of two record types that includes the other, if either does.
-fn wider(left: Option<Word>, right: Option<Word>) -> Option<Word> {
-    if is_subtype(left, right) { right } else { left.filter(|_| is_subtype(right, left)) }
+fn wider(left: Word, right: Word) -> Word {
+    if is_subtype(left, right) {
+        return right;
+    }
+    if is_subtype(right, left) { left } else { Word::FALSE }
 }
 
 impl Default for Type {
@@ -316,6 +381,9 @@ impl fmt::Display for Type {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if self.is_vague() || self.is_empty() {
             return f.write_str(if self.is_empty() { "never" } else { "any" });
+        }
+        if self.is_wide_word() {
+            return f.write_str("word");
         }
         let mut left = self.kinds;
         let vectors = Element::ALL.iter().map(|&it| (Kinds::vector_of(it), it.names().vector));

@@ -3,7 +3,7 @@
 use brolga_abi::Primitive;
 use brolga_abi::word::FIXNUM_MAX;
 
-use super::{Kinds, Type};
+use super::{Kinds, Type, naturals};
 
 type Range = (i128, i128);
 
@@ -22,11 +22,23 @@ pub(super) fn result(primitive: Primitive, operands: &[Type]) -> Option<Type> {
     let others = match primitive {
         Add | Subtract | Multiply | Negate => flonum | complex | integer | rational,
         Abs | Floor | Ceiling | Truncate | Round => flonum | integer | rational,
+        Maximum | Minimum => {
+            // Beside a bignum or a ratio, either operand may win.
+            let exact = |ty: Type| ty.only(Kinds::RATIONAL.when(both(Kinds::RATIONAL)));
+            let on_fixnums =
+                range(left).zip(range(right)).and_then(|(a, b)| on_fixnums(primitive, a, b));
+            let exact = match either(Kinds::BIGNUM | Kinds::RATIO) {
+                true => exact(left).join(exact(right)),
+                false => on_fixnums.unwrap_or_default(),
+            };
+            return Some(exact.join(Type::of(flonum).hinted(hint)));
+        }
         Divide => flonum | complex | Kinds::RATIONAL.when(both(Kinds::RATIONAL)),
         Remainder | Modulo if right.only(Kinds::INTEGER).is(Kinds::FIXNUM) => {
             // The result is smaller than the divisor, however large the dividend.
             let any = (i128::MIN / 2, i128::MAX / 2);
-            let dividend = if left.may_be(Kinds::BIGNUM) { Some(any) } else { range(left) };
+            let large = if left.natural_bound().is_some() { (0, any.1) } else { any };
+            let dividend = if left.may_be(Kinds::BIGNUM) { Some(large) } else { range(left) };
             let exact = dividend.zip(range(right)).and_then(|(a, b)| on_fixnums(primitive, a, b));
             return Some(exact.unwrap_or_default().join(Type::of(flonum).hinted(hint)));
         }
@@ -50,7 +62,8 @@ pub(super) fn result(primitive: Primitive, operands: &[Type]) -> Option<Type> {
         _ => return None,
     };
     let exact = range(left).zip(range(right)).and_then(|(a, b)| on_fixnums(primitive, a, b));
-    Some(exact.unwrap_or_default().join(Type::of(others).hinted(hint)))
+    let result = exact.unwrap_or_default().join(Type::of(others).hinted(hint));
+    Some(naturals::narrow(result, primitive, left, right))
 }
 
 /// The bound that an operand puts on a `bitwise-and`, if it is never negative.
@@ -73,6 +86,8 @@ fn on_fixnums(primitive: Primitive, (a, b): Range, (c, d): Range) -> Option<Type
         Add => spanning(&[a + c, b + d]),
         Subtract => spanning(&[a - d, b - c]),
         Multiply => spanning(&[a * c, a * d, b * c, b * d]),
+        Maximum => spanning(&[a.max(c), b.max(d)]),
+        Minimum => spanning(&[a.min(c), b.min(d)]),
         Negate => spanning(&[-b, -a]),
         Abs => spanning(&[a.max(-b).max(0), magnitude]),
         Floor | Ceiling | Truncate | Round | Exact => spanning(&[a, b]),

@@ -1,7 +1,7 @@
 //! What operations and tests do to types, taken one at a time.
 
-use brolga_abi::Primitive;
 use brolga_abi::word::FIXNUM_MAX;
+use brolga_abi::{Primitive, Type as Declared};
 use smallvec::SmallVec;
 
 use super::comparison::unequal;
@@ -20,7 +20,7 @@ pub fn result(operation: &Operation, operands: &[Type]) -> Type {
         Op::Foreign(foreign) => foreign.result_type(),
         _ if let Some(foreign) = operation.foreign() => foreign.result_type(),
         _ if operation.is_length() => Type::FIXNUM.between(operands[0].min_length(), MAX_LENGTH),
-        Op::Primitive(primitive) | Op::FloatElement(primitive) => {
+        Op::Primitive(primitive) | Op::FloatElement(primitive) | Op::WordElement(primitive) => {
             primitive_result(primitive, &operation.args, operands)
         }
         Op::Fixnum(primitive) => {
@@ -29,15 +29,24 @@ pub fn result(operation: &Operation, operands: &[Type]) -> Type {
         Op::Flonum(_) | Op::Float(_) | Op::BoxFloat | Op::UnboxFloat | Op::FixnumToFloat => {
             Type::FLONUM
         }
+        Op::WordToFloat | Op::RawFloat => Type::FLONUM,
+        Op::Word(_) | Op::ProductModulo(_) | Op::BoxWord | Op::UnboxWord => {
+            Type::of(Kinds::INTEGER)
+        }
         Op::Copy => operands[0],
         Op::MakeBox(_) => Type::of(Kinds::INTERNAL),
-        Op::SetBox(_) | Op::SetGlobal(_) | Op::Check(_) => Type::of(Kinds::UNSPECIFIED),
+        Op::SetBox(_) | Op::SetGlobal(_) | Op::Check(_) | Op::AssumeInBounds => {
+            Type::of(Kinds::UNSPECIFIED)
+        }
         Op::CountValues if operands[0].may_be(Kinds::VALUES) => Type::FIXNUM.between(0, MAX_LENGTH),
         Op::CountValues => Type::FIXNUM.between(1, 1),
-        Op::Fits(_) => Type::of(Kinds::BOOLEAN),
-        Op::Step(..) | Op::Global(_) | Op::Unbox(_) | Op::Captured(..) | Op::NthValue(_) => {
-            Type::ANY
-        }
+        Op::Fits(_) | Op::InBounds(_) | Op::HoldsFloat => Type::of(Kinds::BOOLEAN),
+        Op::Lanes(..)
+        | Op::Step(..)
+        | Op::Global(_)
+        | Op::Unbox(_)
+        | Op::Captured(..)
+        | Op::NthValue(_) => Type::ANY,
     }
 }
 
@@ -50,7 +59,7 @@ fn primitive_result(primitive: Primitive, args: &[Atom], operands: &[Type]) -> T
         List => Type::of(Kinds::PAIR),
         Values => Type::of(Kinds::VALUES),
         Vector => Type::sequence(Kinds::VECTOR, args.len() as i64),
-        MakeVector => as_long_as_asked(Kinds::VECTOR),
+        MakeVector | MakeFloatVector => as_long_as_asked(Kinds::VECTOR),
         MakeBytevector => as_long_as_asked(Kinds::BYTEVECTOR),
         MakeNumericVector
             if let [_length, _fill, code] = args
@@ -86,7 +95,7 @@ pub(super) fn after_checks(operation: &Operation, operands: &[Type]) -> Types {
     for (index, ty) in checked.iter_mut().enumerate() {
         *ty = ty.meet(Type::declared(operation.requirement(index)));
     }
-    if operation.is_indexed()
+    if (operation.is_indexed() || operation.op == Op::AssumeInBounds)
         && let [sequence, index, ..] = &mut checked[..]
     {
         *index = index.only(Kinds::FIXNUM).between(0, MAX_LENGTH - 1);
@@ -158,6 +167,22 @@ pub fn outcomes(test: &Operation, operands: &[Type]) -> [Option<Types>; 2] {
             if test.args[1].element().is_some_and(|it| first.suits(it)) =>
         {
             known(true)
+        }
+        Op::Primitive(Primitive::IsElement)
+            if let Some((low, high)) = test.args[1].element().and_then(|it| it.range()) =>
+        {
+            let allowed = Type::integers(low, high);
+            let mut within = first.meet(allowed);
+            within.word_hint |= allowed.is_wide_word();
+            let is_sure = first.is_word() && allowed.is_wide_word();
+            of_first(within, if is_sure { Type::EMPTY } else { first })
+        }
+        Op::InBounds(_) => {
+            let index = checked[1];
+            let is_short = index.range().is_some_and(|(_, high)| high < first.min_length());
+            let is_sure = index.satisfies(Declared::Index) && (index.validated || is_short);
+            let outside = if is_sure { Type::EMPTY } else { index };
+            [[first, index.between(0, MAX_LENGTH - 1)], [first, outside]]
         }
         Op::Primitive(Primitive::IsInteger) => {
             of_first(first.only(Kinds::INTEGER | Kinds::FLONUM), first.without(Kinds::INTEGER))

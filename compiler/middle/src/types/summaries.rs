@@ -4,8 +4,8 @@ use brolga_abi::Word;
 use brolga_tree::GlobalId;
 use rustc_hash::FxHashMap;
 
-use super::Type;
-use crate::ir::{Cell, Func};
+use super::{Family, Type};
+use crate::ir::{Cell, Func, Target};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Place {
@@ -19,9 +19,20 @@ pub(super) enum Place {
     FieldOfAny(usize),
     /// Any field of any record, as stored at an index that is not constant.
     AnyField,
-    /// Vectors and the records of run-time types. The runtime stores into these unseen, so only
-    /// the float hint is believed.
+    /// The elements of a family's vectors.
+    Family(Family),
+    /// Other vectors, and the records of run-time types. The runtime stores into these unseen, so
+    /// only the float hint is believed.
     Elements,
+}
+
+impl Place {
+    pub fn of(target: Target) -> Place {
+        match target {
+            Target::Global(global) => Place::Global(global),
+            Target::NewBox(cell) | Target::Box(cell, _) => Place::Cell(cell),
+        }
+    }
 }
 
 /// How often a type may grow before it is widened.

@@ -103,6 +103,7 @@ impl Walk<'_, '_> {
     fn annotate(&self, operation: &mut Operation) {
         operation.types.clear();
         operation.types.extend(operation.args.iter().map(|&atom| self.type_of(atom)));
+        operation.family = operation.args.first().and_then(|&it| self.inference.families.of(it));
         if let Some((operand, key)) = validation(operation) {
             operation.types[operand].validated = self.validated.get(&key).is_some();
         }
@@ -120,7 +121,7 @@ impl Walk<'_, '_> {
         if operation.is_length() {
             self.inference.measured[var] = operation.subject().atom.var();
         }
-        self.stores(operation);
+        self.stores(var, operation);
         self.load(operation).unwrap_or_else(|| rules::result(operation, &checked))
     }
 
@@ -137,6 +138,10 @@ impl Walk<'_, '_> {
         }
     }
 
+    fn elements(&self, vector: Atom) -> Place {
+        self.inference.families.of(vector).map_or(Place::Elements, Place::Family)
+    }
+
     fn store(&mut self, place: Place, ty: Type) {
         match place {
             Place::Elements if !(ty.float_hint && ty.may_be(Kinds::FLONUM)) => {}
@@ -145,13 +150,9 @@ impl Walk<'_, '_> {
         }
     }
 
-    fn stores(&mut self, operation: &Operation) {
+    fn stores(&mut self, var: Var, operation: &Operation) {
         if let Some(Assignment { target, value }) = operation.assignment() {
-            let place = match target {
-                Target::Global(global) => Place::Global(global),
-                Target::NewBox(cell) | Target::Box(cell, _) => Place::Cell(cell),
-            };
-            return self.store(place, value.ty);
+            return self.store(Place::of(target), value.ty);
         }
         if let Some(FieldAccess { record_type, index, stored: Some(value), .. }) =
             operation.field_access()
@@ -174,11 +175,12 @@ impl Walk<'_, '_> {
                     None => self.store(self.field(record_type, None), Type::ANY),
                 }
             }
-            (Op::Primitive(Primitive::Vector), elements)
-            | (Op::Primitive(Primitive::MakeVector), [_, elements @ ..])
-            | (Op::Primitive(Primitive::VectorSet), [_, _, elements @ ..]) => {
-                for &element in elements {
-                    self.store(Place::Elements, self.type_of(element));
+            (Op::Primitive(Primitive::ListToVector), _) => {
+                self.store(self.elements(var.into()), Type::ANY);
+            }
+            _ if let Some((vector, values)) = operation.vector_stores(var) => {
+                for &value in values {
+                    self.store(self.elements(vector), self.type_of(value));
                 }
             }
             _ => {}
@@ -200,6 +202,11 @@ impl Walk<'_, '_> {
             Op::Unbox(cell) | Op::Captured(_, cell) => read(Place::Cell(cell)),
             _ if let Some(place @ Place::Field(_, index)) = field => {
                 read(place).join(read(Place::FieldOfAny(index))).join(read(Place::AnyField))
+            }
+            Op::Primitive(Primitive::VectorRef | Primitive::FloatVectorRef)
+                if let Some(family) = operation.family =>
+            {
+                read(Place::Family(family))
             }
             Op::Primitive(Primitive::RecordRef | Primitive::VectorRef) => {
                 Type::ANY.hinted(read(Place::Elements).float_hint)
@@ -250,6 +257,9 @@ impl Walk<'_, '_> {
 
     fn validated_by(&self, test: &Operation, holds: bool) -> Option<Fact> {
         let (left, right) = (test.args[0].var()?, test.args.get(1)?.var()?);
+        if let Op::InBounds(_) = test.op {
+            return holds.then_some(Fact::Validated(right, left));
+        }
         let Op::Primitive(primitive) = test.op else { return None };
         if primitive == Primitive::IsRecord {
             return holds.then_some(Fact::Validated(left, right));
@@ -325,6 +335,7 @@ fn validation(operation: &Operation) -> Option<(usize, (Var, Var))> {
         Op::Primitive(Primitive::IsRecord | Primitive::RecordRef | Primitive::RecordSet) => {
             Some((0, (first, second)))
         }
+        Op::InBounds(_) | Op::AssumeInBounds => Some((1, (second, first))),
         _ => operation.is_indexed().then_some((1, (second, first))),
     }
 }

@@ -100,6 +100,9 @@ fn operand(program: &Program, atom: Atom, wanted: Repr) -> Checked {
         Atom::Var(var) => require(program[var].repr == wanted, || {
             format!("{} should be {wanted:?}", describe(program, var))
         }),
+        _ if wanted == Repr::Word => {
+            require(program.literals.low_word(atom).is_some(), || format!("{atom:?} is no word"))
+        }
         Atom::Float(_) => Ok(()),
         _ => require(wanted == Repr::Tagged, || format!("{atom:?} is no float")),
     }

@@ -2,9 +2,9 @@
 
 use std::cell::Cell;
 
-use brolga_abi::Tag;
 use brolga_abi::layout::{Contents, Header, ProcedureHead, RecordType, WORD_BYTES};
 use brolga_abi::word::TAG_BITS;
+use brolga_abi::{Tag, float_vector};
 
 use crate::Value;
 
@@ -31,7 +31,9 @@ impl Layout {
             return with_values(0, 2);
         }
         if word.has_tag(Tag::Vector) {
-            return with_values(1, (first.0 >> TAG_BITS) as usize);
+            let length = (first.0 >> TAG_BITS) as usize;
+            let is_plain = first.0 & float_vector::MARK == 0;
+            return if is_plain { with_values(1, length) } else { with_values(1 + length, 1) };
         }
         if word.has_tag(Tag::Procedure) {
             // SAFETY: a procedure starts with its head.

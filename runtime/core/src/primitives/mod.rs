@@ -16,9 +16,9 @@ pub mod threads;
 mod weak;
 
 use brolga_abi::layout::{Kind, RecordType};
-use brolga_abi::{Primitive, Type};
+use brolga_abi::{Primitive, Tag, Type};
 
-use crate::value::{Bytevector, Pair, Procedure, Str, Symbol, Vector, View};
+use crate::value::{Bytevector, Pair, Procedure, Str, Symbol, View};
 use crate::{Fault, Outcome, Runtime, Value};
 
 /// A primitive's entry point. After calling one, check [`Runtime::needs_attention`]; if the
@@ -191,7 +191,7 @@ pub fn has_type(value: Value, expected: Type) -> bool {
         Type::Real => is_real(),
         Type::Number => is_real() || value.has_kind(Kind::Complex),
         Type::Pair => value.is::<Pair>(),
-        Type::Vector => value.is::<Vector>(),
+        Type::Vector => value.word().has_tag(Tag::Vector),
         Type::String => value.is::<Str>(),
         Type::Bytevector => value.is::<Bytevector>(),
         Type::Procedure => value.is::<Procedure>(),

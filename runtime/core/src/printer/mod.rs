@@ -7,13 +7,15 @@ mod atoms;
 mod labels;
 pub(crate) mod notation;
 
-use brolga_abi::element::Element;
+use brolga_abi::element::{Element, Scalar};
 use brolga_abi::layout::Kind;
 use labels::Label;
 pub use labels::Labels;
 
 use crate::primitives::numbers::write_scalar;
-use crate::value::{Compound, NumericVector, Pair, Record, Slots, Str, Vector};
+use crate::value::{
+    Compound, FloatOrValue, FloatVector, NumericVector, Pair, Record, Slots, Str, Vector,
+};
 use crate::{Runtime, Value};
 
 /// About how long a value in an error message may be.
@@ -35,6 +37,7 @@ enum Rest {
     /// The cdr of the last pair whose car was printed.
     List(Value),
     Vector(Slots, usize),
+    Floats(FloatVector, usize),
     Values(Slots, usize),
     /// With the number of fields to show.
     Record(Record, usize, usize),
@@ -108,6 +111,8 @@ impl Printer<'_> {
             (self.quote(), Rest::String(string, 0))
         } else if let Some(vector) = value.view::<Vector>() {
             ("#(", Rest::Vector(vector.elements(), 0))
+        } else if let Some(floats) = value.view::<FloatVector>() {
+            ("#(", Rest::Floats(floats, 0))
         } else if let Some(numbers) = value.view::<NumericVector>() {
             if numbers.element() == Element::U8 {
                 (self.rt.ports.notation.bytevector_opening, Rest::Numbers(numbers, 0))
@@ -142,6 +147,12 @@ impl Printer<'_> {
         out.extend_from_slice(self.scratch.as_bytes());
     }
 
+    fn print_scalar(&mut self, out: &mut Vec<u8>, number: Scalar) {
+        self.scratch.clear();
+        write_scalar(&mut self.scratch, number);
+        out.extend_from_slice(self.scratch.as_bytes());
+    }
+
     /// Takes one step through an unfinished value.
     fn resume(&mut self, out: &mut Vec<u8>, rest: Rest) {
         if rest.is_empty() {
@@ -159,6 +170,13 @@ impl Printer<'_> {
                 }
             },
             Rest::Vector(slots, index) => (slots.get(index), Rest::Vector(slots, index + 1)),
+            Rest::Floats(floats, index) => match floats.peek(index) {
+                FloatOrValue::Value(value) => (value, Rest::Floats(floats, index + 1)),
+                FloatOrValue::Float(float) => {
+                    self.print_scalar(out, Scalar::Real(float));
+                    return self.stack.push(Rest::Floats(floats, index + 1));
+                }
+            },
             Rest::Values(slots, index) => (slots.get(index), Rest::Values(slots, index + 1)),
             Rest::Record(record, index, shown) => {
                 let name = self.rt.record_field_name(record.record_type(), index);
@@ -167,9 +185,7 @@ impl Printer<'_> {
                 (record.fields().get(index), Rest::Record(record, index + 1, shown))
             }
             Rest::Numbers(numbers, index) => {
-                self.scratch.clear();
-                write_scalar(&mut self.scratch, numbers.get(index));
-                out.extend_from_slice(self.scratch.as_bytes());
+                self.print_scalar(out, numbers.get(index));
                 return self.stack.push(Rest::Numbers(numbers, index + 1));
             }
             Rest::String(string, index) => {
@@ -201,7 +217,7 @@ impl Printer<'_> {
 
     fn closing(&self, rest: Rest) -> &'static str {
         match rest {
-            Rest::List(_) | Rest::Vector(..) | Rest::Numbers(..) => ")",
+            Rest::List(_) | Rest::Vector(..) | Rest::Floats(..) | Rest::Numbers(..) => ")",
             Rest::Values(..) | Rest::Record(..) => ">",
             Rest::String(..) => self.quote(),
         }
@@ -214,12 +230,16 @@ impl Rest {
             Rest::List(tail) => tail == Value::NULL,
             Rest::Vector(slots, index) | Rest::Values(slots, index) => index == slots.len(),
             Rest::Record(_, index, shown) => index == shown,
+            Rest::Floats(floats, index) => index == floats.length(),
             Rest::Numbers(numbers, index) => index == numbers.length(),
             Rest::String(string, index) => index == string.cells().len(),
         }
     }
 
     fn needs_space(self) -> bool {
-        !matches!(self, Rest::Vector(_, 0) | Rest::Numbers(_, 0) | Rest::String(..))
+        !matches!(
+            self,
+            Rest::Vector(_, 0) | Rest::Floats(_, 0) | Rest::Numbers(_, 0) | Rest::String(..)
+        )
     }
 }

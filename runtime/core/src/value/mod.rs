@@ -3,6 +3,7 @@
 //! A [`Value`] or view that points into the heap is valid until the next collection that does not
 //! reach it. Collecting is `unsafe` for that reason, and everything here is safe.
 
+mod float_vectors;
 mod lists;
 mod numeric_vectors;
 mod objects;
@@ -13,6 +14,7 @@ use brolga_abi::layout::{Header, Kind, RecordType};
 use brolga_abi::word::{Immediate, TAG_MASK};
 use brolga_abi::{Tag, Word};
 
+pub use float_vectors::{AnyVector, FloatOrValue, FloatVector};
 pub use lists::{ListEnd, ListItems};
 pub use numeric_vectors::NumericVector;
 pub use objects::{Compound, Pair, Procedure, Record, Slots};
@@ -78,6 +80,13 @@ impl Value {
     pub fn header(self) -> Option<Header> {
         // SAFETY: a value with this tag points to a live object of at least one word.
         self.0.has_tag(Tag::Object).then(|| Header(unsafe { self.address().read() }.0))
+    }
+
+    /// The first word of a vector of either layout.
+    #[inline]
+    fn vector_head(self) -> Option<Word> {
+        // SAFETY: a value with this tag points to a live object of at least one word.
+        self.0.has_tag(Tag::Vector).then(|| unsafe { self.address().read() })
     }
 
     #[inline]

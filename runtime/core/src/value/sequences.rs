@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use brolga_abi::layout::{Header, Kind, WORD_BYTES};
 use brolga_abi::word::TAG_BITS;
-use brolga_abi::{Tag, Word};
+use brolga_abi::{Tag, Word, float_vector};
 
 use super::{Slots, Value, view};
 use crate::Runtime;
@@ -18,7 +18,11 @@ pub struct Str(Value);
 #[derive(Clone, Copy, Debug)]
 pub struct Bytevector(Value);
 
-view!(Vector, |value| value.0.has_tag(Tag::Vector).then_some(Vector(value)), |this| this.0);
+view!(
+    Vector,
+    |value| (value.vector_head()?.0 & float_vector::MARK == 0).then_some(Vector(value)),
+    |this| this.0
+);
 view!(Str, |value| value.has_kind(Kind::String).then_some(Str(value)), |this| this.0);
 view!(Bytevector, |value| value.has_kind(Kind::Bytevector).then_some(Bytevector(value)), |this| {
     this.0

@@ -1,17 +1,26 @@
-//! Gives hot arithmetic a version of its own, in which every number is a fixnum or a flonum.
+//! Gives hot arithmetic a version of its own, in which every number is a fixnum, a flonum or a word.
 //!
 //! A region, which is a loop or a whole small function, is copied. The copy tests each operand
 //! against a guess and each result for overflow, and on failure jumps to the same place in the
 //! original. Since the slow paths never rejoin it, inference can then drop most of those tests and
 //! unbox the floats. The original tries the copy again on each turn of a loop, so a sum that starts
 //! from an exact zero is slow only once. A wrong guess costs time, never a result.
+//!
+//! The copy leaves out cold code, and goes back to the original for that too. With the original to
+//! fall back on, a loop can also do its invariant work and check its indices before it starts.
 
+mod ahead;
+mod counters;
+mod guards;
 mod guess;
+mod invariants;
+mod roles;
 mod split;
 
-use crate::analysis::{Census, Flow};
+use crate::analysis::{Census, Flow, PlainLoop};
 use crate::ir::*;
 use guess::Guesses;
+use roles::Role;
 
 const MAX_FUNCTION_SIZE: usize = 300;
 const MAX_LOOP_SIZE: usize = 700;
@@ -21,71 +30,95 @@ const MAX_DILUTION: usize = 10;
 const CALL_WEIGHT: usize = 12;
 
 pub fn run(program: &mut Program) {
-    for (func, conts) in Census::new(program).functions {
-        let guesses = Guesses::new(program, &conts);
+    let census = Census::new(program);
+    for (func, conts) in &census.functions {
+        let guesses = Guesses::new(program, &census, conts);
         if guesses.is_empty() {
             continue;
         }
-        let flow = Flow::new(program, func);
-        let regions = choose_regions(program, func, &flow, &guesses);
+        let flow = Flow::new(program, *func);
+        let cold = flow.cold(program);
+        let mut is_plain = vec![false; flow.loops.len()];
+        for plain in PlainLoop::all(program, &flow, &cold) {
+            is_plain[plain.index] = true;
+        }
+        let chooser =
+            Chooser { program, func: *func, flow: &flow, cold: &cold, guesses: &guesses, is_plain };
+        let regions = chooser.regions();
         if !regions.is_empty() {
-            split::copy_regions(program, func, &flow, &guesses, &regions);
+            split::copy_regions(program, *func, &flow, &cold, &guesses, &regions);
         }
     }
 }
 
-/// Each region is a list of places in the flow, with its only entry first.
-fn choose_regions(
-    program: &Program,
+struct Chooser<'a> {
+    program: &'a Program,
     func: Func,
-    flow: &Flow,
-    guesses: &Guesses,
-) -> Vec<Vec<usize>> {
-    let is_worthwhile = |places: &[usize], max_size: usize| {
-        let conts = || places.iter().map(|&place| &program[flow.conts[place]]);
-        let size: usize = conts().map(Continuation::size).sum();
-        let gain: usize =
-            conts().flat_map(Continuation::operations).map(|it| guesses.gain(it)).sum();
-        let callees = conts().filter_map(|it| it.transfer.call()).map(|call| call.callee);
-        let calls = callees.filter(|&callee| callee != Callee::Known(func)).count();
+    flow: &'a Flow,
+    cold: &'a [bool],
+    guesses: &'a Guesses,
+    /// For each loop, whether it can check its indices ahead.
+    is_plain: Vec<bool>,
+}
+
+impl Chooser<'_> {
+    /// Each region is a list of hot places in the flow, with its only entry first.
+    fn regions(&self) -> Vec<Vec<usize>> {
+        let flow = self.flow;
+        let hot: Vec<usize> = (0..flow.conts.len()).filter(|&place| !self.cold[place]).collect();
+        if self.has_work_outside_loops(&hot) && self.is_worthwhile(&hot, MAX_FUNCTION_SIZE) {
+            return vec![hot];
+        }
+        let mut members = vec![Vec::new(); flow.loops.len()];
+        for place in hot {
+            for index in flow.loops_around(place) {
+                members[index].push(place);
+            }
+        }
+        let mut is_covered = vec![false; flow.loops.len()];
+        let mut regions = Vec::new();
+        for (index, places) in members.into_iter().enumerate().rev() {
+            is_covered[index] = flow.loops[index].parent.is_some_and(|parent| is_covered[parent]);
+            if !is_covered[index] && self.is_worthwhile(&places, MAX_LOOP_SIZE) {
+                is_covered[index] = true;
+                regions.push(places);
+            }
+        }
+        regions
+    }
+
+    /// Whether the function is recursive, or has numbers to unbox that no loop would cover.
+    fn has_work_outside_loops(&self, places: &[usize]) -> bool {
+        if self.program[self.func].kind == FunctionKind::Piece {
+            return false;
+        }
+        let mut unboxing = 0;
+        for &place in places.iter().filter(|&&place| self.flow.loop_of[place].is_none()) {
+            let cont = &self.program[self.flow.conts[place]];
+            if cont.transfer.known_call().is_some_and(|(callee, _)| callee == self.func) {
+                return true;
+            }
+            for (result, operation) in cont.operations_and_results() {
+                let is_reduced = self.guesses.role(result).is_some_and(|it| it > Role::Narrow);
+                unboxing += usize::from(is_reduced || self.guesses.unboxes(result, operation));
+            }
+        }
+        unboxing > 1
+    }
+
+    fn is_worthwhile(&self, places: &[usize], max_size: usize) -> bool {
+        let (mut size, mut calls, mut gain) = (0, 0, 0);
+        for &place in places {
+            let cont = &self.program[self.flow.conts[place]];
+            let checks_ahead = self.flow.loop_of[place].is_some_and(|index| self.is_plain[index]);
+            size += cont.size();
+            for (result, operation) in cont.operations_and_results() {
+                gain += self.guesses.gain(result, operation);
+                gain += usize::from(checks_ahead && operation.needs_bounds_check());
+            }
+            let callee = cont.transfer.call().map(|call| call.callee);
+            calls += usize::from(callee.is_some_and(|it| it != Callee::Known(self.func)));
+        }
         gain > 0 && size <= max_size && size + calls * CALL_WEIGHT <= gain * MAX_DILUTION
-    };
-
-    let everything: Vec<usize> = (0..flow.conts.len()).collect();
-    let outside_loops = || {
-        everything
-            .iter()
-            .filter(|&&it| flow.loop_of[it].is_none())
-            .map(|&it| &program[flow.conts[it]])
-    };
-    let is_recursive = outside_loops()
-        .any(|it| it.transfer.known_call().is_some_and(|(callee, _)| callee == func));
-    let float_operations = outside_loops()
-        .flat_map(Continuation::operations)
-        .filter(|it| guesses.is_float(it))
-        .count();
-    let runs_once = program[func].kind == FunctionKind::Piece;
-    if !runs_once
-        && (is_recursive || float_operations > 1)
-        && is_worthwhile(&everything, MAX_FUNCTION_SIZE)
-    {
-        return vec![everything];
     }
-
-    let mut members = vec![Vec::new(); flow.loops.len()];
-    for &place in &everything {
-        for index in flow.loops_around(place) {
-            members[index].push(place);
-        }
-    }
-    let mut is_covered = vec![false; flow.loops.len()];
-    let mut regions = Vec::new();
-    for (index, places) in members.into_iter().enumerate().rev() {
-        is_covered[index] = flow.loops[index].parent.is_some_and(|parent| is_covered[parent]);
-        if !is_covered[index] && is_worthwhile(&places, MAX_LOOP_SIZE) {
-            is_covered[index] = true;
-            regions.push(places);
-        }
-    }
-    regions
 }

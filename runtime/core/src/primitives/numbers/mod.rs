@@ -11,6 +11,7 @@ mod bitwise;
 mod complex;
 mod conversion;
 mod division;
+mod double_words;
 mod elementary;
 mod fraction;
 mod integer;

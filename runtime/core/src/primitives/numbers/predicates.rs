@@ -118,3 +118,17 @@ pub(super) fn less_or_equal(rt: &mut Runtime, a: Value, b: Value) -> bool {
 pub(super) fn greater_or_equal(rt: &mut Runtime, a: Value, b: Value) -> bool {
     order(rt, a, b).is_some_and(Ordering::is_ge)
 }
+
+pub(super) fn maximum(rt: &mut Runtime, a: Value, b: Value) -> Value {
+    extremum(rt, a, b, Ordering::Greater)
+}
+
+pub(super) fn minimum(rt: &mut Runtime, a: Value, b: Value) -> Value {
+    extremum(rt, a, b, Ordering::Less)
+}
+
+fn extremum(rt: &mut Runtime, a: Value, b: Value, winning: Ordering) -> Value {
+    let second_wins = order(rt, b, a) == Some(winning) || b.view().is_some_and(f64::is_nan);
+    let winner = if second_wins { b } else { a };
+    if a.is::<f64>() || b.is::<f64>() { super::inexact(rt, winner) } else { winner }
+}

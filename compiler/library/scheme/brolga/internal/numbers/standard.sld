@@ -72,28 +72,11 @@
           (%* base base)
           (%expt base power)))
 
-    (define-syntax define-extremum
-      (syntax-rules ()
-        ((_ name of-two beats?)
-         (begin
-           (define (of-two a b)
-             (cond ((and (%fixnum? a) (%fixnum? b)) (if (beats? b a) b a))
-                   ((and (%flonum? a) (%flonum? b)) (if (or (beats? b a) (not (%= b b))) b a))
-                   (else (rarely (extremum-of-mixed 'name beats? a b)))))
-           (define name (folding of-two ((x) (checked-real 'name x))))))))
-
-    ;; The result is inexact if either argument is, and NaN if either is.
-    (define (extremum-of-mixed who beats? a b)
-      (checked-real who a)
-      (checked-real who b)
-      (let ((winner (if (or (beats? b a) (nan? b)) b a)))
-        (if (and (exact? a) (exact? b)) winner (inexact winner))))
-
     ;; (min number others ...): The least of the numbers. It is inexact if any of them is.
-    (define-extremum min lesser %<)
+    (define-integrated min (fold %min) (folding %min ((x) (checked-real 'min x))))
 
     ;; (max number others ...): The greatest of the numbers. It is inexact if any of them is.
-    (define-extremum max greater %>)
+    (define-integrated max (fold %max) (folding %max ((x) (checked-real 'max x))))
 
     ;; (gcd integer ...): The greatest common divisor of the integers.
     (define gcd (folding %gcd (() 0) ((n) (%gcd n 0))))
