@@ -38,7 +38,7 @@ pub enum Decision {
     FlonumVersion,
     /// At arithmetic: it works on unboxed machine words.
     WordArithmetic,
-    /// At `make-vector`: the vector stores its floats raw.
+    /// Where a vector is made: it stores its floats raw.
     RawFloats,
     /// At an operation in a loop: it is done once, before the loop.
     Hoisted,

@@ -133,6 +133,7 @@ macro_rules! data_primitives {
         // (who list)
         ConcatenateVectors "%concatenate-vectors" concatenate_vectors (Symbol, Any) -> Vector, Partial;
         // The optimiser puts these in place of their namesakes, for vectors that store floats raw.
+        FloatVector "%float-vector" float_vector (..Any) -> Vector, Pure;
         MakeFloatVector "%make-float-vector" make_float_vector (Any, Any) -> Vector, Partial;
         FloatVectorLength "%vector-length" float_vector_length (Vector) -> Index, Pure;
         FloatVectorRef "%vector-ref" float_vector_ref (Vector, Any) -> Any, Partial;

@@ -72,7 +72,7 @@ impl Operation {
     pub fn vector_stores(&self, result: Var) -> Option<(Atom, &[Atom])> {
         use Primitive::*;
         match self.op.checked_primitive()? {
-            Vector => Some((result.into(), &self.args)),
+            Vector | FloatVector => Some((result.into(), &self.args)),
             MakeVector | MakeFloatVector => Some((result.into(), &self.args[1..])),
             VectorSet | FloatVectorSet => Some((self.args[0], &self.args[2..])),
             VectorFill => Some((self.args[0], &self.args[1..2])),

@@ -5,9 +5,7 @@
 //! root would spoil. Such a vector can hold other numbers and immediates too, only more slowly.
 
 use brolga_abi::Primitive;
-use brolga_number::Number;
-use brolga_tree::Constant;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::analysis::Census;
 use crate::ir::*;
@@ -28,6 +26,7 @@ pub fn run(program: &mut Program) {
             let Op::Primitive(primitive) = operation.op else { continue };
             let (raw, vector) = match primitive {
                 Primitive::MakeVector => (Primitive::MakeFloatVector, Atom::Var(*var)),
+                Primitive::Vector => (Primitive::FloatVector, Atom::Var(*var)),
                 Primitive::VectorLength => (Primitive::FloatVectorLength, operation.args[0]),
                 Primitive::VectorRef => (Primitive::FloatVectorRef, operation.args[0]),
                 Primitive::VectorSet => (Primitive::FloatVectorSet, operation.args[0]),
@@ -35,7 +34,7 @@ pub fn run(program: &mut Program) {
             };
             if families.of(vector).is_some_and(|it| chosen.contains(&it)) {
                 operation.op = Op::Primitive(raw);
-                if raw == Primitive::MakeFloatVector {
+                if vector == Atom::Var(*var) {
                     program.remark(operation.site.span, Decision::RawFloats);
                 }
             }
@@ -45,37 +44,48 @@ pub fn run(program: &mut Program) {
 }
 
 fn choose(program: &Program, census: &Census, families: &Families) -> FxHashSet<Family> {
-    let mut storable = Kinds::NUMBER | Kinds::IMMEDIATE;
-    if makes_complex_numbers(program, census) {
-        storable = storable & !Kinds::COMPLEX;
-    }
-    let (mut wanted, mut refused) = (FxHashSet::default(), FxHashSet::default());
+    let mut evidence: FxHashMap<Family, Evidence> = FxHashMap::default();
     for (var, operation) in census.conts().flat_map(|cont| program[cont].lets()) {
-        if let Op::Primitive(Primitive::Vector | Primitive::ListToVector) = operation.op {
-            refused.extend(families.of(var.into()));
-            continue;
-        }
-        let Some((vector, &[value])) = operation.vector_stores(var) else { continue };
-        let Some(family) = families.of(vector) else { continue };
-        let place = operation.args.iter().rposition(|&it| it == value);
-        let ty = place.map_or(Type::ANY, |it| operation.operand(it));
-        let is_likely_float = ty.float_hint && ty.may_be(Kinds::FLONUM);
-        let is_fill = operation.op != Op::Primitive(Primitive::VectorSet);
-        if !ty.is_within(storable) || !(is_likely_float || is_fill || value.is_constant()) {
-            refused.insert(family);
-        } else if is_likely_float {
-            wanted.insert(family);
+        let (vector, values) = match operation.op {
+            Op::Primitive(Primitive::ListToVector) => (var.into(), &operation.args[..]),
+            _ if let Some(stores) = operation.vector_stores(var) => stores,
+            _ => continue,
+        };
+        if let Some(family) = families.of(vector) {
+            evidence.entry(family).or_default().add(operation, values);
         }
     }
-    &wanted - &refused
+    evidence.into_iter().filter(|(_, it)| it.favours_raw()).map(|(family, _)| family).collect()
 }
 
-/// Whether a number that may be complex is likely to be.
-fn makes_complex_numbers(program: &Program, census: &Census) -> bool {
-    let is_complex = |constant: &Constant| matches!(constant, Constant::Number(Number::Complex(_)));
-    let makes_one = |operation: &Operation| {
-        matches!(operation.op, Op::Primitive(Primitive::MakeRectangular | Primitive::MakePolar))
-    };
-    program.literals.all().iter().any(is_complex)
-        || census.conts().any(|cont| program[cont].operations().any(makes_one))
+/// What is put in a family's vectors, and how.
+#[derive(Default)]
+struct Evidence {
+    has_floats: bool,
+    has_others: bool,
+    is_changed: bool,
+    is_spelt_out: bool,
+}
+
+impl Evidence {
+    fn add(&mut self, operation: &Operation, values: &[Atom]) {
+        let is_store = operation.op == Op::Primitive(Primitive::VectorSet);
+        self.is_changed |= is_store;
+        self.is_spelt_out |= operation.op == Op::Primitive(Primitive::Vector);
+        self.has_others |= operation.op == Op::Primitive(Primitive::ListToVector);
+        for &value in values {
+            let place = operation.args.iter().rposition(|&it| it == value);
+            let ty = place.map_or(Type::ANY, |it| operation.operand(it));
+            let is_likely_float = ty.float_hint && ty.may_be(Kinds::FLONUM);
+            self.has_floats |= is_likely_float;
+            self.has_others |= !ty.is_within(Kinds::NUMBER | Kinds::IMMEDIATE)
+                || ty.is_likely_complex()
+                || (is_store && !is_likely_float && !value.is_constant());
+        }
+    }
+
+    /// The runtime makes a raw vector, which is too slow for tuples that are made all the time.
+    fn favours_raw(&self) -> bool {
+        self.has_floats && !self.has_others && (self.is_changed || !self.is_spelt_out)
+    }
 }

@@ -194,7 +194,7 @@ impl Unifier<'_> {
         };
         // An operand that is no vector goes to the handler, but takes no vector with it.
         match (primitive, &operation.args[..]) {
-            (Vector, elements) => {
+            (Vector | FloatVector, elements) => {
                 for &element in elements {
                     self.store(result, element);
                 }

@@ -31,6 +31,8 @@ pub struct Type {
     pub float_hint: bool,
     /// The same for an integer that was cut down to a word, but not to a fixnum.
     pub word_hint: bool,
+    /// The same for a complex number.
+    pub complex_hint: bool,
     /// On an operand: it is an index below its sequence's length, or a record of the type beside it.
     pub validated: bool,
 }
@@ -51,6 +53,8 @@ impl Type {
     pub const FIXNUM: Type = Type::of(Kinds::FIXNUM);
     pub const FLONUM: Type = Type { float_hint: true, ..Type::of(Kinds::FLONUM) };
 
+    pub const COMPLEX: Type = Type { complex_hint: true, ..Type::of(Kinds::COMPLEX) };
+
     pub const fn of(kinds: Kinds) -> Type {
         Type {
             kinds,
@@ -61,6 +65,7 @@ impl Type {
             min_length: 0,
             float_hint: false,
             word_hint: false,
+            complex_hint: false,
             validated: false,
         }
     }
@@ -104,6 +109,10 @@ impl Type {
         self.may_be(Kinds::BIGNUM) && self.is_word()
     }
 
+    pub fn is_likely_complex(self) -> bool {
+        self.complex_hint && self.may_be(Kinds::COMPLEX)
+    }
+
     pub fn is_likely_word(self) -> bool {
         self.word_hint && self.may_be(Kinds::BIGNUM)
     }
@@ -124,7 +133,7 @@ impl Type {
         match (element.range(), element.class()) {
             (Some((low, high)), _) => Type { word_hint: low == 0, ..Type::integers(low, high) },
             (None, Class::Real) => Type::FLONUM,
-            (None, _) => Type::of(Kinds::COMPLEX),
+            (None, _) => Type::COMPLEX,
         }
     }
 
@@ -168,7 +177,7 @@ impl Type {
                 Type::sequence(Kinds::vector_of(*element), (bytes.len() / element.bytes()) as i64)
             }
             Constant::String(_) => Type::of(Kinds::STRING),
-            Constant::Number(Number::Complex(_)) => Type::of(Kinds::COMPLEX),
+            Constant::Number(Number::Complex(_)) => Type::COMPLEX,
             Constant::Number(Number::Real(Real::Ratio(_))) => Type::of(Kinds::RATIO),
             Constant::Number(Number::Real(Real::Integer(value))) if *value > 0.into() => {
                 let bound = u128::try_from(value).unwrap_or(u128::MAX);
@@ -328,6 +337,7 @@ impl Type {
             min_length: sequences.0.min_length.min(sequences.1.min_length),
             float_hint: is_hinted(self) || is_hinted(other),
             word_hint: self.is_likely_word() || other.is_likely_word(),
+            complex_hint: self.is_likely_complex() || other.is_likely_complex(),
             validated: false,
         }
     }

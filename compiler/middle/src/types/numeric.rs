@@ -62,7 +62,8 @@ pub(super) fn result(primitive: Primitive, operands: &[Type]) -> Option<Type> {
         _ => return None,
     };
     let exact = range(left).zip(range(right)).and_then(|(a, b)| on_fixnums(primitive, a, b));
-    let result = exact.unwrap_or_default().join(Type::of(others).hinted(hint));
+    let mut result = exact.unwrap_or_default().join(Type::of(others).hinted(hint));
+    result.complex_hint = left.is_likely_complex() || right.is_likely_complex();
     Some(naturals::narrow(result, primitive, left, right))
 }
 

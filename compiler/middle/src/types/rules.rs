@@ -58,7 +58,7 @@ fn primitive_result(primitive: Primitive, args: &[Atom], operands: &[Type]) -> T
         List if args.is_empty() => Type::of(Kinds::NULL),
         List => Type::of(Kinds::PAIR),
         Values => Type::of(Kinds::VALUES),
-        Vector => Type::sequence(Kinds::VECTOR, args.len() as i64),
+        Vector | FloatVector => Type::sequence(Kinds::VECTOR, args.len() as i64),
         MakeVector | MakeFloatVector => as_long_as_asked(Kinds::VECTOR),
         MakeBytevector => as_long_as_asked(Kinds::BYTEVECTOR),
         MakeNumericVector
@@ -74,6 +74,7 @@ fn primitive_result(primitive: Primitive, args: &[Atom], operands: &[Type]) -> T
             Type::FIXNUM.between(0, FIXNUM_MAX.count_ones().into())
         }
         Length => Type::FIXNUM.between(0, MAX_LENGTH),
+        MakeRectangular | MakePolar => Type::COMPLEX.join(Type::of(Kinds::NUMBER)),
         MakeRecordType => Type::of(Kinds::DYNAMIC_TYPE),
         MakeRecord => Type::record(args[0].record_type()),
         CheckAssigned => operands[0].without(Kinds::UNASSIGNED),

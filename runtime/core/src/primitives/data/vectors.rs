@@ -150,6 +150,14 @@ fn length(vector: AnyVector) -> usize {
     }
 }
 
+pub(super) fn float_vector(rt: &mut Runtime, elements: &[Value]) -> FloatVector {
+    let vector = FloatVector::new(rt, elements.len());
+    for (index, &element) in elements.iter().enumerate() {
+        vector.fill(rt, index..index + 1, element);
+    }
+    vector
+}
+
 pub(super) fn make_float_vector(rt: &mut Runtime, length: Value, fill: Value) -> Outcome {
     let blame = |fault: Fault| fault.blame("make-vector");
     let length: usize = argument(length, Type::Index).map_err(blame)?;
