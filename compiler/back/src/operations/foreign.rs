@@ -41,15 +41,22 @@ pub fn compute(
             emitter.ins().select(host_stack, yes, no)
         }
         Foreign::Load(element) => {
-            let (base, offset) = location(emitter, operation, operands);
+            let (base, offset) = location(emitter, operation, operands, 0);
             let loaded = emitter.ins().load(c_type(element), unaligned, base, offset);
             from_c(emitter, element, loaded)
         }
         Foreign::Store(element) => {
-            let (base, offset) = location(emitter, operation, operands);
+            let (base, offset) = location(emitter, operation, operands, 0);
             let index = Foreign::FIRST_VALUE;
             let value = to_c(emitter, element, operands[index], operation.operand(index));
             emitter.ins().store(unaligned, value, base, offset);
+            emitter.constant(Atom::UNSPECIFIED)
+        }
+        Foreign::Copy(element) => {
+            let (source, offset) = location(emitter, operation, operands, Foreign::FIRST_VALUE);
+            let bits = emitter.ins().load(c_type(element), unaligned, source, offset);
+            let (target, offset) = location(emitter, operation, operands, 0);
+            emitter.ins().store(unaligned, bits, target, offset);
             emitter.constant(Atom::UNSPECIFIED)
         }
     }
@@ -76,13 +83,18 @@ fn call(
     from_c(emitter, signature.result(), result)
 }
 
-/// An address, and a constant to add to it.
-fn location(emitter: &mut Emitter, operation: &Operation, operands: &[Value]) -> (Value, i32) {
-    let base = word(emitter, operands[0], operation.operand(0));
-    if let Some(offset) = operation.args[1].fixnum().and_then(|it| i32::try_from(it).ok()) {
+/// An address and a constant to add to it, from the two operands that start at `first`.
+fn location(
+    emitter: &mut Emitter,
+    operation: &Operation,
+    operands: &[Value],
+    first: usize,
+) -> (Value, i32) {
+    let base = word(emitter, operands[first], operation.operand(first));
+    if let Some(offset) = operation.args[first + 1].fixnum().and_then(|it| it.try_into().ok()) {
         return (base, offset);
     }
-    let offset = emitter.untag_fixnum(operands[1]);
+    let offset = emitter.untag_fixnum(operands[first + 1]);
     (emitter.ins().iadd(base, offset), 0)
 }
 

@@ -17,10 +17,12 @@ pub enum Foreign {
     IsUnfinished,
     Load(Element),
     Store(Element),
+    /// Of as many bytes as the element has.
+    Copy(Element),
 }
 
 impl Foreign {
-    /// The place among the operands of a call's first argument, and of the value to be stored.
+    /// The place among the operands of a call's first argument, or of what is stored or copied.
     pub const FIRST_VALUE: usize = 2;
 
     pub fn primitive(self) -> Primitive {
@@ -29,6 +31,7 @@ impl Foreign {
             Foreign::IsUnfinished => Primitive::IsForeignCallUnfinished,
             Foreign::Load(_) => Primitive::ForeignRef,
             Foreign::Store(_) => Primitive::ForeignSet,
+            Foreign::Copy(_) => Primitive::ForeignCopy,
         }
     }
 
@@ -37,7 +40,7 @@ impl Foreign {
         match self {
             Foreign::Call(signature) => Some(signature.result()),
             Foreign::Load(element) => Some(element),
-            Foreign::IsUnfinished | Foreign::Store(_) => None,
+            Foreign::IsUnfinished | Foreign::Store(_) | Foreign::Copy(_) => None,
         }
     }
 
@@ -79,6 +82,11 @@ impl Operation {
             (Primitive::IsForeignCallUnfinished, _) => Some(Foreign::IsUnfinished),
             (Primitive::ForeignRef, [.., element]) => element.element().map(Foreign::Load),
             (Primitive::ForeignSet, [.., element]) => element.element().map(Foreign::Store),
+            (Primitive::ForeignCopy, [.., count]) => {
+                let elements = [Element::U8, Element::U16, Element::U32, Element::U64];
+                let count = usize::try_from(count.fixnum()?).ok()?;
+                elements.into_iter().find(|it| it.bytes() == count).map(Foreign::Copy)
+            }
             _ => None,
         }
     }
