@@ -32,6 +32,8 @@
 (define-ftype Point (struct (x int) (y (array 2 double))))
 (define point (make-ftype-pointer Point (foreign-alloc (ftype-sizeof Point))))
 
+(show (make-ftype-pointer Point 8))
+
 (complaint (load-shared-object "./missing.so")
            (foreign-procedure "missing" () void)
            (foreign-procedure 0 () void)

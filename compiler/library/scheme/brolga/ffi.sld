@@ -2,19 +2,24 @@
 ;;; for a program to break memory safety.
 
 (define-library (brolga ffi)
-  (re-export (only (brolga internal primitives)
-                   load-shared-object foreign-entry? foreign-entry foreign-address-name)
-             (only (brolga internal ffi calls) foreign-procedure)
-             (only (brolga internal ffi callbacks) foreign-callable)
-             (only (brolga internal ffi callables)
-                   foreign-callable-entry-point foreign-callable-code-object
-                   lock-object unlock-object locked-object?)
-             (only (brolga internal ffi memory)
-                   foreign-alloc foreign-free foreign-sizeof foreign-errno)
-             (only (brolga internal ffi accessors) foreign-ref foreign-set!)
-             (only (brolga internal ffi pointers)
-                   ftype-pointer-address ftype-pointer=? ftype-pointer-null?)
-             (brolga internal ffi inspection)
-             (only (brolga internal ffi definitions) define-ftype)
-             (brolga internal ffi operators)
-             (brolga internal ffi locks)))
+  (import (brolga internal primitives)
+          (brolga internal ffi calls)
+          (brolga internal ffi callbacks)
+          (brolga internal ffi callables)
+          (brolga internal ffi memory)
+          (brolga internal ffi accessors)
+          (brolga internal ffi pointers)
+          (brolga internal ffi inspection)
+          (brolga internal ffi definitions)
+          (brolga internal ffi operators)
+          (brolga internal ffi locks))
+  (export load-shared-object foreign-entry? foreign-entry foreign-address-name
+          foreign-procedure foreign-errno
+          foreign-callable foreign-callable-entry-point foreign-callable-code-object
+          lock-object unlock-object locked-object?
+          foreign-alloc foreign-free foreign-sizeof foreign-ref foreign-set!
+          define-ftype ftype-sizeof make-ftype-pointer ftype-&ref ftype-ref ftype-set!
+          ftype-pointer? ftype-pointer-address ftype-pointer=? ftype-pointer-null?
+          ftype-pointer-ftype ftype-pointer->sexpr
+          ftype-init-lock! ftype-lock! ftype-spin-lock! ftype-unlock!
+          ftype-locked-incr! ftype-locked-decr! ftype-guardian))

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use brolga_abi::Word;
 use brolga_abi::element::{Element, Encoded, Scalar};
 
-use super::{flonum, word};
+use super::{calls, flonum, word};
 use crate::value::{Bytevector, Str};
 use crate::{Fault, Outcome, Runtime, Value, os_text};
 
@@ -39,7 +39,11 @@ fn element(code: usize) -> Element {
     element.expect("the library names an element that fits a register")
 }
 
-pub fn foreign_alloc(_: &mut Runtime, bytes: usize) -> Outcome<usize> {
+pub fn foreign_alloc(rt: &mut Runtime, bytes: usize) -> Outcome<usize> {
+    // A program that never calls C should still be told of a stray address.
+    if !rt.is_confined {
+        calls::prepare(rt)?;
+    }
     // SAFETY: `malloc` has no preconditions.
     match unsafe { libc::malloc(bytes) } as usize {
         0 => Err(Fault::new("the system has no room for this many bytes:", &[bytes.into()])),

@@ -32,7 +32,7 @@
                   (parse-signature 'foreign-callable #'(convention ...) #'(parameter ...) #'result)
                   #'procedure)))
           (_ (syntax-violation 'foreign-callable
-                               "expected a procedure, a list of types, and a result's type"
+                               "expected a procedure, a list of types, and a result's type in"
                                form)))))
 
     ;; `procedure` is a variable. A result by value goes where an extra first argument points. That

@@ -34,7 +34,7 @@
               (if (string? name) (string->symbol name) 'foreign-procedure)
               #'(%foreign-function entry 'foreign-procedure))))
           (_ (syntax-violation 'foreign-procedure
-                               "expected a name or address, a list of types, and a result's type"
+                               "expected a name or address, a list of types, and a result's type in"
                                form)))))
 
     ;; One parameter of the procedure, and the variable that holds it as a word or a flonum.

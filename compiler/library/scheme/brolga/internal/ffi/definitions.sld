@@ -28,7 +28,7 @@
                  ...
                  (define variable (descriptor-of name))
                  ...)))
-          (_ (syntax-violation 'define-ftype "expected a name and an ftype" form)))))
+          (_ (syntax-violation 'define-ftype "expected a name and an ftype in" form)))))
 
     ;; Also makes sure that a faulty definition is reported even if nothing uses it.
     (define-syntax descriptor-of

@@ -83,7 +83,8 @@
     (define (find-ftype name) (and (identifier? name) (find-in-mode name (make-mode #f #f))))
 
     (define (named-ftype who name)
-      (or (find-ftype name) (syntax-violation who "expected the name of an ftype" name)))
+      (or (find-ftype name)
+          (syntax-violation who "expected the name of an ftype, but got" name)))
 
     (define (find-in-mode name mode)
       (let ((binding (look-up name)))
@@ -99,7 +100,7 @@
 
     (define (defined-ftype definition mention)
       (case (definition-state definition)
-        ((parsing) (refuse "an ftype cannot hold itself, but through a pointer" mention))
+        ((parsing) (refuse "an ftype cannot hold itself, except through a pointer:" mention))
         ((unparsed)
          (dynamic-wind (lambda () (set-definition-state! definition 'parsing))
                        (lambda () (set-definition-state! definition (parse-definition definition)))
@@ -123,7 +124,8 @@
       (syntax-case form ()
         (name
          (identifier? #'name)
-         (or (find-in-mode #'name mode) (refuse "expected the name of an ftype" #'name)))
+         (or (find-in-mode #'name mode)
+             (refuse "expected the name of an ftype, but got" #'name)))
         ((word (name type) ...)
          (or (is? 'struct #'word) (is? 'union #'word))
          (parse-fields form (syntax->datum #'word) #'(name ...) #'(type ...) mode))
@@ -142,7 +144,7 @@
          (is? 'endian #'word)
          (parse #'type (make-mode (mode-packed? mode) (parse-order #'order mode))))
         (_ (refuse "expected an ftype, such as int, (* type), (array length type) or \
-                    (struct (name type) ...)"
+                    (struct (name type) ...), but got"
                    form))))
 
     (define (parse-order order mode)
@@ -150,16 +152,16 @@
         ((big) #t)
         ((little native) #f)
         ((swapped) (not (mode-big-endian? mode)))
-        (else (refuse "expected big, little, native or swapped" order))))
+        (else (refuse "expected big, little, native or swapped, but got" order))))
 
     (define (parse-sized form mode)
       (let ((type (parse form mode)))
         (unless (ftype-size type)
-          (refuse "a function has no size, so only a pointer to one can be here" form))
+          (refuse "a function has no size, so only a pointer to one can be here:" form))
         type))
 
     (define (checked-size size form)
-      (if (< size (expt 2 59)) size (refuse "this ftype is too large" form)))
+      (if (< size (expt 2 59)) size (refuse "this ftype is too large:" form)))
 
     ;; The names as symbols. Only `_` may come twice.
     (define (field-names names)
@@ -167,9 +169,10 @@
         (if (null? names)
             (reverse seen)
             (let ((name (syntax->datum (car names))))
-              (unless (symbol? name) (refuse "expected the name of a field" (car names)))
+              (unless (symbol? name)
+                (refuse "expected the name of a field, but got" (car names)))
               (when (and (memq name seen) (not (eq? name '_)))
-                (refuse "another field has this name" (car names)))
+                (refuse "another field has the name" (car names)))
               (loop (cdr names) (cons name seen))))))
 
     ;; Unlike C's, a packed type keeps the alignment of its fields for when it is itself a field.
@@ -190,7 +193,7 @@
     (define (parse-array form length element mode)
       (let ((count (syntax->datum length)) (type (parse-sized element mode)))
         (unless (and (exact-integer? count) (>= count 0))
-          (refuse "expected a length, as an exact integer that is not negative" length))
+          (refuse "expected a length, which is an exact integer from 0 up, but got" length))
         (new-ftype 'array (checked-size (* count (ftype-size type)) form) (ftype-alignment type)
                    form type count)))
 
@@ -202,7 +205,8 @@
                           (scalar-ftype (string->symbol
                                          (string-append "unsigned-" (number->string total)))
                                         mode))))
-        (unless holder (refuse "the widths must add up to 8, 16, 24, 32, 40, 48, 56 or 64" form))
+        (unless holder
+          (refuse "the widths must add up to 8, 16, 24, 32, 40, 48, 56 or 64 in" form))
         (let loop ((names (field-names names)) (signs signs) (widths widths) (used 0) (fields '()))
           (if (null? names)
               (new-ftype 'bits (ftype-size holder) (ftype-alignment holder) form
@@ -216,10 +220,10 @@
       (let ((width (syntax->datum form)))
         (if (and (exact-integer? width) (> width 0))
             width
-            (refuse "expected a width, as a positive exact integer" form))))
+            (refuse "expected a width, as a positive exact integer, but got" form))))
 
     (define (parse-sign form)
       (case (syntax->datum form)
         ((signed) #t)
         ((unsigned) #f)
-        (else (refuse "expected signed or unsigned" form))))))
+        (else (refuse "expected signed or unsigned, but got" form))))))

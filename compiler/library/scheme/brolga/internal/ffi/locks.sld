@@ -27,7 +27,8 @@
     (define (code-at-word who form act)
       (define (finish place)
         (unless (and (word? (place-type place)) (not (place-bits place)))
-          (syntax-violation who "the field must be a 64-bit integer in the machine's order" form))
+          (syntax-violation who "the field must be a 64-bit integer in the machine's order:"
+                            form))
         #`(let ((address (+ #,(code-for-base who place) #,(code-for-offset who place))))
             #,(act #'address)))
       (syntax-case form ()
@@ -92,7 +93,8 @@
            (let ((type (named-ftype 'ftype-guardian #'name)))
              (unless (starts-with-word? type)
                (syntax-violation 'ftype-guardian
-                                 "the ftype must start with a 64-bit integer in the machine's order"
+                                 "the ftype must start with a 64-bit integer in the machine's \
+                                  order:"
                                  form #'name))
              #`(make-counting-guardian
                 (lambda (pointer) #,(code-for-address type 'ftype-guardian "" #'pointer))))))))

@@ -25,7 +25,7 @@
         (syntax-case form ()
           ((_ name)
            (or (ftype-size (named-ftype 'ftype-sizeof #'name))
-               (syntax-violation 'ftype-sizeof "a function has no size" form #'name))))))
+               (syntax-violation 'ftype-sizeof "a function has no size:" form #'name))))))
 
     ;; (make-ftype-pointer name address): An ftype pointer to an object of that type. For a
     ;; function, the address may also be the name of a C function, or a procedure, which becomes a
@@ -68,7 +68,7 @@
       (lambda (form)
         (define (finish place)
           (when (place-bits place)
-            (syntax-violation 'ftype-&ref "a bit field has no address" form))
+            (syntax-violation 'ftype-&ref "a bit field has no address:" form))
           (code-for-pointer (place-type place) (code-for-whole-address 'ftype-&ref place)))
         (syntax-case form ()
           ((_ name path pointer) (code-at-place 'ftype-&ref #'name #'path #'pointer #f finish))
@@ -107,7 +107,7 @@
                                                     'ftype-ref)))
           (else (syntax-violation 'ftype-ref
                                   "a struct, union, array or bits cannot be read whole: add an \
-                                   accessor, or use ftype-&ref"
+                                   accessor, or use ftype-&ref:"
                                   form)))))
 
     ;; (ftype-set! name (accessor ...) pointer [index] value): Writes the part of an object that
@@ -140,7 +140,7 @@
                #`(%foreign-set! #,base #,offset
                                 #,(code-for-address (ftype-target type) 'ftype-set! "" value)
                                 #,u64))
-              (else (syntax-violation 'ftype-set! "only a scalar or a pointer can be assigned"
+              (else (syntax-violation 'ftype-set! "only a scalar or a pointer can be assigned:"
                                       form)))))
 
     ;; Gives the integer `whole`, which has so many bytes, with a new value in one bit field.

@@ -52,7 +52,7 @@
         (syntax-case accessors ()
           (() (finish place))
           ((accessor . others) (step place #'accessor (lambda (place) (follow place #'others))))
-          (_ (refuse "expected a list of accessors" accessors))))
+          (_ (refuse "expected a list of accessors, but got" accessors))))
 
       (define (step place accessor next)
         (let ((type (place-type place)))
@@ -71,7 +71,7 @@
                                             #,u64)
                (lambda (base)
                  (step-by-index (make-place (ftype-target type) #f base 0) accessor 0 next))))
-            (else (refuse "the value that this accessor follows has no parts" accessor)))))
+            (else (refuse "a scalar or a function has no part such as" accessor)))))
 
       (define (find-field type accessor)
         (let ((name (syntax->datum accessor)))
@@ -84,7 +84,8 @@
       (define (step-by-index first index length next)
         (let ((type (place-type first)) (constant (syntax->datum index)))
           (cond ((memv constant '(* 0)) (next first))
-                ((not (ftype-size type)) (refuse "a function has no size to index by" index))
+                ((not (ftype-size type))
+                 (refuse "a function has no size, so it cannot have the index" index))
                 ((and (exact-integer? constant) (< 0 constant length))
                  (next (moved first type (* constant (ftype-size type)))))
                 (else
@@ -107,7 +108,10 @@
                            (lambda (place) (follow place accessors)))))))
 
     (define (fields-message type)
-      (let loop ((names (map field-name (ftype-fields type))) (text "expected one of the fields"))
-        (cond ((null? names) text)
-              ((eq? (car names) '_) (loop (cdr names) text))
-              (else (loop (cdr names) (string-append text " " (symbol->string (car names))))))))))
+      (let loop ((names (map field-name (ftype-fields type))) (listed ""))
+        (cond ((null? names) (string-append "expected a field (" listed "), but got"))
+              ((eq? (car names) '_) (loop (cdr names) listed))
+              (else (loop (cdr names)
+                          (string-append listed
+                                         (if (string=? listed "") "" ", ")
+                                         (symbol->string (car names))))))))))

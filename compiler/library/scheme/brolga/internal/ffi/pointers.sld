@@ -6,6 +6,7 @@
 (define-library (brolga internal ffi pointers)
   (import (brolga internal primitives)
           (brolga internal arguments)
+          (prefix (rnrs records syntactic) r6rs:)
           (only (brolga internal ffi values) check-large-integer as-unsigned))
   (export ftype-pointer-address ftype-pointer=? ftype-pointer-null?
           make-pointer pointer? pointer-tag check-pointer points-to? address-as as-address
@@ -17,18 +18,21 @@
       (type pointer-tag)
       (address pointer-address))
 
-    ;; The thunks let definitions refer to each other in any order.
-    (define-record-type ftype
-      (make-descriptor name details parent references)
-      descriptor?
-      (name descriptor-name)
-      ;; A thunk for a literal pair of the type's source and its layout. Since that is one object
-      ;; however often a local definition is evaluated, it is also the type's identity.
-      (details descriptor-details)
-      ;; A thunk for the tag of the first field or element, whose subtype this is, or for #f.
-      (parent descriptor-parent)
-      ;; A thunk for a vector of the tags that the layout mentions by number.
-      (references descriptor-reference-thunk))
+    ;; All that a descriptor shows when it is printed.
+    (r6rs:define-record-type printed (r6rs:fields name))
+
+    ;; Each field is a thunk, so that definitions may refer to each other in any order.
+    (r6rs:define-record-type (ftype make-descriptor descriptor?)
+      (r6rs:parent printed)
+      (r6rs:opaque #t)
+      (r6rs:fields
+       ;; A literal pair of the type's source and its layout. Since that is one object however often
+       ;; a local definition is evaluated, it is also the type's identity.
+       (r6rs:immutable details descriptor-details)
+       ;; The tag of the first field or element, whose subtype this is, or #f.
+       (r6rs:immutable supertype descriptor-parent)
+       ;; A vector of the tags that the layout mentions by number.
+       (r6rs:immutable references descriptor-reference-thunk)))
 
     (define (details-of descriptor) ((descriptor-details descriptor)))
     (define (descriptor-source descriptor) (car (details-of descriptor)))

@@ -48,7 +48,8 @@
                     (else
                      (syntax-violation who
                                        "expected __errno, __collect_safe, __varargs, or \
-                                        (__varargs_after count) for so many fixed parameters"
+                                        (__varargs_after count) with at most as many as there \
+                                        are parameters, but got"
                                        (car conventions))))))))
 
     (define (fixed-count-in convention most)
@@ -64,7 +65,7 @@
           '()
           (let* ((passed (parse-passed who (car forms))) (scalar (passed-scalar passed)))
             (when (and scalar (eq? (scalar-class scalar) 'void))
-              (syntax-violation who "a function with no parameters has (), not void" (car forms)))
+              (syntax-violation who "a function with no parameters has (), not" (car forms)))
             (cons (if (and (<= fixed-count 0) (passed-float? passed))
                       (make-passed (find-scalar 'double) #f #f)
                       passed)
@@ -77,18 +78,18 @@
          (memq (syntax->datum #'word) '(* &))
          (let ((type (named-ftype who #'name)) (by-value? (eq? (syntax->datum #'word) '&)))
            (when (and by-value? (memq (ftype-kind type) '(array function)))
-             (refuse "C passes an array or a function only by a pointer, as in (* name)"))
+             (refuse "C passes an array or a function only by a pointer, as in (* name), not"))
            (make-passed #f type by-value?)))
         (name
          (let* ((type (find-ftype #'name))
                 (scalar (cond ((not type) (find-scalar (syntax->datum #'name)))
                               ((eq? (ftype-kind type) 'scalar) (ftype-scalar type))
-                              (else (refuse "expected (* name) for a pointer to this ftype, or \
-                                             (& name) to pass it by value")))))
+                              (else (refuse "expected (* name) for a pointer, or (& name) for a \
+                                             value, but got")))))
            (unless scalar
-             (refuse "expected a foreign type, such as int, double, string, void* or (* name)"))
+             (refuse "expected a type such as int, double, string, void* or (* name), but got"))
            (when (and type (ftype-big-endian? type))
-             (refuse "an argument or a result is always in the machine's byte order"))
+             (refuse "an argument or a result is always in the machine's byte order, unlike"))
            (make-passed scalar #f #f)))))
 
     (define (passed-float? passed)
