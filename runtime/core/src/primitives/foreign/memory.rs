@@ -7,6 +7,7 @@ use brolga_abi::Word;
 use brolga_abi::element::{Element, Encoded, Scalar};
 
 use super::{calls, flonum, word};
+use crate::primitives::text::utf8;
 use crate::value::{Bytevector, Str};
 use crate::{Fault, Outcome, Runtime, Value, os_text};
 
@@ -133,9 +134,13 @@ pub fn foreign_string(rt: &mut Runtime, address: Value) -> Outcome<Str> {
 }
 
 pub fn string_to_c(rt: &mut Runtime, string: Str) -> Bytevector {
-    if string.chars().all(|it| it.is_ascii()) {
-        let bytes = string.chars().map(|it| it as u8);
-        return rt.bytevector(bytes.len() + 1, bytes.chain([0]));
+    let chars = string.cells();
+    if utf8::is_ascii(chars) {
+        let bytes = rt.bytevector(chars.len() + 1, []);
+        for (byte, c) in bytes.cells().iter().zip(chars) {
+            byte.set(c.get() as u8);
+        }
+        return bytes;
     }
     // A file's name that is not UTF-8 reaches C as the system gave it.
     let bytes = os_text::encode(&string.to_utf8());
