@@ -1,7 +1,6 @@
 ;; A top-level foreign procedure is a known one, and C gets its floats unboxed.
 ;; emit: closure --only settle
 ;; has: f64 = inline.foreign-call(
-;; lacks: call *
 ;; lacks: box-float(raw
 ;; needs: floats
 
