@@ -167,7 +167,7 @@ pub(crate) fn target(form: &Datum) -> Option<&Datum> {
 }
 
 /// The first datum that passes a test, in the order of the text.
-pub(crate) fn find<'a>(data: &'a [Datum], test: impl Fn(&Datum) -> bool) -> Option<&'a Datum> {
+pub(crate) fn find(data: &[Datum], test: impl Fn(&Datum) -> bool) -> Option<&Datum> {
     let mut pending: Vec<&Datum> = data.iter().rev().collect();
     while let Some(datum) = pending.pop() {
         if test(datum) {
