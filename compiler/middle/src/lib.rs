@@ -9,6 +9,7 @@ pub mod analysis;
 mod convert;
 pub mod costs;
 pub mod ir;
+pub mod parse;
 mod passes;
 pub mod print;
 pub mod remark;

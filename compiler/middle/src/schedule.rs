@@ -11,7 +11,7 @@ pub struct Pass {
     pub summary: &'static str,
     /// Whether `-O0` leaves it out and `--skip-pass` may.
     pub optional: bool,
-    pub(crate) run: fn(&mut Program),
+    pub run: fn(&mut Program),
 }
 
 const fn optional(name: &'static str, run: fn(&mut Program), summary: &'static str) -> Pass {

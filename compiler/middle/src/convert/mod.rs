@@ -15,7 +15,7 @@ use brolga_abi::Primitive;
 use brolga_abi::program::TOP_LEVEL;
 use brolga_source::{SourceMap, Span};
 use brolga_tree::{self as tree, ExprKind, GlobalId, Item, Lambda, LocalId, Name};
-use cranelift_entity::{EntityRef, PrimaryMap};
+use cranelift_entity::EntityRef;
 
 use crate::ir::*;
 use foreign::ForeignDefinition;
@@ -23,19 +23,9 @@ use once::RunOnce;
 
 pub fn convert(tree: &tree::Program, sources: &SourceMap) -> Program {
     let program = Program {
-        main: Func::new(0),
-        raise_fault: Proc::new(0),
-        apply_interpreted: None,
-        functions: PrimaryMap::new(),
-        procedures: PrimaryMap::new(),
-        conts: PrimaryMap::new(),
-        vars: PrimaryMap::new(),
-        scopes: PrimaryMap::new(),
-        cells: PrimaryMap::new(),
         globals: tree.tables.globals.clone(),
         literals: Literals::new(&tree.tables.constants),
-        closed: false,
-        remarks: Vec::new(),
+        ..Program::empty()
     };
     let mut converter = Converter {
         program,

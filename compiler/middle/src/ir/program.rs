@@ -6,7 +6,7 @@ use brolga_abi::element::Element;
 use brolga_abi::{Arity, Primitive};
 use brolga_source::Span;
 use brolga_tree::{Global, GlobalId, Name};
-use cranelift_entity::PrimaryMap;
+use cranelift_entity::{EntityRef, PrimaryMap};
 use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
 
@@ -144,6 +144,25 @@ impl Procedure {
 }
 
 impl Program {
+    /// Whoever fills it in must set `main` and `raise_fault`.
+    pub(crate) fn empty() -> Program {
+        Program {
+            main: Func::new(0),
+            raise_fault: Proc::new(0),
+            apply_interpreted: None,
+            functions: PrimaryMap::new(),
+            procedures: PrimaryMap::new(),
+            conts: PrimaryMap::new(),
+            vars: PrimaryMap::new(),
+            scopes: PrimaryMap::new(),
+            cells: PrimaryMap::new(),
+            globals: Vec::new(),
+            literals: Literals::new(&[]),
+            closed: false,
+            remarks: Vec::new(),
+        }
+    }
+
     pub fn new_var(&mut self, name: Option<Name>) -> Var {
         self.vars.push(VarInfo { name, repr: Repr::Tagged, ty: Type::ANY, procedure: None })
     }

@@ -4,14 +4,18 @@
 //! under its test, and that of a call on the lines after it. A join is shown with a label, at the
 //! indentation of the code that dominates it, so indentation shows what is in scope.
 
+mod exact;
 mod graph;
 mod names;
 mod operands;
+pub(crate) mod plain;
+pub(crate) mod spelling;
 
 use std::fmt;
 
 use crate::analysis::Flow;
 use crate::ir::*;
+pub use exact::exact_text;
 pub use graph::Node;
 pub use names::Names;
 
@@ -44,6 +48,8 @@ pub struct Printer<'a> {
     program: &'a Program,
     pub names: Names,
     lines: Vec<Line>,
+    /// Present for [`exact_text`], which abbreviates nothing.
+    exact: Option<exact::Mentions>,
 }
 
 /// A function's flow, with the joins that each continuation immediately dominates.
@@ -55,7 +61,7 @@ struct Layout {
 
 impl<'a> Printer<'a> {
     pub fn new(program: &'a Program, names: Names) -> Printer<'a> {
-        Printer { program, names, lines: Vec::new() }
+        Printer { program, names, lines: Vec::new(), exact: None }
     }
 
     /// The name that listings give a function, which no other has.
@@ -86,9 +92,13 @@ impl<'a> Printer<'a> {
 
         let flow = Flow::new(program, func);
         let mut joins = vec![Vec::new(); flow.conts.len()];
-        for (place, &cont) in flow.conts.iter().enumerate().filter(|(_, cont)| flow.is_join(**cont))
-        {
-            joins[flow.dominator[place]].push(cont);
+        for (place, &cont) in flow.conts.iter().enumerate().skip(1) {
+            let dominator = flow.dominator[place];
+            let is_jumped_to =
+                matches!(program[flow.conts[dominator]].transfer, Transfer::Jump(..));
+            if flow.is_join(cont) || (is_jumped_to && self.exact.is_some()) {
+                joins[dominator].push(cont);
+            }
         }
         let cold = flow.cold(program);
         self.region(&Layout { flow, joins, cold }, entry, indent + 1);
@@ -100,6 +110,9 @@ impl<'a> Printer<'a> {
         let mut next = Some(start);
         while let Some(cont) = next {
             joins.extend(layout.joins[layout.flow.place(cont)].iter().rev());
+            if self.program[cont].cold && self.exact.is_some() {
+                self.line(indent, None, "cold".to_owned());
+            }
             for statement in &self.program[cont].body {
                 self.statement(statement, indent);
             }
@@ -127,7 +140,7 @@ impl<'a> Printer<'a> {
                     operation.op,
                     Op::SetBox(_) | Op::SetGlobal(_) | Op::Check(_)
                 ) || matches!(operation.op, Op::Primitive(it) | Op::FloatElement(it) if it.description().result == brolga_abi::Type::Unspecified);
-                let text = if is_command {
+                let text = if is_command && self.exact.is_none() {
                     applied
                 } else {
                     format!("{} = {applied}", self.declarations(&[*var]))
@@ -144,7 +157,8 @@ impl<'a> Printer<'a> {
                     let code = procedure.map_or("environment".to_owned(), |it| {
                         format!("closure {}", self.names.proc(self.program, it))
                     });
-                    let captured = self.atoms(captured.iter().map(|&(_, atom)| atom));
+                    let slot = |&(cell, atom)| self.atom(atom) + &self.cell_suffix(cell);
+                    let captured = captured.iter().map(slot).collect::<Vec<_>>().join(", ");
                     let text =
                         format!("{} = {code}[{captured}]", self.names.var(self.program, *var));
                     self.line(indent, Some(*site), text);
@@ -157,7 +171,9 @@ impl<'a> Printer<'a> {
     fn transfer(&mut self, layout: &Layout, transfer: &Transfer, indent: usize) -> Option<Cont> {
         let program = self.program;
         match transfer {
-            Transfer::Jump(target, args) if !layout.flow.is_join(*target) => {
+            Transfer::Jump(target, args)
+                if !layout.flow.is_join(*target) && self.exact.is_none() =>
+            {
                 if !args.is_empty() {
                     let text = format!(
                         "{} = {}",

@@ -30,6 +30,9 @@ impl Printer<'_> {
     }
 
     pub(super) fn atom(&mut self, atom: Atom) -> String {
+        if let Some(text) = self.exact_atom(atom) {
+            return text;
+        }
         match atom {
             Atom::Var(var) => self.names.var(self.program, var),
             Atom::Procedure(proc) => self.names.proc(self.program, proc),
@@ -62,6 +65,9 @@ impl Printer<'_> {
     }
 
     pub(super) fn operation(&mut self, operation: &Operation) -> String {
+        if let Some(text) = self.exact_operation(operation) {
+            return text;
+        }
         let program = self.program;
         let mut args = &operation.args[..];
         let name = match operation.op {

@@ -55,7 +55,7 @@ impl Kinds {
     pub const IMMEDIATE: Kinds = Kinds::FIXNUM.or(Kinds(Kinds::PAIR.0 - Kinds::FALSE.0));
 
     /// For printing, wider sets first.
-    pub(super) const NAMES: [(Kinds, &str); 27] = [
+    pub(crate) const NAMES: [(Kinds, &str); 27] = [
         (Kinds::NUMBER, "number"),
         (Kinds::REAL, "real"),
         (Kinds::INTEGER, "integer"),
