@@ -223,7 +223,10 @@ impl Emitter<'_> {
     pub fn call_leaf(&mut self, name: &'static str, args: &[Value]) -> Value {
         let signature = signature(CallConv::SystemV, self.types_of(args), [I64]);
         let function = self.import(Symbol::Import(name), signature);
-        self.recorded_call(Vec::new(), |this| this.ins().call(function, args))[0]
+        self.note_departure(Symbol::Import(name));
+        let result = self.recorded_call(Vec::new(), |this| this.ins().call(function, args))[0];
+        self.note_return();
+        result
     }
 
     /// Gives a call a source location of its own, from which its entry in the frame table is made.
