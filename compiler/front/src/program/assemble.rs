@@ -1,9 +1,9 @@
 //! Puts a program together from the user's forms and the standard definitions that they reach.
 
 use brolga_abi::Primitive;
-use brolga_source::{Diagnostic, Span};
+use brolga_source::Span;
 use brolga_tree::{
-    Constant, ConstantId, Expr, ExprKind, GlobalId, Hooks, Item, Program, custom_ports, preemption,
+    Constant, Expr, ExprKind, GlobalId, Hooks, Item, Program, custom_ports, preemption,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -13,9 +13,7 @@ use crate::agenda::{FormId, Progress};
 use crate::errors::Expanded;
 use crate::expander::Expander;
 use crate::names::environment::{Moment, Policy};
-use crate::output::Embedded;
 use crate::output::code::{expr, primitive};
-use crate::syntax::Opened;
 use crate::syntax::binding::EnvironmentId;
 
 /// Where one of the user's items came from.
@@ -313,66 +311,6 @@ impl Expander {
                 primitive(Primitive::Unbound, [self.output.constant(name, code.span)], code.span);
             if let ExprKind::SetGlobal(_, value) = std::mem::replace(code, failure).kind {
                 *code = expr(ExprKind::Sequence(vec![*value, code.clone()]), code.span);
-            }
-        }
-    }
-
-    /// A program cannot hold the objects of the interpreter that ran its transformers.
-    fn replace_embedded(&mut self, items: &mut [Item]) {
-        if self.output.embedded.is_empty() {
-            return;
-        }
-        let embedded = std::mem::take(&mut self.output.embedded);
-        let mut left: FxHashMap<ConstantId, &Embedded> = FxHashMap::default();
-        for (id, constant) in (0..).map(ConstantId).zip(&mut self.output.tables.constants) {
-            let Constant::Embedded(number) = *constant else { continue };
-            let embedded = &embedded[number as usize];
-            *constant = embedded.as_plain_constant().unwrap_or_else(|| {
-                left.insert(id, embedded);
-                Constant::Unspecified
-            });
-        }
-        let mut seen = FxHashSet::default();
-        for item in items {
-            self.replace_literals(item.value_mut(), &left, &mut seen);
-        }
-    }
-
-    fn replace_literals(
-        &mut self,
-        code: &mut Expr,
-        left: &FxHashMap<ConstantId, &Embedded>,
-        seen: &mut FxHashSet<ConstantId>,
-    ) {
-        for child in code.children_mut() {
-            self.replace_literals(child, left, seen);
-        }
-        let ExprKind::Constant(id) = code.kind else { return };
-        if let Some(Embedded::Literal(literal)) = left.get(&id) {
-            let number = self.output.integer(self.program.literals.len(), code.span);
-            self.program.literals.push(literal.clone());
-            *code = primitive(Primitive::SyntaxLiteral, [number], code.span);
-            return;
-        }
-        if let Some(Embedded::Object(object)) = left.get(&id)
-            && let Opened::RecordType(description) = object.open()
-        {
-            *code = self.output.record_type(&description, code.span);
-            return;
-        }
-        let mut pending = vec![id];
-        while let Some(part) = pending.pop() {
-            match &self.output.tables[part] {
-                _ if !seen.insert(part) => {}
-                _ if left.contains_key(&part) => {
-                    let message = "a macro put an object with no written form in the program";
-                    let hint = "it can give code that makes the object, but no procedure, record, \
-                                port or generative record type";
-                    self.results.diagnostics.push(Diagnostic::error(code.span, message).hint(hint));
-                }
-                Constant::Pair(car, cdr) => pending.extend([*car, *cdr]),
-                Constant::Vector(elements) => pending.extend(elements),
-                _ => {}
             }
         }
     }

@@ -3,6 +3,7 @@
 
 mod assemble;
 mod early;
+mod embedded;
 mod imports;
 mod lint;
 mod needs;
