@@ -66,6 +66,11 @@ impl SourceMap {
         &self.files[self.files.len() - 1]
     }
 
+    /// No span of that file may be used afterwards, as the next one takes its place.
+    pub fn remove_last(&mut self) {
+        self.files.pop();
+    }
+
     pub fn files(&self) -> &[SourceFile] {
         &self.files
     }

@@ -69,6 +69,23 @@ fn expansion_goes_on_after_errors() {
     assert_has(&lines, &["x at m.scm:3:9 -> m.scm:2:12", "f at m.scm:5:14 -> m.scm:2:10"]);
 }
 
+#[test]
+fn a_file_that_may_be_a_library_is_kept_once_or_not_at_all() {
+    let mut expander = expander();
+    for (name, text) in [
+        ("m.scm", "(cond-expand ((library (a)) (import (scheme base) (a)))) (list one)"),
+        ("a.ss", "(display \"a script with the library's name\""),
+        ("a.scm", "(library (a) (export one) (import (rnrs)) (define one 1))"),
+    ] {
+        expander.overlay(Path::new(name), text.as_bytes().to_vec());
+    }
+    assert_eq!(expander.program(Path::new("m.scm")).diagnostics, []);
+    let read: Vec<&Path> = expander.files_read().collect();
+    assert_eq!(read, ["m.scm", "a.scm"].map(Path::new));
+    let names = expander.sources().files().iter().map(|file| &file.name);
+    assert_eq!(names.filter(|name| name.starts_with("a.")).collect::<Vec<_>>(), ["a.scm"]);
+}
+
 /// Comparing identifiers can make the expander read a library where no transformer can run. And a
 /// built-in library runs only the definitions that are reached, so it may have no commands.
 #[test]

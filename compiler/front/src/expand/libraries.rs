@@ -61,11 +61,11 @@ pub fn export_names(specification: &Syntax) -> Expanded<Vec<(&Identifier, &Ident
 }
 
 impl Expander {
-    fn provider(&self, name: &LibraryName) -> Option<Provider> {
+    fn provider(&mut self, name: &LibraryName) -> Option<Provider> {
         let built_in = name.built_in();
         for name in [name].into_iter().chain(built_in.iter().filter(|it| *it != name)) {
             if !name.is_fixed()
-                && let Some(path) = self.search.find_library(name, &self.files)
+                && let Some(path) = self.search.find_library(name, &mut self.files)
             {
                 return Some(Provider::File(path, name.clone()));
             }

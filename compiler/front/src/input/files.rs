@@ -99,6 +99,29 @@ impl Files {
         Ok(Contents { forms, errors })
     }
 
+    /// Says whether a file passes a test. A sound one that does is kept, so that [`Files::read`]
+    /// need not parse it again. Any other leaves no trace.
+    pub fn read_if(
+        &mut self,
+        path: &Path,
+        test: impl FnOnce(&Contents<Datum>) -> bool,
+    ) -> Expanded<bool> {
+        let (key, bytes) = ((path.to_owned(), false), self.bytes(path, Span::NONE)?);
+        let guess_count = self.guesses.len();
+        let contents = self.parse(path, bytes.clone(), Default::default(), Span::NONE);
+        let passes = test(&contents);
+        let is_known = self.unchanged.get(&key).is_some_and(|(old, _)| *old == bytes);
+        if passes && contents.errors.is_empty() && !is_known {
+            let forms = self.adopt(contents.forms);
+            self.unchanged.insert(key, (bytes, forms));
+        } else {
+            self.sources.remove_last();
+            self.read.pop();
+            self.guesses.truncate(guess_count);
+        }
+        Ok(passes)
+    }
+
     pub fn parse(
         &mut self,
         path: &Path,

@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use brolga_reader::Reading;
-use brolga_source::{Origin, SourceMap, Span};
+use brolga_reader::Datum;
+use brolga_source::Span;
 
-use super::files::Files;
+use super::files::{Contents, Files};
 use super::library_name::LibraryName;
 use super::options::Options;
 use crate::syntax::Syntax;
@@ -24,7 +24,7 @@ impl SearchPath {
         SearchPath { folders: folders.concat(), features: options.features.clone() }
     }
 
-    pub fn find_library(&self, name: &LibraryName, files: &Files) -> Option<PathBuf> {
+    pub fn find_library(&self, name: &LibraryName, files: &mut Files) -> Option<PathBuf> {
         let mut stems = vec![name.stem(), spelt_out(&name.stem())];
         stems.dedup();
         let mut endings = vec!["brolga.sls".to_owned()];
@@ -35,16 +35,14 @@ impl SearchPath {
         for endings in [&["sld".to_owned()], &endings[..]] {
             for folder in &self.folders {
                 for ending in endings {
-                    let mut paths =
-                        stems.iter().map(|stem| folder.join(format!("{stem}.{ending}")));
                     // A file may have such a name by chance, as `rnrs.sls` has in the folder of
                     // a library `(mine rnrs)`.
                     let is_in_doubt = is_built_in || ending == "ss" || ending == "scm";
-                    let is_it = |path: &PathBuf| {
-                        files.exists(path) && (!is_in_doubt || may_define(path, name, files))
-                    };
-                    if let Some(path) = paths.find(is_it) {
-                        return Some(path);
+                    for stem in &stems {
+                        let path = folder.join(format!("{stem}.{ending}"));
+                        if files.exists(&path) && (!is_in_doubt || may_define(&path, name, files)) {
+                            return Some(path);
+                        }
                     }
                 }
             }
@@ -87,20 +85,22 @@ fn spelt_out(stem: &str) -> String {
 }
 
 /// A file too damaged to tell counts, so that its errors are reported.
-fn may_define(path: &Path, name: &LibraryName, files: &Files) -> bool {
-    let Ok(bytes) = files.bytes(path, Span::NONE) else { return true };
-    let (mut sources, options) = (SourceMap::default(), Default::default());
-    let Reading { forms, errors, .. } =
-        brolga_reader::salvage_source(&mut sources, "", bytes.into(), Origin::User, options);
-    for form in forms {
-        let form = Syntax::from_datum(form, 0, &mut |name: String| Symbol::new(&name));
-        if let Some(("define-library" | "library", [declared, ..])) = form.as_declaration()
-            && LibraryName::parse(declared).is_ok_and(|(declared, _)| declared == *name)
-        {
-            return true;
-        }
+fn may_define(path: &Path, name: &LibraryName, files: &mut Files) -> bool {
+    let is_for_libraries = path.extension().is_some_and(|it| it == "sld" || it == "sls");
+    let is_it = |contents: &Contents<Datum>| {
+        contents.forms.iter().any(|form| library_name(form).as_ref() == Some(name))
+            || (is_for_libraries && !contents.errors.is_empty())
+    };
+    files.read_if(path, is_it).unwrap_or(true)
+}
+
+fn library_name(form: &Datum) -> Option<LibraryName> {
+    let [keyword, name, ..] = form.as_list()? else { return None };
+    if !matches!(keyword.as_symbol()?, "define-library" | "library") {
+        return None;
     }
-    !errors.is_empty() && path.extension().is_some_and(|it| it == "sld" || it == "sls")
+    let name = Syntax::from_datum(name.clone(), 0, &mut |word: String| Symbol::new(&word));
+    LibraryName::parse(&name).ok().map(|(name, _)| name)
 }
 
 /// Looks in the current folder, then beside the files read so far, latest first. The `.scm` may
