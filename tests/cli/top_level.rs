@@ -93,11 +93,10 @@ fn program(seed: u64) -> String {
     writer.text
 }
 
-/// A form that uses a borrowed macro wrongly is an error, until the file's own definition mends it.
 const EVALUATE: &str = "(call-with-input-file \"p.scm\"
       (lambda (port)
         (do ((form (read port) (read port))) ((eof-object? form))
-          (guard (e (#t #f)) (eval form)))))";
+          (eval form))))";
 
 #[test]
 fn generated_programs_agree_when_run_loaded_evaluated_and_piped() {
@@ -214,4 +213,59 @@ fn include_goes_on_to_other_folders() {
         ("here.scm", "4"),
     ]);
     sandbox.brolga(&["interp", "-I", "path", "app/main.scm"]).run().prints("(1 2 3 4)");
+}
+
+/// Uses of borrowed keywords that fit no macro: called, passed, and outside a plain definition.
+const MISFITS: &str = "(define (f x) (match x (match 2 3)))
+(define kept (list (lambda () (map match '(1) '(2))) (lambda () (list (rec 1) (fields 2)))))\n";
+const OWN_DEFINITIONS: [&str; 3] =
+    ["(define (match a b) (+ a b))", "(define (rec a) (- a))", "(define fields list)"];
+const USES: &str = "(write (list (f 1) ((car kept)) ((cadr kept))))";
+const RESULTS: &str = "(6 (3) (-1 (2)))";
+
+#[test]
+fn a_borrowed_macro_gives_way_to_a_definition_that_comes_at_run_time() {
+    let plain = OWN_DEFINITIONS.concat();
+    let quoted = OWN_DEFINITIONS.map(|it| format!("(eval '{it})")).concat();
+    let sandbox = Sandbox::with(&[
+        ("own.scm", &format!("(begin {plain})")),
+        ("p.scm", &format!("{MISFITS}{plain}{USES}")),
+        ("evaluated.scm", EVALUATE),
+        ("quoted.scm", &format!("{MISFITS}{quoted}{USES}")),
+        ("read.scm", &format!("{MISFITS}(eval (call-with-input-file \"own.scm\" read)){USES}")),
+        ("loaded.scm", &format!("{MISFITS}(load (string-copy \"own.scm\")){USES}")),
+    ]);
+    for way in [
+        "brolga repl < p.scm",
+        "brolga interp evaluated.scm",
+        "brolga interp quoted.scm",
+        "brolga interp -w read.scm",
+        "brolga interp -w loaded.scm",
+        "brolga run quoted.scm",
+        "brolga run -w read.scm",
+    ] {
+        let finished = sandbox.shell(way);
+        assert_eq!((&*finished.stdout, &*finished.stderr), (RESULTS, ""), "{way}");
+    }
+}
+
+#[test]
+fn a_use_that_fits_no_borrowed_macro_still_gets_the_macros_error() {
+    const COMPLAINT: &str = "match: expected a clause";
+    let misfit = "(define (f x) (match x 2)) (display \"before\") (f 1)";
+    let sandbox = Sandbox::with(&[
+        ("p.scm", misfit),
+        ("evaluating.scm", &format!("(eval 1) {misfit}")),
+        ("no-call.scm", "(define (f x) (match x ((a . b) a) 2))"),
+    ]);
+    sandbox.brolga(&["check", "p.scm"]).run().exits(1).complains(COMPLAINT);
+    let hint = "this fails unless `eval` or `load` defines `match` first";
+    sandbox.brolga(&["check", "evaluating.scm"]).run().succeeds().complains(hint);
+    sandbox
+        .shell("brolga interp -w evaluating.scm")
+        .exits(70)
+        .mentions("before")
+        .complains(COMPLAINT);
+    sandbox.shell("brolga repl < p.scm").mentions("before").complains(COMPLAINT);
+    sandbox.shell("brolga repl < no-call.scm").complains(COMPLAINT);
 }

@@ -1,6 +1,6 @@
 //! What is wrong with a program, as data. Each phase words its own; the driver renders them.
 
-use crate::Span;
+use crate::{SourceMap, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {
@@ -50,6 +50,20 @@ impl Diagnostic {
     pub fn also(mut self, span: Span, text: impl Into<String>) -> Diagnostic {
         self.secondary.push(Label { span, text: text.into() });
         self
+    }
+
+    /// With its place, label and hints, for the message of an error object.
+    pub fn on_one_line(&self, sources: &SourceMap) -> String {
+        let mut text = match sources.locate(self.primary.span) {
+            Some(location) => format!("{location}: {}", self.message),
+            None => self.message.clone(),
+        };
+        for detail in std::iter::once(&self.primary.text).chain(&self.hints) {
+            if !detail.is_empty() {
+                text.extend(["; ", detail]);
+            }
+        }
+        text
     }
 
     pub fn hint(mut self, text: impl Into<String>) -> Diagnostic {

@@ -75,6 +75,8 @@ pub struct ProgramState {
     pub is_running: bool,
     pub has_started_host: bool,
     pub is_r6rs: bool,
+    /// Whether someone is typing the forms, and would rather hear of a likely error at once.
+    pub is_attended: bool,
     /// Whether its top level has been given the names that evaluated code expects there.
     pub has_borrowed_for_eval: bool,
     /// Whether code that is known only at run time may redefine any name of its top level.
@@ -84,6 +86,8 @@ pub struct ProgramState {
     pub literals: Vec<Rc<Literal>>,
     /// The library's procedure that calls transformers, once it has been needed.
     pub transformer_driver: Option<Object>,
+    /// The same, but it catches what they raise.
+    pub quiet_driver: Option<Object>,
     /// How many requests to expand a form are under way, one inside the other.
     pub open_requests: usize,
 }
@@ -98,6 +102,8 @@ pub struct Results {
     /// Whether a macro has failed where it might have defined names. From then on, a name that
     /// nothing binds is more likely that error's consequence than another error.
     pub has_lost_definitions: bool,
+    /// The variables that are used in the hope that evaluated code defines them.
+    pub awaited: Vec<GlobalId>,
     /// How many unbound names have been explained.
     pub hinted: usize,
     /// Each `(load "name")` that was not compiled in, and whether it could have been.
@@ -113,6 +119,8 @@ pub struct Place {
     pub unit: Option<Serial>,
     /// Whether the code is to run during expansion.
     pub is_meta: bool,
+    /// Whether it is inside a `lambda`, and so may run long after the form.
+    pub is_in_procedure: bool,
     /// What `syntax-parameterize` has put in place of each keyword, innermost last.
     pub overrides: Vec<(MacroId, MacroId)>,
     pub groups: Groups,
@@ -135,6 +143,7 @@ impl Place {
             scope,
             unit: None,
             is_meta: false,
+            is_in_procedure: false,
             overrides: Vec::new(),
             groups: Groups::default(),
             labels: Vec::new(),

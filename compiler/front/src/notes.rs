@@ -17,6 +17,7 @@ pub struct Notes {
     /// Names whose meaning was a guess: the form must be expanded again if one becomes a macro,
     /// or stops being one.
     pub guesses: Vec<Symbol>,
+    pub misfits: Vec<Misfit>,
     pub sightings: Sightings,
 }
 
@@ -27,7 +28,23 @@ pub struct Mention {
     pub span: Span,
 }
 
+/// A use that does not fit a borrowed macro, and was taken for one of the top level's own variable.
+pub struct Misfit {
+    pub name: Symbol,
+    pub variable: GlobalId,
+    /// What is wrong with it if nothing defines that variable.
+    pub error: Diagnostic,
+}
+
 impl Notes {
+    /// Moves all but the guesses, which belong to their form.
+    pub fn take_over(&mut self, other: &mut Notes) {
+        self.diagnostics.append(&mut other.diagnostics);
+        self.unbound.append(&mut other.unbound);
+        self.misfits.append(&mut other.misfits);
+        self.sightings.append(&mut other.sightings);
+    }
+
     pub fn error_count(&self) -> usize {
         self.diagnostics.len()
     }

@@ -75,6 +75,7 @@ pub fn repl(args: &ReplArgs) -> Result<Status> {
 impl Repl {
     fn converse(&mut self) -> Result<u8> {
         let mut terminal = Terminal::open()?;
+        self.interpreter.with_expander(|expander| expander.attend());
         output::print(concat!("Brolga ", env!("CARGO_PKG_VERSION"), ". Type ,help for help.\n"))?;
         catch_ctrl_c();
         loop {

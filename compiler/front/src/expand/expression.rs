@@ -37,13 +37,25 @@ impl Expander {
     fn try_expression(&mut self, form: &Syntax) -> Expanded<Expr> {
         self.budget.spend(FUEL_PER_EXPRESSION, form.span)?;
         let (form, head) = self.expand_head(form, Position::Expression)?;
+        match head {
+            Some(head) if self.may_be_replaced(&head) => self.borrowed_use(&form, head),
+            _ => self.core_expression(&form, head),
+        }
+    }
+
+    /// A form that is no use of a macro. `head` is what it, or its first element, resolves to.
+    pub(super) fn core_expression(
+        &mut self,
+        form: &Syntax,
+        head: Option<Resolved>,
+    ) -> Expanded<Expr> {
         match (form.kind(), head) {
             (Kind::Identifier(identifier), Some(resolved)) => {
                 let binding = self.variable(identifier, resolved, form.span)?;
                 Ok(self.value_of(binding, form.span))
             }
             (Kind::List(..), Some(Resolved { binding: Some(Binding::Special(special)), .. })) => {
-                self.special_form(special, &form)
+                self.special_form(special, form)
             }
             (Kind::List(items, None), head) if !items.is_empty() => {
                 Ok(self.call(&items[0], head, &items[1..], form.span))
@@ -57,12 +69,12 @@ impl Expander {
                 fail(error.hint("`apply` calls a procedure on a list of arguments"))
             }
             (Kind::Labelled(label, _) | Kind::Reference(label), _) => {
-                self.shared_code(*label, &form)
+                self.shared_code(*label, form)
             }
             (Kind::Object(object), _) if matches!(object.open(), Opened::CircularList) => {
                 fail(circular(form.span))
             }
-            _ => self.quoted(&form),
+            _ => self.quoted(form),
         }
     }
 

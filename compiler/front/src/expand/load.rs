@@ -15,11 +15,11 @@ use crate::expander::Expander;
 use crate::input::files::{Contents, dialect_of};
 use crate::input::search::find_loaded;
 use crate::macros::{Literal, LiteralKind};
-use crate::names::environment::{Policy, Source};
+use crate::names::environment::Policy;
 use crate::notes::Notes;
 use crate::output::code;
 use crate::syntax::Syntax;
-use crate::syntax::binding::{Binding, EnvironmentId};
+use crate::syntax::binding::Binding;
 use crate::syntax::scope::Key;
 
 /// A macro can read a file for ever without the file naming itself.
@@ -158,31 +158,5 @@ impl Expander {
         let expansion = Expansion { code, notes: Notes::default(), is_faulty: false };
         self.agenda.forms[id].progress = Progress::Expanded(Box::new(expansion));
         scan.forms.push(id);
-    }
-
-    /// A file that defines a name does not get the borrowed macro of that name, which the forms
-    /// above the definition would not fit.
-    pub(crate) fn yield_borrowed_syntax(&mut self, top: EnvironmentId, forms: &[Syntax]) {
-        for form in forms {
-            let target = match form.as_declaration() {
-                Some(("define" | "define-syntax" | "define-macro", [target, ..])) => target,
-                Some(("begin", forms)) => {
-                    self.yield_borrowed_syntax(top, forms);
-                    continue;
-                }
-                _ => continue,
-            };
-            let Some(key) = target.as_identifier().or(target.head()).map(|name| name.key()) else {
-                continue;
-            };
-            if let Some(meaning) = self.names.environments[top].meaning(&key)
-                && meaning.source == Source::Borrowed
-                && self.force(meaning.binding).is_some_and(Binding::is_syntax)
-            {
-                self.names.environments[top].table.remove(&key);
-                let dependents = self.agenda.dependents.remove(&(top, key.name));
-                self.agenda.stale.extend(dependents.unwrap_or_default());
-            }
-        }
     }
 }

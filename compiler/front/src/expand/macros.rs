@@ -20,7 +20,7 @@ use crate::syntax::{Object, Syntax};
 
 const FUEL_PER_USE: usize = 60;
 
-const TRANSFORMERS: &str = "syntax transformers";
+pub(super) const TRANSFORMERS: &str = "syntax transformers";
 
 /// Whether a form stands where it could be a definition.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,7 +31,7 @@ pub enum Position {
 
 impl Expander {
     /// Expands a form until it is no use of a macro. Also gives what it resolves to, if it is an
-    /// identifier, or what its head does.
+    /// identifier, or what its head does. A use that does not fit a borrowed macro may be left.
     pub(crate) fn expand_head(
         &mut self,
         form: &Syntax,
@@ -47,7 +47,13 @@ impl Expander {
                 return Ok((form, Some(resolved)));
             };
             self.note_use(keyword, binding);
-            let Some(expansion) = self.apply(id, keyword, &form, position)? else {
+            let expansion = if self.may_be_replaced(&resolved) {
+                self.budget.spend(FUEL_PER_USE, form.span)?;
+                self.try_borrowed(id, keyword, &form, position).unwrap_or_default()
+            } else {
+                self.apply(id, keyword, &form, position)?
+            };
+            let Some(expansion) = expansion else {
                 return Ok((form, Some(resolved)));
             };
             form = expansion;
@@ -55,7 +61,7 @@ impl Expander {
     }
 
     /// `None` if the macro takes no such form: only a procedure can transform a lone keyword.
-    fn apply(
+    pub(super) fn apply(
         &mut self,
         id: MacroId,
         keyword: &Identifier,
@@ -105,7 +111,7 @@ impl Expander {
         self.transform(MacroUse { is_assignment: true, ..usage }).map(Some)
     }
 
-    fn overridden(&self, id: MacroId) -> MacroId {
+    pub(super) fn overridden(&self, id: MacroId) -> MacroId {
         let latest = self.place.overrides.iter().rfind(|(original, _)| *original == id);
         latest.map_or(id, |(_, replacement)| *replacement)
     }
@@ -254,7 +260,7 @@ impl Expander {
         fail(error.hint(format!("it takes {}", shapes.join(" or "))))
     }
 
-    fn macro_use(
+    pub(super) fn macro_use(
         &mut self,
         id: MacroId,
         transformer: Object,
@@ -291,7 +297,7 @@ impl Expander {
         Ok(MacroUse { driver, transformer, is_assignment: false, site })
     }
 
-    fn transform(&mut self, usage: MacroUse) -> Expanded<Syntax> {
+    pub(super) fn transform(&mut self, usage: MacroUse) -> Expanded<Syntax> {
         let (span, subject) = (usage.site.form.syntax.span, usage.site.keyword.name.clone());
         let host = self.host.clone().expect("a host made the transformer");
         let result = host.transform(self, usage);

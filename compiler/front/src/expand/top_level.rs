@@ -40,6 +40,7 @@ impl Expander {
             self.publish_diagnostic(diagnostic);
         }
         self.results.sightings.append(&mut notes.sightings);
+        self.judge_misfits(notes.misfits);
         self.warn_of_unbound(notes.unbound);
     }
 
@@ -112,9 +113,7 @@ impl Expander {
         if let Some(Form { progress: Progress::Expanded(expansion), .. }) =
             self.agenda.forms.get_mut(id)
         {
-            self.notes.diagnostics.append(&mut expansion.notes.diagnostics);
-            self.notes.unbound.append(&mut expansion.notes.unbound);
-            self.notes.sightings.append(&mut expansion.notes.sightings);
+            self.notes.take_over(&mut expansion.notes);
         }
     }
 

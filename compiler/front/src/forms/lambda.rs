@@ -22,13 +22,16 @@ impl Expander {
         clauses: impl IntoIterator<Item = (&'s Syntax, &'s [Syntax])>,
         span: Span,
     ) -> Expanded<Expr> {
+        let was_in_procedure = std::mem::replace(&mut self.place.is_in_procedure, true);
         let clause = |(formals, body)| {
             self.in_scope(|this| {
                 let (parameters, rest) = this.bind_formals(formals)?;
                 Ok(Clause { parameters, rest, body: this.body(body, span) })
             })
         };
-        Ok(procedure(clauses.into_iter().map(clause).collect::<Expanded<_>>()?, span))
+        let clauses: Expanded<Vec<Clause>> = clauses.into_iter().map(clause).collect();
+        self.place.is_in_procedure = was_in_procedure;
+        Ok(procedure(clauses?, span))
     }
 
     pub(super) fn case_lambda(&mut self, clauses: &[Syntax], span: Span) -> Expanded<Expr> {

@@ -28,6 +28,7 @@ pub struct Names {
 }
 
 /// What a look-up found.
+#[derive(Clone)]
 pub struct Resolved {
     pub binding: Option<Binding>,
     /// How the top level has it. `None` if it is local or unbound.

@@ -146,11 +146,13 @@ impl Expander {
             return FxHashSet::default();
         }
         let quoted = self.program.foresight.quoted_definitions();
-        let variables = self.names.environments[top].variables.iter();
-        variables
-            .filter(|(key, _)| is_open || quoted.contains(&key.name))
-            .map(|(_, it)| *it)
-            .collect()
+        let mut open: FxHashSet<GlobalId> = self.results.awaited.iter().copied().collect();
+        for (key, &variable) in &self.names.environments[top].variables {
+            if is_open || quoted.contains(&key.name) {
+                open.insert(variable);
+            }
+        }
+        open
     }
 
     /// The libraries' items, then the program's own.

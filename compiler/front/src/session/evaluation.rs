@@ -39,6 +39,11 @@ impl Expander {
         self.program.is_running = true;
     }
 
+    /// Says that a person is typing the forms.
+    pub fn attend(&mut self) {
+        self.program.is_attended = true;
+    }
+
     pub fn set_host(&mut self, host: Rc<dyn Host>) {
         self.host = Some(host);
     }

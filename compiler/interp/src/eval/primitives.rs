@@ -167,13 +167,6 @@ impl Evaluator {
 /// Words it on one line, for an error object.
 fn first_error(expander: &Expander, diagnostics: &[Diagnostic]) -> Fault {
     let error = diagnostics.iter().find(|it| it.severity == Severity::Error);
-    let Diagnostic { message, primary, hints, .. } = error.expect("a failure has an error");
-    let mut text = match expander.sources().locate(primary.span) {
-        Some(location) => format!("{location}: {message}"),
-        None => message.clone(),
-    };
-    for detail in std::iter::once(&primary.text).chain(hints).filter(|text| !text.is_empty()) {
-        text.extend(["; ", detail]);
-    }
+    let text = error.expect("a failure has an error").on_one_line(expander.sources());
     Fault::new(text, &[]).of_kind(FaultKind::Syntax)
 }

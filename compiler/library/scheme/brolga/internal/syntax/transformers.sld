@@ -3,7 +3,8 @@
 (define-library (brolga internal syntax transformers)
   (import (brolga internal primitives)
           (brolga internal arguments)
-          (only (brolga internal control exceptions) raise-fault)
+          (only (brolga internal conditions errors) describe-error)
+          (only (brolga internal control exceptions) raise-fault guard error-object?)
           (only (brolga internal eval bridge) complete))
   (export make-variable-transformer make-compile-time-value
           er-macro-transformer ir-macro-transformer define-macro
@@ -40,6 +41,16 @@
                    (else (refuse "a compile-time value is not a macro:" form)))))
         ;; As in Chez Scheme, a transformer asks for the means to look names up by giving a procedure.
         (if (procedure? output) (output look-up) output)))
+
+    ;; The same, but an error comes back as its message in a vector.
+    (define (try-transformer transformer form assignment?)
+      (guard (problem ((error-object? problem) (%vector (describe-error problem))))
+        (apply-transformer transformer form assignment?)))
+
+    ;; Checks the variable that a use which does not fit a borrowed macro has been taken to mean.
+    ;; It holds this very procedure until the program defines it.
+    (define (own-definition value complaint)
+      (if (eq? value own-definition) (raise-fault (%list 'syntax complaint)) value))
 
     (define (refuse message form)
       (%note-violation message form #f)
