@@ -96,6 +96,8 @@ pub struct ProgramState {
 #[derive(Default)]
 pub struct Results {
     pub diagnostics: Vec<Diagnostic>,
+    /// The form that the latest request failed on.
+    pub faulty_form: Option<Syntax>,
     pub sightings: Sightings,
     /// How often expansion has gone on after a form that did not end.
     pub resumptions: usize,
@@ -189,6 +191,13 @@ impl Expander {
     /// Reports an error and gives `None`, so that expansion can go on to find others.
     pub(crate) fn recover<T>(&mut self, result: Expanded<T>) -> Option<T> {
         result.map_err(|error| self.report(*error)).ok()
+    }
+
+    /// To be called once a form has been expanded, with the number of errors before it.
+    pub(crate) fn blame(&mut self, form: &Syntax, earlier_errors: usize) {
+        if self.notes.error_count() > earlier_errors && self.program.is_running {
+            self.notes.faulty_form.get_or_insert_with(|| form.clone());
+        }
     }
 
     /// Runs a step that may recurse without bound.

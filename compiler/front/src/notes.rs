@@ -5,6 +5,7 @@ use brolga_source::{Diagnostic, Severity, Span};
 use brolga_tree::GlobalId;
 
 use crate::sightings::Sightings;
+use crate::syntax::Syntax;
 use crate::syntax::identifier::Identifier;
 use crate::syntax::scope::Scope;
 use crate::syntax::symbol::Symbol;
@@ -12,6 +13,8 @@ use crate::syntax::symbol::Symbol;
 #[derive(Default)]
 pub struct Notes {
     pub diagnostics: Vec<Diagnostic>,
+    /// The innermost form around the first of those, in a running program.
+    pub faulty_form: Option<Syntax>,
     /// Names that nothing had defined yet.
     pub unbound: Vec<Mention>,
     /// Names whose meaning was a guess: the form must be expanded again if one becomes a macro,
@@ -40,6 +43,7 @@ impl Notes {
     /// Moves all but the guesses, which belong to their form.
     pub fn take_over(&mut self, other: &mut Notes) {
         self.diagnostics.append(&mut other.diagnostics);
+        self.faulty_form = self.faulty_form.take().or(other.faulty_form.take());
         self.unbound.append(&mut other.unbound);
         self.misfits.append(&mut other.misfits);
         self.sightings.append(&mut other.sightings);

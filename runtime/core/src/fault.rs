@@ -19,7 +19,7 @@ pub struct Failure {
     /// Reads well when the irritants follow it, as in "expected a pair, but got".
     pub message: Cow<'static, str>,
     pub irritants: Vec<Value>,
-    /// The port that was in use, or `#f`.
+    /// The port that was in use, the form that was being expanded, or `#f`.
     pub port: Value,
     /// Why the system refused, if it did.
     pub os_error: Option<OsError>,
@@ -97,6 +97,11 @@ impl Fault {
     pub fn caused_by(mut self, error: OsError) -> Fault {
         self.0.os_error = Some(error);
         self
+    }
+
+    /// For a fault of syntax whose message is whole without the form as an irritant.
+    pub fn in_form(self, form: Value) -> Fault {
+        self.on_port(form)
     }
 
     /// Names the procedure to blame, unless one is named already.

@@ -17,8 +17,11 @@ use crate::syntax::{Kind, Label, Opened, Syntax};
 
 impl Expander {
     pub(crate) fn expression(&mut self, form: &Syntax) -> Expr {
+        let errors = self.notes.error_count();
         let result = self.nested(form.span, |this| this.try_expression(form));
-        self.recover(result).unwrap_or_else(|| self.output.unspecified(form.span))
+        let code = self.recover(result).unwrap_or_else(|| self.output.unspecified(form.span));
+        self.blame(form, errors);
+        code
     }
 
     pub(crate) fn expressions(&mut self, forms: &[Syntax]) -> Vec<Expr> {

@@ -42,8 +42,10 @@ impl Expander {
             && !self.budget.has_given_up()
             && let Some(form) = pending.pop()
         {
+            let errors = self.notes.error_count();
             let result = self.scan_form(&form, pending, scan);
             self.recover(result);
+            self.blame(&form, errors);
         }
     }
 

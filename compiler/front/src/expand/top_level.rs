@@ -39,6 +39,7 @@ impl Expander {
         for diagnostic in notes.diagnostics {
             self.publish_diagnostic(diagnostic);
         }
+        self.results.faulty_form = self.results.faulty_form.take().or(notes.faulty_form);
         self.results.sightings.append(&mut notes.sightings);
         self.judge_misfits(notes.misfits);
         self.warn_of_unbound(notes.unbound);

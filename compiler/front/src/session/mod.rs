@@ -16,6 +16,7 @@ use crate::errors::Expanded;
 use crate::expander::Expander;
 use crate::input::witness::Witness;
 use crate::output::Embedded;
+use crate::syntax::Syntax;
 
 pub type Errors = Vec<Diagnostic>;
 
@@ -64,6 +65,7 @@ impl Expander {
         let (reported, outer) = (self.results.diagnostics.len(), std::mem::take(&mut self.budget));
         self.budget.max_depth = outer.max_depth;
         self.program.open_requests += 1;
+        self.results.faulty_form = None;
         let value = self.at_top_level(self.names.built_in_top(), |this| {
             let result = step(this);
             this.recover(result)
@@ -72,6 +74,11 @@ impl Expander {
         let diagnostics = self.take_diagnostics(reported);
         self.budget = outer;
         value.filter(|_| !has_errors(&diagnostics)).ok_or(diagnostics)
+    }
+
+    /// The innermost form around the first error of the request that has just failed.
+    pub fn take_faulty_form(&mut self) -> Option<Syntax> {
+        self.results.faulty_form.take()
     }
 
     fn take_diagnostics(&mut self, first: usize) -> Vec<Diagnostic> {

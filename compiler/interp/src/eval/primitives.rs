@@ -2,6 +2,7 @@
 
 use brolga_front::host::Wrapped;
 use brolga_front::macros::LiteralKind;
+use brolga_front::syntax::Syntax;
 use brolga_front::syntax::binding::EnvironmentId;
 use brolga_front::{Evaluation, Expander};
 use brolga_runtime::fault::FaultKind;
@@ -22,7 +23,7 @@ fn start_environment(rt: &mut Runtime, import_sets: Value) -> Outcome {
         evaluator.with_expander(|expander| {
             let made = expander.environment(&import_sets);
             let (environment, evaluation) =
-                made.map_err(|errors| evaluator.failure(expander, &errors))?;
+                made.map_err(|errors| evaluator.refusal(expander, &errors, &import_sets))?;
             let thunk = evaluator.finish(expander, &evaluation);
             Ok(evaluator.rt(|rt| {
                 let holder = evaluator.image.borrow_mut().add_environment(rt, environment);
@@ -40,9 +41,9 @@ fn start_evaluation(rt: &mut Runtime, who: Symbol, form: Value, environment: Val
         let form = evaluator.syntax_of(form);
         evaluator.with_expander(|expander| {
             let top = evaluator.environment(expander, holder.get());
-            let evaluation = expander.expand(top, form);
-            let mut evaluation =
-                evaluation.map_err(|errors| evaluator.failure(expander, &errors).blame(who))?;
+            let evaluation = expander.expand(top, form.clone());
+            let mut evaluation = evaluation
+                .map_err(|errors| evaluator.refusal(expander, &errors, &form).blame(who))?;
             // A loaded form is not in tail position, so it shows in a backtrace.
             evaluation.has_value &= who != "load";
             Ok(evaluator.finish(expander, &evaluation))
@@ -156,6 +157,12 @@ impl Evaluator {
         self.free_dead_environments(expander);
         self.tidy(expander);
         first_error(expander, diagnostics)
+    }
+
+    /// The same for a request to expand `whole`. The fault holds the part of it that is wrong.
+    fn refusal(&self, expander: &mut Expander, errors: &[Diagnostic], whole: &Syntax) -> Fault {
+        let form = expander.take_faulty_form().unwrap_or_else(|| whole.clone());
+        self.failure(expander, errors).in_form(self.datum_of(&form).unwrap_or(Value::FALSE))
     }
 
     fn wrap_all(&self, forms: Vec<Wrapped>) -> Value {

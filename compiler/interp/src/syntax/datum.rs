@@ -40,6 +40,11 @@ impl Evaluator {
         })
     }
 
+    pub fn datum_of(&self, syntax: &Syntax) -> Outcome {
+        Stripper { evaluator: self, walk: Walk::default(), labels: FxHashMap::default() }
+            .datum(syntax, 0)
+    }
+
     pub fn datum_to_syntax(&self, context: &Wrapped, datum: Value) -> Outcome {
         let model = context.syntax.as_identifier().expect("the context is an identifier");
         self.map_leaves(datum, 0, &mut Walk::default(), &mut |leaf| {

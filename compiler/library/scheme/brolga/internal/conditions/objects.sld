@@ -124,9 +124,10 @@
         ((position) (with-port (%make-record &i/o-invalid-position subject)))
         ((decoding) (%list (%make-record &i/o-decoding port)))
         ((encoding) (%list (%make-record &i/o-encoding port subject)))
-        ((syntax) (%list (%make-record &syntax subject (and subject
-                                                            (pair? (cdr irritants))
-                                                            (cadr irritants)))))
+        ;; `eval` has no irritants, and puts its form where other faults have their port.
+        ((syntax) (%list (%make-record &syntax
+                                       (or subject port)
+                                       (and subject (pair? (cdr irritants)) (cadr irritants)))))
         ((undefined) (%list (%make-record &undefined)))
         ((restriction) (%list (%make-record &implementation-restriction)))
         ((non-continuable) (%list (%make-record &non-continuable)))
