@@ -269,3 +269,16 @@ fn a_use_that_fits_no_borrowed_macro_still_gets_the_macros_error() {
     sandbox.shell("brolga repl < p.scm").mentions("before").complains(COMPLAINT);
     sandbox.shell("brolga repl < no-call.scm").complains(COMPLAINT);
 }
+
+#[test]
+fn an_evaluated_form_sees_what_it_redefines_as_it_runs() {
+    let session = "(define (redefine name) (eval `(define (,name . all) ',name)) 0)
+        (list (+ 1 2) (begin (redefine '+) (+ 1 2)))
+        (- 5 (redefine '-))
+        (list (apply redefine '(*)) (* 2 3))
+        (define later (cons (lambda () (cdr '(1))) (cdr '(1))))
+        (list (redefine 'cdr) ((car later)))
+        (let loop ((done '())) (if (pair? done) (list done (max 1 2)) (loop (list (redefine 'max)))))";
+    let finished = Sandbox::new().brolga(&["repl"]).run_with_input(session.as_bytes());
+    finished.prints("(3 +)\n-\n(0 *)\n(0 cdr)\n((0) max)\n");
+}

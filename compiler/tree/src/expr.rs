@@ -57,39 +57,66 @@ impl Clause {
     }
 }
 
-/// Defines a method that lists an expression's direct parts, by shared or by mutable reference.
+/// Defines a method that goes through an expression's direct parts, by shared or by mutable
+/// reference. Walks call it at every node, so it allocates nothing.
 macro_rules! define_children {
-    ($name:ident, $iter:ident $(, $mutable:tt)?) => {
+    ($name:ident, $iter:ident, $as_slice:ident $(, $mut:tt)?) => {
         /// The direct parts, procedures' bodies included, in source order.
-        pub fn $name(&$($mutable)? self) -> Vec<&$($mutable)? Expr> {
-            match &$($mutable)? self.kind {
-                ExprKind::Constant(_) | ExprKind::Local(_) | ExprKind::Global(_) => Vec::new(),
-                ExprKind::SetLocal(_, value) | ExprKind::SetGlobal(_, value) => vec![value],
-                ExprKind::If(parts) => parts.$iter().collect(),
-                ExprKind::Sequence(parts) | ExprKind::Primitive(_, parts) => parts.$iter().collect(),
-                ExprKind::Lambda(lambda) => lambda.clauses.$iter().map(|it| &$($mutable)? it.body).collect(),
-                ExprKind::Let(bindings, body) => {
-                    bindings.$iter().map(|(_, value)| value).chain([&$($mutable)? **body]).collect()
+        pub fn $name(&$($mut)? self) -> impl Iterator<Item = &$($mut)? Expr> {
+            use std::slice::$as_slice;
+            let mut operator = None;
+            let mut bindings: &$($mut)? [(Option<LocalId>, Expr)] = &$($mut)? [];
+            let mut procedures: &$($mut)? [(LocalId, Lambda)] = &$($mut)? [];
+            let mut clauses: &$($mut)? [Clause] = &$($mut)? [];
+            let mut others: &$($mut)? [Expr] = &$($mut)? [];
+            match &$($mut)? self.kind {
+                ExprKind::Constant(_) | ExprKind::Local(_) | ExprKind::Global(_) => {}
+                ExprKind::SetLocal(_, value) | ExprKind::SetGlobal(_, value) => {
+                    others = $as_slice::<Expr>(value);
                 }
-                ExprKind::Fix(procedures, body) => {
-                    let clauses = procedures.$iter().flat_map(|(_, lambda)| lambda.clauses.$iter());
-                    clauses.map(|it| &$($mutable)? it.body).chain([&$($mutable)? **body]).collect()
+                ExprKind::If(parts) => others = &$($mut)? parts[..],
+                ExprKind::Sequence(parts) | ExprKind::Primitive(_, parts) => others = parts,
+                ExprKind::Lambda(lambda) => clauses = &$($mut)? lambda.clauses,
+                ExprKind::Let(bound, body) => {
+                    (bindings, others) = (bound, $as_slice::<Expr>(body));
                 }
-                ExprKind::Call(operator, operands) => {
-                    [&$($mutable)? **operator].into_iter().chain(operands).collect()
+                ExprKind::Fix(bound, body) => {
+                    (procedures, others) = (bound, $as_slice::<Expr>(body));
+                }
+                ExprKind::Call(callee, operands) => {
+                    (operator, others) = (Some(&$($mut)? **callee), operands);
                 }
             }
+            let (mut bindings, mut procedures) = (bindings.$iter(), procedures.$iter());
+            let (mut clauses, mut others) = (clauses.$iter(), others.$iter());
+            std::iter::from_fn(move || {
+                if let Some(operator) = operator.take() {
+                    return Some(operator);
+                }
+                if let Some((_, value)) = bindings.next() {
+                    return Some(value);
+                }
+                loop {
+                    if let Some(clause) = clauses.next() {
+                        return Some(&$($mut)? clause.body);
+                    }
+                    let Some((_, lambda)) = procedures.next() else { return others.next() };
+                    clauses = lambda.clauses.$iter();
+                }
+            })
         }
     };
 }
 
 impl Expr {
-    define_children!(children, iter);
-    define_children!(children_mut, iter_mut, mut);
+    define_children!(children, iter, from_ref);
+    define_children!(children_mut, iter_mut, from_mut, mut);
 
     /// Visits this and every expression within it, outer ones first.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
         visit(self);
-        self.children().into_iter().for_each(|child| child.walk(visit));
+        for child in self.children() {
+            child.walk(visit);
+        }
     }
 }

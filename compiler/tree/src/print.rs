@@ -82,8 +82,7 @@ impl Builder<'_> {
     fn expr(&mut self, expr: &Expr) -> Form {
         let (span, tables) = (expr.span, self.tables);
         let headed = |this: &mut Self, words: &[&str], head: usize| {
-            let parts: Vec<Form> =
-                expr.children().into_iter().map(|child| this.expr(child)).collect();
+            let parts: Vec<Form> = expr.children().map(|child| this.expr(child)).collect();
             list(words.iter().map(|it| word(it, span)).chain(parts), head, span)
         };
         match &expr.kind {

@@ -211,6 +211,6 @@ fn may_capture(code: &Expr) -> bool {
             true
         }
         ExprKind::Fix(_, body) => may_capture(body),
-        _ => code.children().into_iter().any(may_capture),
+        _ => code.children().any(may_capture),
     }
 }

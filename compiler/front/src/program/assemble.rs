@@ -7,6 +7,7 @@ use brolga_tree::{
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::imports::Outlook;
 use super::order::{Definition, in_order};
 use super::{early, lint};
 use crate::agenda::{FormId, Progress};
@@ -174,7 +175,7 @@ impl Expander {
             let form = &self.agenda.forms[id];
             let (defines, moment) = (form.defines, (index >= first_own).then_some(form.moment));
             if moment.is_some() {
-                self.settle_imports(&mut code, &|global| open.contains(&global));
+                self.settle_imports(&mut code, &mut Outlook::new(&|it| open.contains(&it)));
             }
             sources.push(Source { form: Some(id), library, moment, has_guessed });
             items.push(match defines {

@@ -80,7 +80,11 @@ fn read_at_once(code: &Expr, visit: &mut impl FnMut(GlobalId)) {
         ExprKind::Global(global) => visit(*global),
         ExprKind::Lambda(_) => {}
         ExprKind::Fix(_, body) => read_at_once(body, visit),
-        _ => code.children().into_iter().for_each(|child| read_at_once(child, visit)),
+        _ => {
+            for child in code.children() {
+                read_at_once(child, visit);
+            }
+        }
     }
 }
 

@@ -2,10 +2,11 @@
 //! definitions that it uses, as far as they have not run. This is all there is to phasing.
 
 use brolga_source::{Diagnostic, Severity};
-use brolga_tree::{Expr, GlobalId, Item, custom_ports};
+use brolga_tree::{Expr, ExprKind, GlobalId, Item, custom_ports};
 use rustc_hash::FxHashSet;
 
-use super::order::{Definition, in_order, visit_globals};
+use super::imports::Outlook;
+use super::order::{Definition, in_order};
 use crate::agenda::{FormId, Progress};
 use crate::errors::{Expanded, fail};
 use crate::expander::Expander;
@@ -22,16 +23,25 @@ struct Search {
     libraries: FxHashSet<EnvironmentId>,
     inheritors: FxHashSet<GlobalId>,
     standard: Vec<Definition>,
+    /// Set if a running program has asked for this form and no other, so that it runs at once.
+    sole_form: Option<FormId>,
+    uses_ports: bool,
     /// The user's, each with the rank of its library and its place there.
     items: Vec<((Serial, Serial), Item)>,
 }
 
 impl Search {
     fn scan(&mut self, code: &Expr) {
-        visit_globals(code, &mut |global| {
-            if self.seen_globals.insert(global) {
+        code.walk(&mut |part| match part.kind {
+            ExprKind::Global(global) | ExprKind::SetGlobal(global, _)
+                if self.seen_globals.insert(global) =>
+            {
                 self.globals.push(global);
             }
+            ExprKind::Primitive(primitive, _) => {
+                self.uses_ports |= primitive.served_operand().is_some();
+            }
+            _ => {}
         });
     }
 }
@@ -54,9 +64,12 @@ impl Expander {
                     .extend(self.agenda.libraries.get(&top).iter().flat_map(|it| &it.forms));
                 search.libraries.insert(top);
             }
+            if let ([form], None) = (&search.forms[..], &value) {
+                search.sole_form = Some(*form);
+            }
         }
         if let Some(value) = &mut value {
-            self.settle_imports(value, &|_| true);
+            self.settle_imports(value, &mut Outlook::open(false));
             search.scan(value);
         }
         loop {
@@ -84,7 +97,9 @@ impl Expander {
         items.extend(search.items.into_iter().map(|(_, item)| item));
         items.extend(value.map(Item::Run));
         // Code that is yet to come may make a custom port, and pass it to this.
-        custom_ports::serve(&mut items, &mut self.output.tables);
+        if search.uses_ports {
+            custom_ports::serve(&mut items, &mut self.output.tables);
+        }
         self.output.is_in_scope.resize(self.output.tables.locals.len(), false);
         Ok(items)
     }
@@ -148,7 +163,7 @@ impl Expander {
         };
         let policy = self.names.policy(top);
         if !policy.is_standard {
-            self.settle_imports(&mut code, &|_| true);
+            self.settle_imports(&mut code, &mut Outlook::open(search.sole_form == Some(id)));
         }
         search.scan(&code);
         let place = (self.rank(top), order);

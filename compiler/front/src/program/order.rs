@@ -14,7 +14,7 @@ pub struct Definition {
 }
 
 /// Visits the variables that the code reads or assigns.
-pub fn visit_globals(code: &Expr, visit: &mut impl FnMut(GlobalId)) {
+fn visit_globals(code: &Expr, visit: &mut impl FnMut(GlobalId)) {
     code.walk(&mut |part| {
         if let ExprKind::Global(global) | ExprKind::SetGlobal(global, _) = part.kind {
             visit(global);

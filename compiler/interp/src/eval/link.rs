@@ -71,7 +71,9 @@ impl Linker<'_> {
     }
 
     fn rewrite(&mut self, expr: &mut Expr) {
-        expr.children_mut().into_iter().for_each(|child| self.rewrite(child));
+        for child in expr.children_mut() {
+            self.rewrite(child);
+        }
         let span = expr.span;
         match &mut expr.kind {
             &mut ExprKind::Global(global) if self.moves_to_cell(global) => {

@@ -132,7 +132,7 @@ fn all_at_once(expr: &Expr, test: &mut impl FnMut(&Expr) -> bool) -> bool {
     match &expr.kind {
         ExprKind::Lambda(_) => true,
         ExprKind::Fix(_, body) => all_at_once(body, test),
-        _ => test(expr) && expr.children().into_iter().all(|part| all_at_once(part, test)),
+        _ => test(expr) && expr.children().all(|part| all_at_once(part, test)),
     }
 }
 
