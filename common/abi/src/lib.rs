@@ -3,6 +3,8 @@
 //!
 //! The API is internal to Brolga and changes without notice.
 
+#![forbid(unsafe_code)]
+
 mod arity;
 pub mod context;
 pub mod element;

@@ -2,6 +2,8 @@
 //!
 //! The API is internal to Brolga and changes without notice.
 
+#![forbid(unsafe_code)]
+
 mod parse;
 pub mod print;
 

@@ -39,10 +39,12 @@ pub fn parse(text: &str, radix: u32) -> Result<Number, ParseError> {
     debug_assert!(RADICES.contains(&radix));
     match text.as_bytes().first() {
         Some(&first) if b"+-.#".contains(&first) || char::from(first).is_digit(radix) => {
-            match parse_short_decimal(text).filter(|_| radix == 10) {
-                Some(number) => Ok(number),
-                None => parse_any(text, radix),
+            if radix == 10
+                && let Some(number) = parse_short_decimal(text)
+            {
+                return Ok(number);
             }
+            parse_any(text, radix)
         }
         _ => Err(ParseError::NotANumber),
     }

@@ -101,7 +101,10 @@ proptest! {
     }
 
     #[test]
-    fn integers_are_written_as_another_library_writes_them(integer in integers(), radix in RADICES) {
+    fn integers_are_written_as_another_library_writes_them(
+        integer in integers(),
+        radix in RADICES,
+    ) {
         let expected = BigInt::from_signed_bytes_le(&integer.to_le_bytes()).to_str_radix(radix);
         if let Ok(small) = i64::try_from(&integer) {
             let mut text = String::new();
@@ -112,7 +115,11 @@ proptest! {
     }
 
     #[test]
-    fn decimals_round_correctly(digits in 0..10u64.pow(18), dropped in 0..18u32, places in 0..18usize) {
+    fn decimals_round_correctly(
+        digits in 0..10u64.pow(18),
+        dropped in 0..18u32,
+        places in 0..18usize,
+    ) {
         let mut text = format!("{:0places$}", digits / 10u64.pow(dropped));
         text.insert(text.len() - places, '.');
         prop_assert_eq!(parse(&text, 10), Ok(text.parse::<f64>().unwrap().into()));

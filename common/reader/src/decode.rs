@@ -81,7 +81,9 @@ impl Normaliser {
     fn utf8(&mut self, bytes: &[u8]) -> &'static str {
         for chunk in bytes.utf8_chunks() {
             if chunk.valid().contains('\r') {
-                chunk.valid().chars().for_each(|c| self.push(Some(c)));
+                for c in chunk.valid().chars() {
+                    self.push(Some(c));
+                }
             } else {
                 self.text.push_str(chunk.valid());
             }
@@ -92,14 +94,18 @@ impl Normaliser {
 
     fn utf16(&mut self, bytes: &[u8], unit: fn([u8; 2]) -> u16) -> &'static str {
         let (units, rest) = bytes.as_chunks();
-        char::decode_utf16(units.iter().copied().map(unit)).for_each(|c| self.push(c.ok()));
+        for c in char::decode_utf16(units.iter().copied().map(unit)) {
+            self.push(c.ok());
+        }
         self.leftover(rest);
         "UTF-16"
     }
 
     fn utf32(&mut self, bytes: &[u8], unit: fn([u8; 4]) -> u32) -> &'static str {
         let (units, rest) = bytes.as_chunks();
-        units.iter().for_each(|&bytes| self.push(char::from_u32(unit(bytes))));
+        for &bytes in units {
+            self.push(char::from_u32(unit(bytes)));
+        }
         self.leftover(rest);
         "UTF-32"
     }

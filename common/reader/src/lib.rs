@@ -6,6 +6,8 @@
 //!
 //! The API is internal to Brolga and changes without notice.
 
+#![forbid(unsafe_code)]
+
 mod balance;
 mod chars;
 mod cursor;

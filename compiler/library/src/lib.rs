@@ -3,6 +3,8 @@
 //!
 //! The API is internal to Brolga and changes without notice.
 
+#![forbid(unsafe_code)]
+
 static FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/files.rs"));
 
 /// The text of a file such as `scheme/base.sld`, with its lines of comment emptied.

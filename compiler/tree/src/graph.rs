@@ -58,7 +58,9 @@ pub fn components(successors: &[Vec<usize>]) -> Vec<Vec<usize>> {
             path.pop();
             if lowest[node] == place {
                 let component = open.split_off(place);
-                component.iter().for_each(|&member| lowest[member] = DONE);
+                for &member in &component {
+                    lowest[member] = DONE;
+                }
                 found.push(component);
             }
         }

@@ -155,9 +155,9 @@ impl Builder<'_> {
             );
         }
         let result = within(self);
-        locals
-            .iter()
-            .for_each(|&local| *self.in_scope.entry(&tables[local].name).or_default() -= 1);
+        for local in locals {
+            *self.in_scope.entry(&tables[local].name).or_default() -= 1;
+        }
         result
     }
 
@@ -187,7 +187,9 @@ impl Form {
 
     fn write(&self, lines: &mut Vec<Line>) {
         let append = |lines: &mut Vec<Line>, text: &str| {
-            lines.last_mut().into_iter().for_each(|line| line.0.push_str(text))
+            if let Some((line, _)) = lines.last_mut() {
+                line.push_str(text);
+            }
         };
         let column = lines.last().map_or(0, |line| line.0.chars().count());
         let Form::List { parts, head, width, .. } = self else {

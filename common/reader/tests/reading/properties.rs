@@ -72,7 +72,8 @@ proptest! {
     #[test]
     fn reading_undoes_printing(datum in datum()) {
         for text in [format!("{datum}"), format!("{datum:#}")] {
-            let read = read_file(&text, SCHEME).map(|data| data.into_iter().map(without_spans).collect());
+            let read = read_file(&text, SCHEME);
+            let read = read.map(|data| data.into_iter().map(without_spans).collect());
             prop_assert_eq!(read, Ok(vec![datum.clone()]), "{}", text);
         }
     }
