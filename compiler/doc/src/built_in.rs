@@ -34,7 +34,7 @@ pub(crate) fn primitive(primitive: Primitive) -> Description {
 
 /// Unless its comment has signatures, it has the shapes that error messages show.
 pub(crate) fn special_form(special: Special) -> Description {
-    let row = format!(" {special:?} \"{}\" ", special.name());
+    let row = format!(" {special:?} \"{}\"", special.name());
     let comment = comment_above_row(SPECIAL_FORMS, &row).unwrap_or_default();
     let shapes: Vec<Signature> =
         Description::from_comment(special.keyword(), special.shape()).signatures;

@@ -47,7 +47,8 @@ impl Foresight {
         let is_inert = |keyword| ["lambda", "case-lambda", "syntax-rules"].contains(&keyword);
         let waits = form.head().is_some_and(|head| is_inert(head.name.as_str()));
         let is_alias = form.as_identifier().is_some();
-        self.unseen.push((defines.filter(|_| waits || is_alias).cloned(), form.clone()));
+        let dormant_name = if waits || is_alias { defines.cloned() } else { None };
+        self.unseen.push((dormant_name, form.clone()));
     }
 
     pub fn may_have_written(&mut self, path: &Path) -> bool {

@@ -6,8 +6,10 @@
 //! | Modules | Job |
 //! | --- | --- |
 //! | `syntax` | syntax, identifiers, scopes and bindings |
-//! | `errors`, `suggest`, `budget`, `sightings`, `notes` | failing, the bounds on work, and what is noted |
-//! | `input`, `names`, `macros`, `output` | files; what names mean; patterns and templates; the tree's tables |
+//! | `errors`, `suggest`, `budget` | failing, and the bounds on work |
+//! | `sightings`, `notes` | what is found out along the way |
+//! | `input`, `names` | files, and what names mean |
+//! | `macros`, `output` | patterns and templates, and the tree's tables |
 //! | `libraries`, `agenda`, `foresight`, `host` | the libraries and top-level forms so far |
 //! | `expander` | one value that holds all of those |
 //! | `expand`, `forms`, `classic` | expansion itself |

@@ -1,4 +1,5 @@
-//! Algorithms on graphs whose nodes are numbered from zero, for the stages on both sides of the tree.
+//! Algorithms on graphs whose nodes are numbered from zero, for the stages on both sides of the
+//! tree.
 
 /// The immediate dominator of each node (Cooper, Harvey and Kennedy, *A Simple, Fast Dominance
 /// Algorithm*). Node 0 is the root and its own dominator, and every other node must have a

@@ -97,7 +97,9 @@ impl<'a> Translator<'a> {
 
         let recursive = form.name == "LABELS";
         let bring_into_scope = |this: &mut Self| {
-            parts.iter().for_each(|part| this.scope.bind(Namespace::Function, part.1));
+            for &(_, name, ..) in &parts {
+                this.scope.bind(Namespace::Function, name);
+            }
         };
         if recursive {
             bring_into_scope(self);

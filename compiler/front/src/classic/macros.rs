@@ -91,7 +91,9 @@ impl MacroPass<'_> {
         for form in forms {
             self.expander.start_form();
             pending.push(form);
-            while let Some(form) = pending.pop().filter(|_| !self.expander.budget.has_given_up()) {
+            while let Some(form) = pending.pop()
+                && !self.expander.budget.has_given_up()
+            {
                 let result = self.top_level_form(form, &mut pending);
                 self.expander.recover(result);
             }
@@ -150,7 +152,9 @@ impl MacroPass<'_> {
             for (name, _) in self.macros.iter().filter(|(_, is_sound)| **is_sound) {
                 let test = form![span; "calls-macro", "form", form![span; "QUOTE", &**name]];
                 let once = form![span; &*expander_name(name), "form"];
-                clauses.push(form![span; test, if expander == "MACROEXPAND" { form![span; expander, once] } else { once }]);
+                let is_repeated = expander == "MACROEXPAND";
+                let result = if is_repeated { form![span; expander, once] } else { once };
+                clauses.push(form![span; test, result]);
             }
             let body = form![span; "COND", clauses, form![span; "T", "form"]];
             form![span; "DEFUN", expander, form![span; "form", "&OPTIONAL", "environment"], body]

@@ -77,7 +77,8 @@ impl<'a> Translator<'a> {
         let mut end = tail.map(|tail| self.constant(tail)).transpose()?;
         let (mut segments, mut run) = (Vec::new(), Vec::new());
         for (index, item) in items.iter().enumerate() {
-            // `(a . ,b)` reads as `(a unquote b)`, and a lone `,b` is the same with nothing in front.
+            // `(a . ,b)` reads as `(a unquote b)`, and a lone `,b` is the same with nothing in
+            // front.
             let Some(inner) = depth_after(item, depth) else {
                 let (Some("unquote"), [last]) = (item.as_symbol(), &items[index + 1..]) else {
                     return Err(Diagnostic::error(item.span, "`,@` must be an element of a list"));
@@ -87,9 +88,11 @@ impl<'a> Translator<'a> {
             };
             depth = inner;
             // `,,@forms` in a macro's expansion gives one comma several forms.
-            match Form::of(item).filter(|_| depth == 0) {
-                Some(Form { name: "unquote", operands, .. }) => run.extend(self.values(operands)),
-                Some(Form { name: "unquote-splicing", operands, .. }) => {
+            match Form::of(item) {
+                Some(Form { name: "unquote", operands, .. }) if depth == 0 => {
+                    run.extend(self.values(operands))
+                }
+                Some(Form { name: "unquote-splicing", operands, .. }) if depth == 0 => {
                     segments.push(form![span; "%list", std::mem::take(&mut run)]);
                     segments.extend(self.values(operands));
                 }

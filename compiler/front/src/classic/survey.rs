@@ -63,7 +63,9 @@ impl<'a> Survey<'a> {
                         name,
                         if rest.is_empty() { Defined::Late } else { how },
                     );
-                    self.constants.extend((operator == "DEFCONSTANT").then_some(name));
+                    if operator == "DEFCONSTANT" {
+                        self.constants.insert(name);
+                    }
                 }
                 (Some("SETQ" | "SETF"), Some(name)) if how == Defined::Once => {
                     self.variables.entry(name).or_insert(Defined::Late);
@@ -92,7 +94,10 @@ pub(super) fn for_each_unquoted<'a>(
     for (index, item) in items.iter().enumerate() {
         match item.as_symbol() {
             Some("unquote" | "unquote-splicing") if depth == 0 => {
-                return items[index + 1..].iter().for_each(visit);
+                for form in &items[index + 1..] {
+                    visit(form);
+                }
+                return;
             }
             Some("unquote" | "unquote-splicing") => depth -= 1,
             Some("quasiquote") => depth += 1,

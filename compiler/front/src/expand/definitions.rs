@@ -54,7 +54,8 @@ impl Expander {
             return self.names.open_ribs.bind(rib, name.key(), binding);
         }
         let top = self.top();
-        if let Some(step) = name.history.as_ref().filter(|_| !name.is_plain())
+        if let Some(step) = &name.history
+            && !name.is_plain()
             && self.names.policy(top).is_interactive
         {
             self.names.environments[top].hidden.push((name.key(), Rc::downgrade(&step.marks)));
@@ -111,7 +112,7 @@ impl Expander {
         if let Some(&global) = environment.variables.get(key) {
             return global;
         }
-        let imported = environment.meaning(key).filter(|_| !environment.policy.is_standard);
+        let imported = if environment.policy.is_standard { None } else { environment.meaning(key) };
         let shadows = imported.and_then(|meaning| self.force(meaning.binding));
         let global = self.new_global(top, key.name.text());
         self.globals[global].shadows =

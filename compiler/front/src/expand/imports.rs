@@ -224,8 +224,10 @@ impl Expander {
         }
         // At a top level a macro may import for its user, as it may include for them.
         let is_local = self.place.scope.rib_for_definitions().is_some();
-        let marks =
-            syntax.head().filter(|_| is_local).map_or(Serial::default(), |it| it.key().marks);
+        let marks = match syntax.head() {
+            Some(first) if is_local => first.key().marks,
+            _ => Serial::default(),
+        };
         Ok(Imports { names: library.exports, marks })
     }
 }
@@ -251,9 +253,11 @@ fn renamed(names: &Exports, pairs: &[Syntax], set: &Syntax) -> Expanded<Exports>
     let mut result = Vec::new();
     for (name, binding) in names.iter() {
         let count = result.len();
-        result.extend(
-            changes.iter().filter(|(old, _)| *old == name).map(|&(_, new)| (new.clone(), *binding)),
-        );
+        for &(old, new) in &changes {
+            if old == name {
+                result.push((new.clone(), *binding));
+            }
+        }
         if result.len() == count {
             result.push((name.clone(), *binding));
         }

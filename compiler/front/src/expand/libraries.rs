@@ -44,18 +44,23 @@ pub fn is_library_form(form: &Syntax) -> bool {
 /// The inner and outer names in `name`, `(rename inner outer)` or `(rename (inner outer) ...)`.
 pub fn export_names(specification: &Syntax) -> Expanded<Vec<(&Identifier, &Identifier)>> {
     const ROLE: &str = "a name, or (rename inner outer)";
-    let pair =
-        |inner, outer| Ok((expect_identifier(inner, ROLE)?, expect_identifier(outer, ROLE)?));
+    let pair = |inner, outer| -> Expanded<_> {
+        Ok((expect_identifier(inner, ROLE)?, expect_identifier(outer, ROLE)?))
+    };
     match specification.as_declaration() {
         Some(("rename", [inner, outer])) if inner.as_list().is_none() => {
             Ok(vec![pair(inner, outer)?])
         }
-        Some(("rename", pairs)) => (pairs.iter())
-            .map(|names| match names.as_list() {
-                Some([inner, outer]) => pair(inner, outer),
-                _ => expected("a pair such as (inner outer)", names),
-            })
-            .collect(),
+        Some(("rename", pairs)) => {
+            let mut renamings = Vec::new();
+            for names in pairs {
+                let Some([inner, outer]) = names.as_list() else {
+                    return expected("a pair such as (inner outer)", names);
+                };
+                renamings.push(pair(inner, outer)?);
+            }
+            Ok(renamings)
+        }
         _ => Ok(vec![pair(specification, specification)?]),
     }
 }

@@ -76,7 +76,8 @@ impl Expander {
     }
 
     fn is_evaluation_procedure(&self, binding: Binding, name: &str) -> bool {
-        matches!(binding, Binding::Global(it) if self.globals[it].is_standard && *self.output.tables[it].name == *name)
+        let Binding::Global(global) = binding else { return false };
+        self.globals[global].is_standard && *self.output.tables[global].name == *name
     }
 
     /// Decides what follows a top-level form. `rest` is what the scan left of it, and `sources`

@@ -53,7 +53,8 @@ impl Expander {
             return Word::Literal;
         }
         let binding = self.names.resolve(identifier, &self.place.scope).binding;
-        // A library that imports selectively often leaves `...` and `_` unbound, and still means them.
+        // A library that imports selectively often leaves `...` and `_` unbound, and still means
+        // them.
         let means = |keyword: Special| match binding {
             Some(binding) => self.is_special(binding, keyword),
             None => identifier.name.as_str() == keyword.name(),

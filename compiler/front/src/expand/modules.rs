@@ -50,9 +50,9 @@ impl Expander {
             // `(name other ...)` also lists what the macro `name` expands to, which needs no help.
             let export = export.as_list().and_then(<[_]>::first).unwrap_or(export);
             let binding = self.bound_name(export, "exported");
-            found.extend(
-                self.recover(binding).map(|(name, binding)| (name.clone(), self.share(binding))),
-            );
+            if let Some((name, binding)) = self.recover(binding) {
+                found.push((name.clone(), self.share(binding)));
+            }
         }
         found
     }

@@ -69,7 +69,7 @@ impl Expander {
     ) -> Expanded<()> {
         self.budget.spend(1, form.span)?;
         let (form, head) = self.expand_head(form, Position::Definition)?;
-        let binding = head.and_then(|it| it.binding).filter(|_| form.head().is_some());
+        let binding = if form.head().is_some() { head.and_then(|it| it.binding) } else { None };
         if self.place.unit.is_none() && self.top_level_declaration(&form, binding, scan)? {
             return Ok(());
         }

@@ -55,7 +55,8 @@ impl Expander {
         Ok(library)
     }
 
-    /// A built-in library may also say `(re-export import-set ...)`, which spares it a list of names.
+    /// A built-in library may also say `(re-export import-set ...)`, which spares it a list of
+    /// names.
     /// Of two names that are spelt alike, the later counts.
     fn declared_exports(&mut self, library: usize, declarations: &[Syntax]) -> Expanded<Exports> {
         let mut exports = Vec::new();

@@ -87,7 +87,8 @@ impl Expander {
     pub(crate) fn start_form(&mut self) {
         self.resume_for_editor();
         self.budget.refuel();
-        if let Some(host) = self.host.as_ref().filter(|_| self.program.open_requests == 0)
+        if let Some(host) = &self.host
+            && self.program.open_requests == 0
             && !self.names.policy(self.top()).is_standard
         {
             host.start_form();

@@ -95,12 +95,10 @@ impl Expander {
             let bindings = rib.bindings.borrow();
             known.extend(bindings.keys().filter(|key| key.is_plain()).map(|key| key.name.clone()));
         }
-        let top = self.names.environments.get(scope.top).into_iter().flat_map(|it| it.names());
-        suggest(
-            error,
-            name.as_str(),
-            known.iter().chain(top.map(|key| &key.name)).map(Symbol::as_str),
-        )
+        if let Some(top) = self.names.environments.get(scope.top) {
+            known.extend(top.names().map(|key| key.name.clone()));
+        }
+        suggest(error, name.as_str(), known.iter().map(Symbol::as_str))
     }
 
     /// The built-in library to suggest for a name: one of the program's own standard first.

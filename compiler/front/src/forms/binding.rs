@@ -33,11 +33,11 @@ impl Expander {
         let values: Vec<Expr> =
             pairs.iter().map(|(variable, value)| self.initial_value(variable, value)).collect();
         self.in_scope(|this| {
-            let locals = pairs
-                .iter()
-                .map(|(variable, _)| this.bind_local(variable).map(Some))
-                .collect::<Expanded<Vec<_>>>()?;
-            Ok(bind(locals.into_iter().zip(values).collect(), this.body(body, span), span))
+            let mut bound = Vec::with_capacity(pairs.len());
+            for ((variable, _), value) in pairs.iter().zip(values) {
+                bound.push((Some(this.bind_local(variable)?), value));
+            }
+            Ok(bind(bound, this.body(body, span), span))
         })
     }
 
@@ -136,15 +136,14 @@ impl Expander {
         commands: &[Syntax],
         span: Span,
     ) -> Expanded<Expr> {
-        let split = |binding| match Syntax::as_list(binding) {
-            Some([variable, start]) => Ok((variable, start, variable)),
-            Some([variable, start, step]) => Ok((variable, start, step)),
-            _ => expected("a binding such as (name start step)", binding),
-        };
-        let variables = expect_list(bindings, "a list of bindings")?
-            .iter()
-            .map(split)
-            .collect::<Expanded<Vec<_>>>()?;
+        let mut variables = Vec::new();
+        for binding in expect_list(bindings, "a list of bindings")? {
+            variables.push(match binding.as_list() {
+                Some([variable, start]) => (variable, start, variable),
+                Some([variable, start, step]) => (variable, start, step),
+                _ => return expected("a binding such as (name start step)", binding),
+            });
+        }
         let Some([test, results @ ..]) = exit.as_list() else {
             return expected("a clause such as (test result ...)", exit);
         };
@@ -157,13 +156,14 @@ impl Expander {
                 .collect::<Expanded<_>>()?;
             this.note_body(commands, span);
             let (test, result) = (this.expression(test), this.sequence(results, exit.span));
-            let commands = (!commands.is_empty()).then(|| this.lenient_sequence(commands, span));
+            let mut turn = Vec::new();
+            if !commands.is_empty() {
+                turn.push(this.lenient_sequence(commands, span));
+            }
             let steps = variables.iter().map(|(.., step)| this.expression(step)).collect();
-            let repeat = expr(ExprKind::Call(Box::new(code::local(again, span)), steps), span);
-            let turn = match commands {
-                Some(commands) => expr(ExprKind::Sequence(vec![commands, repeat]), span),
-                None => repeat,
-            };
+            turn.push(expr(ExprKind::Call(Box::new(code::local(again, span)), steps), span));
+            let turn =
+                if turn.len() == 1 { turn.remove(0) } else { expr(ExprKind::Sequence(turn), span) };
             let body = branch(test, result, turn, exit.span);
             Ok(Clause { parameters, rest: None, body })
         })?;
@@ -179,15 +179,15 @@ impl Expander {
         let pairs = binding_pairs(bindings)?;
         let values: Vec<Expr> = pairs.iter().map(|(_, values)| self.expression(values)).collect();
         self.in_scope(|this| {
-            let formals = pairs
-                .iter()
-                .map(|(formals, _)| this.bind_formals(formals))
-                .collect::<Expanded<Vec<_>>>()?;
-            let body = this.body(body, span);
-            Ok(formals
-                .into_iter()
-                .zip(values)
-                .rfold(body, |body, (formals, values)| receive(formals, values, body, span)))
+            let mut receivers = Vec::new();
+            for ((formals, _), values) in pairs.iter().zip(values) {
+                receivers.push((this.bind_formals(formals)?, values));
+            }
+            let mut code = this.body(body, span);
+            for (formals, values) in receivers.into_iter().rev() {
+                code = receive(formals, values, code, span);
+            }
+            Ok(code)
         })
     }
 

@@ -61,20 +61,15 @@ impl Expander {
         }
         for (index, field) in fields.iter().enumerate() {
             for (name, operator) in field.procedures.iter().zip(["%record-ref", "%record-set!"]) {
-                let stored = (operator == "%record-set!").then(|| value.clone());
-                let fixed = [
-                    record.clone(),
-                    hidden_type.clone(),
-                    integer(index, span),
-                    self.names.built_in_form("quote", [name.clone()], span),
-                ];
-                let parameters = [record.clone()].into_iter().chain(stored.clone()).collect();
-                procedures.push((
-                    name,
-                    parameters,
-                    operator,
-                    fixed.into_iter().chain(stored).collect(),
-                ));
+                let who = self.names.built_in_form("quote", [name.clone()], span);
+                let mut parameters = vec![record.clone()];
+                let mut operands =
+                    vec![record.clone(), hidden_type.clone(), integer(index, span), who];
+                if operator == "%record-set!" {
+                    parameters.push(value.clone());
+                    operands.push(value.clone());
+                }
+                procedures.push((name, parameters, operator, operands));
             }
         }
         // Many programs give the constructor the type's own name.

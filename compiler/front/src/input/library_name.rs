@@ -77,7 +77,8 @@ impl LibraryName {
         {
             let stem = [srfi.clone(), number.into()];
             name.0 = [&stem, rest].concat();
-            // Otherwise the first word is the subject, not a part such as that of `(srfi :146 hash)`.
+            // Otherwise the first word is the subject, not a part such as that of
+            // `(srfi :146 hash)`.
             if name.source().is_none() {
                 name.0 = [&stem, rest.get(1..).unwrap_or_default()].concat();
             }

@@ -63,9 +63,9 @@ impl SearchPath {
 
     /// For a message.
     pub fn describe(&self) -> String {
-        let quote = |folder: &PathBuf| match folder.as_os_str().is_empty() {
-            true => "`.`".to_owned(),
-            false => format!("`{}`", folder.display()),
+        let quote = |folder: &PathBuf| {
+            let folder = if folder.as_os_str().is_empty() { Path::new(".") } else { folder };
+            format!("`{}`", folder.display())
         };
         self.folders.iter().map(quote).collect::<Vec<_>>().join(", ")
     }

@@ -21,7 +21,8 @@ pub enum Template {
 }
 
 pub enum Element {
-    /// With, for each ellipsis that follows it, outermost first, the occurrences that it steps through.
+    /// With, for each ellipsis that follows it, outermost first, the occurrences that it steps
+    /// through.
     Repeated(Template, Vec<Vec<usize>>),
     /// What a repeated pattern matched, just as it was, by the number of its first variable.
     Echo(usize),

@@ -136,8 +136,8 @@ impl Environment {
         if let Some(meaning) = history.later.iter().rfind(|it| it.since <= self.now) {
             return Some(*meaning);
         }
-        (history.first.since.written <= self.now.written || self.sees_ahead)
-            .then_some(history.first)
+        let is_in_sight = history.first.since.written <= self.now.written || self.sees_ahead;
+        if is_in_sight { Some(history.first) } else { None }
     }
 
     /// Changes what a name means, at all times since it last changed.

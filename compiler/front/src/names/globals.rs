@@ -46,7 +46,7 @@ pub struct GlobalState {
 impl GlobalState {
     /// The import that this only stands in for, if nothing defines or assigns it.
     pub fn untouched_import(&self) -> Option<Binding> {
-        self.shadows.filter(|_| self.definitions == 0 && !self.is_set)
+        if self.definitions == 0 && !self.is_set { self.shadows } else { None }
     }
 
     pub fn is_unbound(&self) -> bool {

@@ -163,7 +163,10 @@ impl Output {
         early: &FxHashSet<LocalId>,
         layers: &mut Layers,
     ) -> Vec<(Option<LocalId>, Expr)> {
-        for step in steps.iter_mut().filter(|_| !early.is_empty()) {
+        for step in &mut steps {
+            if early.is_empty() {
+                break;
+            }
             self.check_reads(&mut step.value, early);
             if let Some(local) = step.local.filter(|it| early.contains(it)) {
                 self.mark_assigned(local);

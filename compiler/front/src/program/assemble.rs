@@ -68,6 +68,28 @@ impl Reach {
             self.scan(items[index].value());
         }
     }
+
+    fn kept(&self, sources: Vec<Source>, items: Vec<Item>) -> (Vec<Source>, Vec<Item>) {
+        let (mut kept_sources, mut kept_items) = (Vec::new(), Vec::new());
+        for (index, (source, item)) in sources.into_iter().zip(items).enumerate() {
+            if self.is_kept[index] {
+                kept_sources.push(source);
+                kept_items.push(item);
+            }
+        }
+        (kept_sources, kept_items)
+    }
+}
+
+/// The variables that have been given the values of the imports that they shadow.
+fn inheritors(sources: &[Source], items: &[Item]) -> Vec<GlobalId> {
+    let mut found = Vec::new();
+    for (source, item) in sources.iter().zip(items) {
+        if let (None, Item::Define(global, _)) = (source.form, item) {
+            found.push(*global);
+        }
+    }
+    found
 }
 
 impl Expander {
@@ -115,10 +137,8 @@ impl Expander {
                 self.publish_diagnostic(warning);
             }
         }
-        let kept = sources.into_iter().zip(items).zip(&reach.is_kept).filter(|(_, kept)| **kept);
-        let (sources, items): (Vec<Source>, Vec<Item>) = kept.map(|(pair, _)| pair).unzip();
-        let inheritors = sources.iter().zip(&items).filter(|(source, _)| source.form.is_none());
-        let inheritors: Vec<GlobalId> = inheritors.filter_map(|(_, item)| item.global()).collect();
+        let (sources, items) = reach.kept(sources, items);
+        let inheritors = inheritors(&sources, &items);
         let mut items = self.finish_user_items(&sources, items, reach.evaluates);
         items.splice(0..0, standard);
         if self.program.is_r6rs {
@@ -205,8 +225,7 @@ impl Expander {
         items: &mut Vec<Item>,
         is_needed: &dyn Fn(&Self, GlobalId) -> bool,
     ) {
-        let inherited = sources.iter().zip(&*items).filter(|(source, _)| source.form.is_none());
-        let done: FxHashSet<GlobalId> = inherited.filter_map(|(_, item)| item.global()).collect();
+        let done: FxHashSet<GlobalId> = inheritors(sources, items).into_iter().collect();
         let mut by_home: FxHashMap<EnvironmentId, Vec<Item>> = FxHashMap::default();
         for global in self.globals.ids() {
             if self.globals[global].shadows.is_some()

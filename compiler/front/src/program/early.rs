@@ -16,20 +16,19 @@ pub fn mark(items: &[Item], states: &[GlobalState], tables: &mut Tables) {
     let mut is_reachable = vec![false; states.len()];
     for item in items {
         let mut pending = Vec::new();
-        match item.global().filter(|it| !is_reachable[it.0 as usize] && calls_nothing(item.value()))
+        if let Some(global) = item.global()
+            && !is_reachable[global.0 as usize]
+            && calls_nothing(item.value())
         {
-            Some(global) => {
-                read_at_once(item.value(), &mut |it| {
-                    tables.globals[it.0 as usize].maybe_early |= !is_defined[it.0 as usize]
-                });
-                dormant[global.0 as usize].push(item.value());
-            }
-            None => pending.push(item.value()),
+            read_at_once(item.value(), &mut |it| {
+                tables.globals[it.0 as usize].maybe_early |= !is_defined[it.0 as usize]
+            });
+            dormant[global.0 as usize].push(item.value());
+        } else {
+            pending.push(item.value());
         }
         // A procedure can mention itself, since it cannot run before it is stored.
-        if let Some(global) =
-            item.global().filter(|_| matches!(item.value().kind, ExprKind::Lambda(_)))
-        {
+        if let Item::Define(global, Expr { kind: ExprKind::Lambda(_), .. }) = item {
             is_defined[global.0 as usize] = true;
         }
         while let Some(code) = pending.pop() {
@@ -44,7 +43,9 @@ pub fn mark(items: &[Item], states: &[GlobalState], tables: &mut Tables) {
                 }
             });
         }
-        item.global().into_iter().for_each(|global| is_defined[global.0 as usize] = true);
+        if let Some(global) = item.global() {
+            is_defined[global.0 as usize] = true;
+        }
     }
     for (global, is_defined) in tables.globals.iter_mut().zip(is_defined) {
         global.maybe_early |= !is_defined;

@@ -20,15 +20,14 @@ pub fn check(
     tables: &Tables,
     sources: &SourceMap,
 ) -> Vec<Diagnostic> {
-    let procedure = |item| match item {
-        &Item::Define(global, Expr { kind: ExprKind::Lambda(ref lambda), .. })
-            if !tables[global].assigned =>
+    let mut globals = FxHashMap::default();
+    for item in standard.iter().chain(items) {
+        if let Item::Define(global, Expr { kind: ExprKind::Lambda(lambda), .. }) = item
+            && !tables[*global].assigned
         {
-            Some((global, &**lambda))
+            globals.insert(*global, &**lambda);
         }
-        _ => None,
-    };
-    let globals = standard.iter().chain(items).filter_map(procedure).collect();
+    }
     let mut linter =
         Linter { tables, sources, globals, locals: FxHashMap::default(), warnings: Vec::new() };
     for item in items {
@@ -45,8 +44,8 @@ impl<'a> Linter<'a> {
             }
             ExprKind::Let(bindings, _) => {
                 for (local, value) in bindings {
-                    if let (Some(local), ExprKind::Lambda(lambda)) =
-                        (local.filter(|&it| !self.tables[it].assigned), &value.kind)
+                    if let (&Some(local), ExprKind::Lambda(lambda)) = (local, &value.kind)
+                        && !self.tables[local].assigned
                     {
                         self.locals.insert(local, lambda);
                     }
@@ -100,7 +99,7 @@ impl<'a> Linter<'a> {
                 ExprKind::Lambda(_) => !matches!(wanted, Type::Any | Type::Procedure),
                 _ => false,
             };
-            if let Some(noun) = literal_noun(operand, tables).filter(|_| is_wrong) {
+            if is_wrong && let Some(noun) = literal_noun(operand, tables) {
                 let message = format!(
                     "`{}` expects {}, but is given {noun}",
                     primitive.name().trim_start_matches('%'),

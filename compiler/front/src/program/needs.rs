@@ -56,12 +56,13 @@ impl Expander {
     ) -> Expanded<Vec<Item>> {
         let globals = std::mem::take(&mut self.agenda.reimported);
         let mut search = Search { forms, globals, ..Search::default() };
-        // The program's libraries run when they are imported, and a transformer's when it uses them.
+        // The program's libraries run when they are imported, and a transformer's when it uses
+        // them.
         if self.program.is_running {
             for top in std::mem::take(&mut self.agenda.due) {
-                search
-                    .forms
-                    .extend(self.agenda.libraries.get(&top).iter().flat_map(|it| &it.forms));
+                if let Some(library) = self.agenda.libraries.get(&top) {
+                    search.forms.extend(&library.forms);
+                }
                 search.libraries.insert(top);
             }
             if let ([form], None) = (&search.forms[..], &value) {
@@ -116,7 +117,9 @@ impl Expander {
         {
             search.forms.extend(&library.forms);
         }
-        search.forms.extend(self.agenda.definitions.get(&global).into_iter().flatten());
+        if let Some(definitions) = self.agenda.definitions.get(&global) {
+            search.forms.extend(definitions);
+        }
     }
 
     fn need_inheritance(&mut self, global: GlobalId, search: &mut Search) {
@@ -138,7 +141,8 @@ impl Expander {
         }
         self.expand_form(id);
         let form = &mut self.agenda.forms[id];
-        // One that is being expanded cannot run yet. Using its variable is an error of the transformer.
+        // One that is being expanded cannot run yet. Using its variable is an error of the
+        // transformer.
         let Progress::Expanded(expansion) = &mut form.progress else { return Ok(()) };
         if expansion.is_faulty {
             // Failing with an error that the form already has adds none to the report.

@@ -19,7 +19,8 @@ impl Expander {
             self.macros.table.remove(id);
         }
         self.macros.properties.retain(|_, value| self.macros.table.contains_key(*value));
-        for form in self.agenda.libraries.remove(&top).into_iter().flat_map(|it| it.forms) {
+        let Some(library) = self.agenda.libraries.remove(&top) else { return };
+        for form in library.forms {
             self.agenda.forms.remove(form);
         }
     }

@@ -73,7 +73,10 @@ impl Expander {
         self.program.open_requests -= 1;
         let diagnostics = self.take_diagnostics(reported);
         self.budget = outer;
-        value.filter(|_| !has_errors(&diagnostics)).ok_or(diagnostics)
+        match value {
+            Some(value) if !has_errors(&diagnostics) => Ok(value),
+            _ => Err(diagnostics),
+        }
     }
 
     /// The innermost form around the first error of the request that has just failed.

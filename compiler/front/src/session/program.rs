@@ -64,7 +64,9 @@ impl Expander {
             this.recover(forms)
         });
         let mut program = None;
-        if let Some(forms) = forms.filter(|_| !self.budget.has_given_up()) {
+        if let Some(forms) = forms
+            && !self.budget.has_given_up()
+        {
             program = self.at_top_level(top, |this| {
                 let program = this.assemble(&forms);
                 this.recover(program)
@@ -73,7 +75,10 @@ impl Expander {
         self.open_program_top();
         self.host = None;
         let diagnostics = self.take_diagnostics(0);
-        Expansion { program: program.filter(|_| !has_errors(&diagnostics)), diagnostics }
+        if has_errors(&diagnostics) {
+            program = None;
+        }
+        Expansion { program, diagnostics }
     }
 
     fn program_forms(&mut self, path: &Path) -> Expanded<Vec<FormId>> {

@@ -149,7 +149,11 @@ macro_rules! portable_enum {
 
 /// Makes a type portable through a pair of closures.
 macro_rules! portable {
-    ($type:ty $(where $($parameter:ident $(: $bound:path)?),+)?, |$this:ident, $writer:ident| $write:expr, |$reader:ident| $read:expr) => {
+    (
+        $type:ty $(where $($parameter:ident $(: $bound:path)?),+)?,
+        |$this:ident, $writer:ident| $write:expr,
+        |$reader:ident| $read:expr
+    ) => {
         impl$(<$($parameter: Portable $(+ $bound + Eq)?),+>)? Portable for $type {
             fn write(&self, $writer: &mut Writer) {
                 let $this = self;
@@ -176,9 +180,21 @@ portable!(PathBuf, |it, writer| writer.slice(it.as_os_str().as_encoded_bytes()),
 portable!(Range<usize>, |it, writer| (it.start, it.end).write(writer), |reader| reader.get()
     ..reader.get());
 portable!(Box<T> where T, |it, writer| T::write(it, writer), |reader| Box::new(reader.get()));
-portable!(Vec<T> where T, |it, writer| writer.all(it.iter()), |reader| (0..reader.number()).map(|_| reader.get()).collect());
-portable!(Rc<[T]> where T, |it, writer| writer.all(it.iter()), |reader| reader.get::<Vec<T>>().into());
-portable!(Option<T> where T, |it, writer| writer.all(it.iter()), |reader| reader.get::<bool>().then(|| reader.get()));
+portable!(
+    Vec<T> where T,
+    |it, writer| writer.all(it.iter()),
+    |reader| (0..reader.number()).map(|_| reader.get()).collect()
+);
+portable!(
+    Rc<[T]> where T,
+    |it, writer| writer.all(it.iter()),
+    |reader| reader.get::<Vec<T>>().into()
+);
+portable!(
+    Option<T> where T,
+    |it, writer| writer.all(it.iter()),
+    |reader| reader.get::<bool>().then(|| reader.get())
+);
 portable!(
     (A, B) where A, B,
     |it, writer| {

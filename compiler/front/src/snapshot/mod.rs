@@ -143,7 +143,10 @@ portable_struct!(Library { version, exports });
 portable_struct!(Standard { name, start, exports, top });
 portable_struct!(Export { library, name, binding });
 portable_struct!(LibraryBody { rank, forms, has_run });
-portable_struct!(Form { defines, syntax, scope, moment, order, is_meta, has_run; progress: Progress::Waiting });
+portable_struct!(Form {
+    defines, syntax, scope, moment, order, is_meta, has_run;
+    progress: Progress::Waiting
+});
 portable_struct!(Global { name, span, assigned, maybe_early });
 portable_enum!(Integration { 0 => Direct(it), 1 => Fold(it) });
 portable_struct!(GlobalState {

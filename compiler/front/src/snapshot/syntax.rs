@@ -82,7 +82,11 @@ impl Portable for Symbol {
 portable_struct!(Key { name, marks });
 portable_struct!(Scope { top, innermost });
 portable_enum!(RibKind { 0 => Ordinary, 1 => Splicing });
-portable!(RefCell<T> where T, |it, writer| it.borrow().write(writer), |reader| RefCell::new(reader.get()));
+portable!(
+    RefCell<T> where T,
+    |it, writer| it.borrow().write(writer),
+    |reader| RefCell::new(reader.get())
+);
 portable_struct!(Rib { outer, depth, serial, kind, bindings });
 portable_struct!(Step { marks, scope, oldest_rib, earlier });
 portable_struct!(Identifier { name, history, written_at });
@@ -166,7 +170,9 @@ portable_enum!(Pattern {
 });
 portable_struct!(Sequence { before, repeated, after });
 portable_struct!(Repeated { pattern, variables });
-portable_enum!(Template { 0 => Variable(it), 1 => Fixed(it), 2 => List(items, tail), 3 => Vector(items) });
+portable_enum!(Template {
+    0 => Variable(it), 1 => Fixed(it), 2 => List(items, tail), 3 => Vector(items)
+});
 portable_enum!(Element { 0 => Repeated(template, repeats), 1 => Echo(first) });
 portable_enum!(LiteralKind { 0 => Pattern(pattern, count), 1 => Template(it), 2 => Source(it) });
 portable_struct!(Literal { kind, scope });

@@ -67,10 +67,12 @@ special_forms! {
     SplicingLetSyntax "splicing-let-syntax" "(let-syntax ((keyword transformer) ...) form ...)"
     // Binds macros that may use each other, for some forms whose definitions belong to the body
     // around it.
-    SplicingLetrecSyntax "splicing-letrec-syntax" "(letrec-syntax ((keyword transformer) ...) form ...)"
+    SplicingLetrecSyntax "splicing-letrec-syntax"
+        "(letrec-syntax ((keyword transformer) ...) form ...)"
     // Gives existing keywords other transformers while the body is expanded, even where other
     // macros put them.
-    SyntaxParameterize "syntax-parameterize" "(syntax-parameterize ((keyword transformer) ...) body ...)"
+    SyntaxParameterize "syntax-parameterize"
+        "(syntax-parameterize ((keyword transformer) ...) body ...)"
     // (syntax-case expression (literal ...) (pattern [fender] result) ...): Takes a syntax object
     // apart. It evaluates the result of the first clause whose pattern matches and whose fender is
     // true.
@@ -122,13 +124,16 @@ special_forms! {
     // (define-record-type name (constructor field ...) predicate (field accessor [modifier]) ...):
     // Defines a new type with named fields, and the procedures that make, recognise, read and
     // change its records.
-    DefineRecordType "define-record-type" "(define-record-type name (constructor field ...) predicate (field accessor modifier) ...)"
-    DefineR6rsRecordType "%define-record-type" "(define-record-type name (fields field ...) clause ...)"
+    DefineRecordType "define-record-type"
+        "(define-record-type name (constructor field ...) predicate (field accessor modifier) ...)"
+    DefineR6rsRecordType "%define-record-type"
+        "(define-record-type name (fields field ...) clause ...)"
     // The record type that the name was defined as, for the procedures that inspect or extend
     // types.
     RecordTypeDescriptor "record-type-descriptor" "(record-type-descriptor record-name)"
     // The descriptor of the named record type's constructor, for `record-constructor` or a subtype.
-    RecordConstructorDescriptor "record-constructor-descriptor" "(record-constructor-descriptor record-name)"
+    RecordConstructorDescriptor "record-constructor-descriptor"
+        "(record-constructor-descriptor record-name)"
     RecordTypeSummary "%record-type-summary" "(parent record-name)"
     // (fields field ...): The clause of R6RS's `define-record-type` that lists the fields. Each is
     // a name, or a form with `mutable` or `immutable`.
@@ -155,7 +160,8 @@ special_forms! {
     Opaque "%opaque" "(define-record-type name (opaque #t))"
     // (nongenerative [uid]): The clause of R6RS's `define-record-type` that has every run of the
     // definition give the same type.
-    Nongenerative "%nongenerative" "(define-record-type name (nongenerative uid)), where the uid may be left out"
+    Nongenerative "%nongenerative"
+        "(define-record-type name (nongenerative uid)), where the uid may be left out"
     DefineIntegrated "define-integrated" "(define-integrated name primitive procedure)"
     // Attaches a value to a name's binding during expansion, under the binding of `key`.
     // Transformers can look it up.
@@ -174,7 +180,8 @@ special_forms! {
     // (syntax-rules [ellipsis] (literal ...) (pattern template) ...): A hygienic macro's
     // transformer, which rewrites a use by the template of the first pattern that matches. A
     // literal in a pattern matches only itself.
-    SyntaxRules "syntax-rules" "(define-syntax keyword (syntax-rules (literal ...) (pattern template) ...))"
+    SyntaxRules "syntax-rules"
+        "(define-syntax keyword (syntax-rules (literal ...) (pattern template) ...))"
     // Starts the clause of a `cond`, `case`, `guard` or `cond-expand` that applies if no other
     // does.
     Else "else" "(cond ... (else expression ...))"

@@ -22,7 +22,10 @@ impl Expander {
         let is_plain = self.head_binding(protocol) == lambda
             && self.head_binding(constructor) == lambda
             && new.as_identifier() != constructor.head();
-        Some(constructor.as_list()?.get(1)?.as_list()?.len()).filter(|_| is_plain)
+        if !is_plain {
+            return None;
+        }
+        Some(constructor.as_list()?.get(1)?.as_list()?.len())
     }
 }
 
