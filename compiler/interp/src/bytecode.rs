@@ -121,7 +121,8 @@ pub enum Instruction {
 
     /// The conditional jumps are taken when the test's result is the given one.
     Jump { skip: u32 },
-    /// Taken if two variables hold one object. [`Instruction::Operand`] follows, with the other cell.
+    /// Taken if two variables hold one object. [`Instruction::Operand`] follows, with the other
+    /// cell.
     IfSameGlobals { skip: u32, cell: GlobalCell },
     IfTrue(bool, Test),
     IfNull(bool, Test),
@@ -151,7 +152,8 @@ pub enum Instruction {
     AddSmall(Primitive, Unary, i32),
     VectorRef(Binary),
     VectorSet { vector: Register, index: Register, from: Register },
-    /// Reads a field of record `a` of type `b`. [`Instruction::Operand`] follows, with the name to blame.
+    /// Reads a field of record `a` of type `b`. [`Instruction::Operand`] follows, with the name to
+    /// blame.
     RecordRef(u16, Binary),
 
     /// The control primitives. Each is the body of a built-in procedure, and acts as a tail call.

@@ -141,9 +141,12 @@ impl Evaluator {
         procedure: Value,
         arguments: Vec<Value>,
     ) -> Result<Value, Failure> {
-        self.expander.lend(expander, || match self.suspensions.is_inside() {
-            true => self.suspensions.ask_driver(procedure, arguments),
-            false => self.call_directly(procedure, arguments),
+        self.expander.lend(expander, || {
+            if self.suspensions.is_inside() {
+                self.suspensions.ask_driver(procedure, arguments)
+            } else {
+                self.call_directly(procedure, arguments)
+            }
         })
     }
 }

@@ -1,4 +1,5 @@
-//! The machine inside an executable, where `(brolga internal eval bridge)` drives it one step at a time.
+//! The machine inside an executable, where `(brolga internal eval bridge)` drives it one step at a
+//! time.
 //!
 //! Compiled code owns the real continuation. The machine's waiting frames are just a value in the
 //! driver's frame, so capturing the one captures the other, and the machine hands `%capture` and
@@ -71,9 +72,10 @@ pub fn step(
     };
     // A failure is no tail call: its place must stay on the stack.
     let has_failed = procedure == evaluator.machine.borrow().raise_fault.get();
-    let waiting = match task.continuation.is_empty() && !has_failed {
-        true => Value::FALSE,
-        false => Waiting { continuation: task.continuation, origin: task.origin }.pack(rt),
+    let waiting = if task.continuation.is_empty() && !has_failed {
+        Value::FALSE
+    } else {
+        Waiting { continuation: task.continuation, origin: task.origin }.pack(rt)
     };
     Ok(rt.vector(4, [waiting, procedure, argument, is_compiled.into()]))
 }
@@ -112,8 +114,10 @@ fn waiting_calls(rt: &Runtime, value: Value) -> Option<report::Calls<'_>> {
         let procedure = place.procedure.view().map_or("", |name| rt.symbols.name(name));
         evaluator.expander.try_with(|expander| {
             let sources = expander.sources();
-            let location =
-                sources.locate(place.span()).filter(|_| sources.is_user(place.span()))?;
+            if !sources.is_user(place.span()) {
+                return None;
+            }
+            let location = sources.locate(place.span())?;
             if file_name != location.file.name {
                 file_name = location.file.name.clone().leak();
             }

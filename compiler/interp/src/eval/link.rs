@@ -66,7 +66,9 @@ impl Linker<'_> {
 
     fn moves_to_cell(&mut self, global: GlobalId) -> bool {
         let moves = self.tables[global].assigned || !self.declared[global.0 as usize];
-        self.in_cells.extend(moves.then_some(global));
+        if moves {
+            self.in_cells.push(global);
+        }
         moves
     }
 

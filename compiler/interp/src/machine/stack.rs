@@ -179,13 +179,14 @@ impl Continuation {
             let mut address = segment.resume_address;
             // SAFETY: a segment is whole frames, each ending where its call's frame began.
             std::iter::from_fn(move || unsafe {
-                (frame != segment.lowest).then(|| {
-                    frame = frame.caller(address);
-                    let code = Code::of(frame.get(Register::PROCEDURE));
-                    let place = Place::new(code.name(), code.span_before(address));
-                    address = frame.return_address();
-                    (place, frame.get(Register::ORIGIN))
-                })
+                if frame == segment.lowest {
+                    return None;
+                }
+                frame = frame.caller(address);
+                let code = Code::of(frame.get(Register::PROCEDURE));
+                let place = Place::new(code.name(), code.span_before(address));
+                address = frame.return_address();
+                Some((place, frame.get(Register::ORIGIN)))
             })
         })
     }
@@ -244,7 +245,10 @@ impl Stack {
     pub unsafe fn spread(&self, frame: Frame, mut list: Value) -> Option<usize> {
         let mut register = Register::FIRST_ARGUMENT;
         while list != Value::NULL {
-            let pair = list.view::<Pair>().filter(|_| frame.at(register).0 < self.limit.0)?;
+            let pair: Pair = list.view()?;
+            if frame.at(register).0 >= self.limit.0 {
+                return None;
+            }
             // SAFETY: the register is below the limit, and no frame is above this one.
             unsafe { frame.set(register, pair.car()) };
             (register, list) = (register.plus(1), pair.cdr());

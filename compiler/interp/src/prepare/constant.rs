@@ -12,7 +12,8 @@ impl Translator<'_> {
         if self.unit.is_permanent { self.rt.symbols.intern(name) } else { self.rt.intern(name) }
     }
 
-    /// Pairs and vectors are made empty and filled later, which allows cycles and needs no recursion.
+    /// Pairs and vectors are made empty and filled later, which allows cycles and needs no
+    /// recursion.
     pub(super) fn constant(&mut self, id: ConstantId) -> Value {
         let tables = self.unit.tables;
         let mut unfilled = Vec::new();

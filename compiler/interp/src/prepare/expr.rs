@@ -66,11 +66,15 @@ impl Translator<'_> {
             expr = match &expr.kind {
                 ExprKind::Sequence(exprs) => {
                     let (last, commands) = exprs.split_last().expect("sequences are never empty");
-                    commands.iter().for_each(|command| self.expr(command, Destination::Nowhere));
+                    for command in commands {
+                        self.expr(command, Destination::Nowhere);
+                    }
                     last
                 }
                 ExprKind::Let(bindings, body) => {
-                    bindings.iter().for_each(|(local, value)| self.binding(*local, value));
+                    for (local, value) in bindings {
+                        self.binding(*local, value);
+                    }
                     body
                 }
                 ExprKind::Fix(bindings, body) => {
@@ -85,9 +89,10 @@ impl Translator<'_> {
     fn binding(&mut self, local: Option<LocalId>, value: &Expr) {
         let Some(local) = local else { return self.expr(value, Destination::Nowhere) };
         // Registers never change, so a local may share one with another.
-        let register = match self.unit.tables[local].assigned {
-            true => self.in_new_register(value),
-            false => self.operand(value),
+        let register = if self.unit.tables[local].assigned {
+            self.in_new_register(value)
+        } else {
+            self.operand(value)
         };
         self.bind(local, register);
     }
@@ -209,11 +214,11 @@ impl Translator<'_> {
         operands: &[Expr],
         operator: impl FnOnce(&mut Self, Register),
     ) {
-        let base = (destination != Destination::Return).then(|| {
-            let base = self.topmost(destination);
+        let mut base = None;
+        if destination != Destination::Return {
+            base = Some(self.topmost(destination));
             self.take_register();
-            base
-        });
+        }
         let procedure = self.take_register();
         operator(self, procedure);
         for operand in operands {

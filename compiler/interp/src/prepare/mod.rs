@@ -67,11 +67,15 @@ pub fn prepare(rt: &mut Runtime, image: &mut Image, unit: Unit) -> Value {
     };
     match items.split_last() {
         Some((Item::Run(last), items)) if has_value => {
-            items.iter().for_each(|item| translator.item(item));
+            for item in items {
+                translator.item(item);
+            }
             translator.expr(last, Destination::Return);
         }
         _ => {
-            items.iter().for_each(|item| translator.item(item));
+            for item in items {
+                translator.item(item);
+            }
             translator.deliver_constant(Value::UNSPECIFIED, Destination::Return);
         }
     }

@@ -77,7 +77,8 @@ impl Translator<'_> {
         }
     }
 
-    /// Acts as [`Translator::branch`] if the primitive has a jump of its own, and says whether it has.
+    /// Acts as [`Translator::branch`] if the primitive has a jump of its own, and says whether it
+    /// has.
     pub(super) fn branch_on_primitive(
         &mut self,
         span: Span,

@@ -48,12 +48,12 @@ impl Evaluator {
     pub fn datum_to_syntax(&self, context: &Wrapped, datum: Value) -> Outcome {
         let model = context.syntax.as_identifier().expect("the context is an identifier");
         self.map_leaves(datum, 0, &mut Walk::default(), &mut |leaf| {
-            Ok(match leaf.view().filter(|_| self.unwrap(leaf).is_none()) {
-                Some(symbol) => {
+            Ok(match leaf.view() {
+                Some(symbol) if self.unwrap(leaf).is_none() => {
                     let identifier = model.with_name(self.name_of(symbol));
                     self.wrap(context.with(Syntax::identifier(identifier, context.syntax.span)))
                 }
-                None => leaf,
+                _ => leaf,
             })
         })
     }

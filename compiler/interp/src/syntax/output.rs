@@ -99,7 +99,8 @@ impl Output<'_> {
             (self.evaluator.name_of(symbol), &self.invocation);
         let Some(exposure) = exposure else {
             let message = format!(
-                "its output has the bare symbol `{name}`, where `#'{name}` or `datum->syntax` is needed"
+                "its output has the bare symbol `{name}`, \
+                 where `#'{name}` or `datum->syntax` is needed"
             );
             return Err(Fault::new(message, &[]));
         };
@@ -127,14 +128,11 @@ impl Output<'_> {
     /// The very identifier that a pair of the input was made for, if it still has that name.
     fn unchanged_identifier(&self, pair: Pair) -> Option<Syntax> {
         let (original, _) = self.origin(pair.into())?;
-        let name = match self.evaluator.unwrap(pair.car()) {
-            Some(alias) => {
-                return (alias.is_input
-                    && alias.syntax.as_identifier()? == original.as_identifier()?)
-                .then(|| original.clone());
-            }
-            None => self.evaluator.name_of(pair.car().view()?),
+        let identifier = original.as_identifier()?;
+        let is_unchanged = match self.evaluator.unwrap(pair.car()) {
+            Some(alias) => alias.is_input && alias.syntax.as_identifier() == Some(identifier),
+            None => self.evaluator.name_of(pair.car().view()?) == identifier.name,
         };
-        (original.as_identifier()?.name == name).then(|| original.clone())
+        if is_unchanged { Some(original.clone()) } else { None }
     }
 }

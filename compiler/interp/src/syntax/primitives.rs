@@ -142,12 +142,11 @@ pub fn rename_symbol(rt: &mut Runtime, symbol: Value, is_at_use: bool) -> Outcom
         };
         let plain = evaluator.syntax_to_datum(symbol)?.view();
         let name = evaluator.name_of(plain.ok_or_else(|| Fault::wrong_type("a symbol", symbol))?);
-        let identifier = match is_at_use {
-            true => site.form.with(Syntax::identifier(
-                Identifier::plain(name, Span::NONE),
-                site.form.syntax.span,
-            )),
-            false => renamed(name, site),
+        let identifier = if is_at_use {
+            let plain = Identifier::plain(name, Span::NONE);
+            site.form.with(Syntax::identifier(plain, site.form.syntax.span))
+        } else {
+            renamed(name, site)
         };
         Ok(exposure.alias(evaluator, identifier))
     })
