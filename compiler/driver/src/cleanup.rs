@@ -217,8 +217,12 @@ fn lock() -> MutexGuard<'static, Registry> {
 
 fn clear() -> MutexGuard<'static, Registry> {
     let mut registry = lock();
-    registry.process_groups.drain(..).for_each(kill_group);
-    registry.folders.drain(..).for_each(|folder| remove_folder(&folder));
+    for leader in registry.process_groups.drain(..) {
+        kill_group(leader);
+    }
+    for folder in registry.folders.drain(..) {
+        remove_folder(&folder);
+    }
     registry
 }
 

@@ -58,7 +58,9 @@ fn read_some(streams: &mut [Stream; 2]) -> io::Result<bool> {
     let ready = unsafe { libc::poll(polled.as_mut_ptr(), polled.len() as _, milliseconds) };
     let mut buffer = [0; 1 << 16];
     for (stream, polled) in streams.iter_mut().zip(polled) {
-        if let Some(pipe) = stream.pipe.as_mut().filter(|_| polled.revents != 0) {
+        if polled.revents != 0
+            && let Some(pipe) = &mut stream.pipe
+        {
             match pipe.read(&mut buffer)? {
                 0 => stream.pipe = None,
                 count => stream.bytes.extend_from_slice(&buffer[..count]),

@@ -32,7 +32,9 @@ pub fn diff(expected: &[u8], actual: &[u8]) -> Vec<String> {
                     "{tag}{}",
                     excerpt(change.value().trim_end_matches('\n'), column)
                 ));
-                lines.extend(change.missing_newline().then(|| "\\ no newline at the end".into()));
+                if change.missing_newline() {
+                    lines.push("\\ no newline at the end".into());
+                }
             }
             if let more @ 1.. = side.count() {
                 lines.push(format!("{tag}... and {more} more lines"));

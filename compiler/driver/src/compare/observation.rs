@@ -37,7 +37,13 @@ impl Observation {
             (Aspect::ErrorMessage, self.error_message() != other.error_message()),
             (Aspect::Ending, self.ending != other.ending),
         ];
-        aspects.into_iter().filter_map(|(aspect, differs)| differs.then_some(aspect)).collect()
+        let mut found = Vec::new();
+        for (aspect, differs) in aspects {
+            if differs {
+                found.push(aspect);
+            }
+        }
+        found
     }
 
     /// Another implementation words errors its own way, and has its own status for them.

@@ -64,7 +64,9 @@ impl<'a> Report<'a> {
             }
             MessageFormat::Json => {
                 let mut summary = json!({ "type": "summary", "programs": total });
-                counts.iter().for_each(|&(name, count)| summary[name] = json!(count));
+                for &(name, count) in &counts {
+                    summary[name] = json!(count);
+                }
                 format!("{summary}\n")
             }
         })?;

@@ -84,11 +84,14 @@ pub fn emit(args: &EmitArgs) -> Result<Status> {
     } else {
         args.text(stage, &mut timings)?
     };
-    output::print(&match () {
-        _ if args.format == Format::Dot || !colour::is_wanted() => text,
-        _ if args.diff => colour::diff(&text),
-        _ => colour::code(&text),
-    })?;
+    let painted = if args.format == Format::Dot || !colour::is_wanted() {
+        text
+    } else if args.diff {
+        colour::diff(&text)
+    } else {
+        colour::code(&text)
+    };
+    output::print(&painted)?;
     timings.print();
     Ok(Status::SUCCESS)
 }
@@ -108,21 +111,27 @@ fn datum_text(subject: &Subject) -> Result<String> {
 impl EmitArgs {
     /// The stage to put in for the user, given the words after `emit`. A pass needs none.
     pub fn implied_stage(words: &[OsString]) -> Option<OsString> {
-        let words = || words.iter().filter_map(|word| word.to_str());
-        let operands =
-            words().zip([""].into_iter().chain(words())).filter(|(_, before)| *before != "--after");
-        let has_stage = operands.into_iter().any(|(word, _)| Stage::from_str(word, false).is_ok());
-        (!has_stage && words().any(|word| word.starts_with("--after")))
-            .then(|| word(Stage::Closure).into())
+        let (mut names_pass, mut previous) = (false, "");
+        for word in words.iter().filter_map(|word| word.to_str()) {
+            if previous != "--after" && Stage::from_str(word, false).is_ok() {
+                return None;
+            }
+            names_pass |= word.starts_with("--after");
+            previous = word;
+        }
+        if names_pass { Some(word(Stage::Closure).into()) } else { None }
     }
 
     fn check_against(&self, stage: Stage) -> Result<()> {
         let is_cps = matches!(stage, Stage::Cps | Stage::Opt | Stage::Closure);
-        let flag = match () {
-            _ if self.after.is_some() && !is_cps => "--after",
-            _ if self.format == Format::Dot && !is_cps && stage != Stage::Clif => "--format dot",
-            _ if self.only.is_some() && stage == Stage::Datum => "--only",
-            _ => return Ok(()),
+        let flag = if self.after.is_some() && !is_cps {
+            "--after"
+        } else if self.format == Format::Dot && !is_cps && stage != Stage::Clif {
+            "--format dot"
+        } else if self.only.is_some() && stage == Stage::Datum {
+            "--only"
+        } else {
+            return Ok(());
         };
         let failure =
             Failure::usage(format!("`{flag}` does not apply to the stage `{}`", word(stage)));
@@ -169,15 +178,20 @@ impl EmitArgs {
         timings: &mut Timings,
     ) -> Result<String> {
         let wanted = self.wanted_entries(stage);
-        // The program before and after each wanted turn that runs, or only the last if no diff needs them.
+        // The program before and after each wanted turn that runs, or only the last if no diff
+        // needs them.
         let mut snapshots: Vec<(Turn, Option<Program>, Program)> = Vec::new();
         let mut previous = None;
         expanded.optimise(&self.subject.code, timings, |pass, program| {
             if wanted.iter().any(|&entry| std::ptr::eq(entry, pass)) {
-                snapshots.retain(|_| self.diff);
+                if !self.diff {
+                    snapshots.clear();
+                }
                 snapshots.push((Turn::of(pass), previous.take(), program.clone()));
             }
-            previous = self.diff.then(|| program.clone());
+            if self.diff {
+                previous = Some(program.clone());
+            }
         });
         let sources = expanded.expander.sources();
         let Some((_, _, program)) = snapshots.last() else {

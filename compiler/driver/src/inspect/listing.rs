@@ -40,8 +40,12 @@ pub fn core(tree: &brolga_tree::Program, sources: &SourceMap, selection: &Select
     };
     let indent = |text: &str| text.len() - text.trim_start().len();
     let line = |(index, (text, span)): (usize, &(String, Span))| {
-        let mut origins = Vec::from_iter(sources.is_user(*span).then_some(*span));
-        // A form that is printed whole on this line stands for every line that it had in the source.
+        let mut origins = Vec::new();
+        if sources.is_user(*span) {
+            origins.push(*span);
+        }
+        // A form that is printed whole on this line stands for every line that it had in the
+        // source.
         if lines.get(index + 1).is_none_or(|(next, _)| indent(next) <= indent(text)) {
             origins.extend(later_lines(*span, sources));
         }
@@ -52,11 +56,8 @@ pub fn core(tree: &brolga_tree::Program, sources: &SourceMap, selection: &Select
 
 /// The start of each line of a span of the user's, after the first.
 fn later_lines(span: Span, sources: &SourceMap) -> impl Iterator<Item = Span> {
-    let file = sources.file(span).filter(|_| sources.is_user(span));
-    let text = file.and_then(|it| {
-        it.text.get((span.start - it.start) as usize..(span.end - it.start) as usize)
-    });
-    let breaks = text.unwrap_or_default().match_indices('\n');
+    let text = if sources.is_user(span) { sources.text(span) } else { "" };
+    let breaks = text.match_indices('\n');
     breaks.map(move |(offset, _)| Span { start: span.start + offset as u32 + 1, ..span })
 }
 
@@ -167,12 +168,16 @@ fn join(
 ) -> Listing {
     let mut listing = Vec::new();
     for lines in functions {
-        listing.extend((!listing.is_empty()).then(Line::default));
-        listing.extend(lines.into_iter().map(|line| Line {
-            text: line.to_string(),
-            origins:
-                line.site.into_iter().flat_map(|site| user_spans(program, sources, site)).collect(),
-        }));
+        if !listing.is_empty() {
+            listing.push(Line::default());
+        }
+        for line in lines {
+            let origins = match line.site {
+                Some(site) => user_spans(program, sources, site).collect(),
+                None => Vec::new(),
+            };
+            listing.push(Line { text: line.to_string(), origins });
+        }
     }
     listing
 }

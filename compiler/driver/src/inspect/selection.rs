@@ -88,10 +88,14 @@ impl Selection {
     pub fn units<'c>(&self, program: &Program, code: &'c Code) -> Vec<&'c CompiledUnit> {
         let mut by_unit: std::collections::HashMap<Unit, _> =
             code.units.iter().map(|it| (it.unit, it)).collect();
-        let of_function = |func: Func| [Unit::Entry(program[func].procedure), Unit::Function(func)];
-        let chosen = self.functions(program).into_iter().flat_map(of_function);
-        let others = code.units.iter().map(|it| it.unit).filter(|_| matches!(self, Selection::All));
-        chosen.chain(others).filter_map(|unit| by_unit.remove(&unit)).collect()
+        let mut wanted = Vec::new();
+        for func in self.functions(program) {
+            wanted.extend([Unit::Entry(program[func].procedure), Unit::Function(func)]);
+        }
+        if let Selection::All = self {
+            wanted.extend(code.units.iter().map(|it| it.unit));
+        }
+        wanted.iter().filter_map(|unit| by_unit.remove(unit)).collect()
     }
 }
 

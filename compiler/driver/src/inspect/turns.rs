@@ -19,7 +19,7 @@ impl Turn {
     pub fn of(entry: &Pass) -> Turn {
         let turns: Vec<&Pass> = turns_of(entry.name).collect();
         let number = turns.iter().position(|&it| std::ptr::eq(it, entry)).map(|index| index + 1);
-        Turn { pass: entry.name, number: number.filter(|_| turns.len() > 1) }
+        Turn { pass: entry.name, number: if turns.len() > 1 { number } else { None } }
     }
 
     pub fn includes(self, entry: &Pass) -> bool {

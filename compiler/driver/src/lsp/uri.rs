@@ -13,10 +13,16 @@ pub fn to_path(uri: &str) -> Option<PathBuf> {
     };
     let (mut bytes, mut index) = (Vec::new(), 0);
     while let Some(&byte) = path.as_bytes().get(index) {
-        let digits = path.get(index + 1..index + 3).filter(|_| byte == b'%');
-        let escaped = digits.and_then(|digits| u8::from_str_radix(digits, 16).ok());
-        bytes.push(escaped.unwrap_or(byte));
-        index += if escaped.is_some() { 3 } else { 1 };
+        if byte == b'%'
+            && let Some(digits) = path.get(index + 1..index + 3)
+            && let Ok(escaped) = u8::from_str_radix(digits, 16)
+        {
+            bytes.push(escaped);
+            index += 3;
+        } else {
+            bytes.push(byte);
+            index += 1;
+        }
     }
     Some(identity(Path::new(&OsString::from_vec(bytes))))
 }

@@ -108,5 +108,5 @@ fn defined_name(form: &Datum) -> Option<&str> {
         brolga_reader::DatumKind::List(parts, _) => parts.first()?,
         _ => target,
     };
-    name.as_symbol().filter(|_| keyword.as_symbol() == Some("define"))
+    if keyword.as_symbol() == Some("define") { name.as_symbol() } else { None }
 }
