@@ -26,10 +26,8 @@ impl Folder {
         if !may_write_large_files() {
             return None;
         }
-        let absolute = |name| env::var_os(name).map(PathBuf::from).filter(|it| it.is_absolute());
-        let base = absolute("XDG_CACHE_HOME").or_else(|| Some(absolute("HOME")?.join(".cache")))?;
-        let path = base.join("brolga/run");
-        if !path.exists() && !is_in_anothers_home(&path) {
+        let path = path_of("run")?;
+        if !path.exists() {
             DirBuilder::new().recursive(true).mode(0o700).create(&path).ok()?;
         }
         is_ours_alone(&fs::metadata(&path).ok()?).then_some(Folder(path))
@@ -88,6 +86,13 @@ impl Folder {
     fn path(&self, Key(digest): Key) -> PathBuf {
         self.0.join(format!("{:032x}{ENDING}", digest.0))
     }
+}
+
+/// Where one of Brolga's caches belongs, unless that is in someone else's home.
+pub fn path_of(cache: &str) -> Option<PathBuf> {
+    let absolute = |name| env::var_os(name).map(PathBuf::from).filter(|it| it.is_absolute());
+    let base = absolute("XDG_CACHE_HOME").or_else(|| Some(absolute("HOME")?.join(".cache")))?;
+    Some(base.join("brolga").join(cache)).filter(|path| !is_in_anothers_home(path))
 }
 
 /// Under a low `ulimit -f`, even the copy of an executable that is to be started may be refused.

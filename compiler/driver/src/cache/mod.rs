@@ -5,7 +5,7 @@
 //! Whatever goes wrong here, the program is simply built again, and nothing is reported.
 
 mod entry;
-mod folder;
+pub mod folder;
 mod inputs;
 mod key;
 mod linker;

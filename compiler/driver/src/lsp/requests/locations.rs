@@ -3,11 +3,12 @@
 use std::ops::Range;
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
-use std::{env, fs, io};
+use std::{fs, io};
 
 use serde_json::{Value, json};
 
 use super::Cursor;
+use crate::cache;
 use crate::lsp::analysis::{AnalysedFile, Analysis, Whereabouts};
 use crate::lsp::snapshot::Snapshot;
 use crate::lsp::text::{Encoding, Lines, Position};
@@ -50,9 +51,7 @@ pub fn locate(snapshot: &Snapshot, analysis: &Analysis, place: &Whereabouts) -> 
 
 /// An editor can show only a file, so the built-in libraries are copied here as they are needed.
 fn copies_folder() -> Option<PathBuf> {
-    let chosen = env::var_os("XDG_CACHE_HOME").map(PathBuf::from).filter(|it| it.is_absolute());
-    let cache = chosen.or_else(|| Some(env::home_dir()?.join(".cache")))?;
-    Some(cache.join(concat!("brolga/library-", env!("CARGO_PKG_VERSION"))))
+    cache::folder::path_of(concat!("library-", env!("CARGO_PKG_VERSION")))
 }
 
 /// Such a file follows rules of its own, so it is not checked.
