@@ -297,9 +297,15 @@ impl CodeFlags {
     pub fn to_words(&self) -> Vec<String> {
         let mut words = vec![format!("-O{}", word(self.level))];
         words.extend(self.machine.to_words());
-        words.extend(self.debug_info.then(|| "-g".into()));
-        words.extend(self.timings.then(|| "--timings".into()));
-        words.extend(self.pass_limit.map(|limit| format!("--pass-limit={limit}")));
+        if self.debug_info {
+            words.push("-g".into());
+        }
+        if self.timings {
+            words.push("--timings".into());
+        }
+        if let Some(limit) = self.pass_limit {
+            words.push(format!("--pass-limit={limit}"));
+        }
         words.extend(self.skipped.iter().map(|name| format!("--skip-pass={name}")));
         words
     }

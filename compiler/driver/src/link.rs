@@ -89,7 +89,10 @@ pub fn try_link(
 
     let cc = toolchain.compiler();
     let mut command = Command::new(&cc);
-    command.args(LINKER_FLAGS).args((linkage == Linkage::Static).then_some("-static"));
+    command.args(LINKER_FLAGS);
+    if linkage == Linkage::Static {
+        command.arg("-static");
+    }
     command.arg("-o").args([&executable, &program]);
     command.args(more_inputs(scratch.path())?).arg(&archive);
     command.arg(maths_library(linkage)).args(SYSTEM_LIBRARIES);

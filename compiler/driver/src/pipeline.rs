@@ -91,9 +91,11 @@ fn expand_with(
 fn load_warning(&(span, can_be_bundled): &(Span, bool)) -> Diagnostic {
     let warning = Diagnostic::warning(span, "the executable will read this file when it runs");
     let warning = warning.label("it and the rest of the program are interpreted, which is slower");
-    warning.hint(match can_be_bundled {
-        true => "`--bundle` compiles the file in",
-        false => "`--bundle` compiles in only a file that exists now, and that the program does not write",
+    warning.hint(if can_be_bundled {
+        "`--bundle` compiles the file in"
+    } else {
+        "`--bundle` compiles in only a file that exists now, \
+         and that the program does not write"
     })
 }
 

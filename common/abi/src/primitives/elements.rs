@@ -10,10 +10,12 @@ macro_rules! element_primitives {
         // (object element): whether such a vector can take the object.
         IsElement "%element?" is_element (Any, Index) -> Boolean, Pure;
         // (who object element): the errors for an object that fails one of those tests.
-        WrongNumericVector "%wrong-numeric-vector" wrong_numeric_vector (Symbol, Any, Index) -> Never, Partial;
+        WrongNumericVector "%wrong-numeric-vector" wrong_numeric_vector
+            (Symbol, Any, Index) -> Never, Partial;
         WrongElement "%wrong-element" wrong_element (Symbol, Any, Index) -> Never, Partial;
         // (length fill element)
-        MakeNumericVector "%make-numeric-vector" make_numeric_vector (Any, Any, Index) -> Any, Partial;
+        MakeNumericVector "%make-numeric-vector" make_numeric_vector
+            (Any, Any, Index) -> Any, Partial;
         // (vector element)
         NumericLength "%numeric-length" numeric_length (Any, Index) -> Index, Partial;
         // (vector index element)
@@ -23,7 +25,8 @@ macro_rules! element_primitives {
         // (vector value start end)
         NumericFill "%numeric-fill!" numeric_fill (Any, Any, Any, Any) -> Unspecified, Writes;
         // (target at source start end)
-        NumericCopyInto "%numeric-copy!" numeric_copy_into (Any, Any, Any, Any, Any) -> Unspecified, Writes;
+        NumericCopyInto "%numeric-copy!" numeric_copy_into
+            (Any, Any, Any, Any, Any) -> Unspecified, Writes;
         // (bytevector index element placement)
         PackedRef "%packed-ref" packed_ref (Any, Any, Index, Index) -> Number, Partial;
         // (bytevector index value element placement)

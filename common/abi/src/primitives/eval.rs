@@ -7,9 +7,11 @@ use crate::Primitive;
 #[macro_export]
 macro_rules! eval_primitives {
     ($next:ident $($before:tt)*) => { $next! { $($before)*
-        // The first three start an expansion, which may have transformers called on its way. Each gives
-        // a reply: a list of the result, or a vector of a token, a procedure and its arguments.
-        // (import-sets): the result is a pair of an environment and a thunk that runs its libraries.
+        // The first three start an expansion, which may have transformers called on its way. Each
+        // gives a reply: a list of the result, or a vector of a token, a procedure and its
+        // arguments.
+        // (import-sets): the result is a pair of an environment and a thunk that runs its
+        // libraries.
         StartEnvironment "%start-environment" start_environment (Any) -> Any, Writes;
         // (who form environment): the result is a thunk that evaluates the form. `#f` stands for
         // the interaction environment.
@@ -53,7 +55,8 @@ macro_rules! eval_primitives {
         // (form style): a macro's use as plain data. The style, `explicit`, `implicit` or
         // `unhygienic`, decides what the symbols in the transformer's output mean.
         ExposeForm "%expose-form" expose_form (Any, Symbol) -> Any, Writes;
-        // (symbol at-use?): a symbol that means what this one does where the macro is defined, or used.
+        // (symbol at-use?): a symbol that means what this one does where the macro is defined, or
+        // used.
         RenameSymbol "%rename" rename_symbol (Any, Boolean) -> Any, Writes;
 
         // The rest are for whole programs alone.
@@ -63,8 +66,10 @@ macro_rules! eval_primitives {
         ReachMoment "%reach-moment" reach_moment (Index) -> Unspecified, Writes;
         // (snapshot raise-fault capture resume): the build's expander, the number of a global, and
         // `%capture` and `%resume` as procedures.
-        AttachEvaluator "%attach-evaluator" attach_evaluator (Bytevector, Index, Procedure, Procedure) -> Unspecified, Writes;
-        // (number name declared?): the vector whose first element evaluated code sees as that global.
+        AttachEvaluator "%attach-evaluator" attach_evaluator
+            (Bytevector, Index, Procedure, Procedure) -> Unspecified, Writes;
+        // (number name declared?): the vector whose first element evaluated code sees as that
+        // global.
         GlobalCell "%global-cell" global_cell (Index, Symbol, Boolean) -> Vector, Writes;
         // (continuation procedure argument): runs interpreted code until it needs its caller.
         Step "%step" step (Any, Any, Any) -> Vector, Writes;
@@ -72,7 +77,9 @@ macro_rules! eval_primitives {
 }
 
 macro_rules! define_needs_evaluator {
-    ($($variant:ident $name:literal $function:ident $parameters:tt -> $result:ident, $effect:ident;)*) => {
+    ($(
+        $variant:ident $name:literal $function:ident $parameters:tt -> $result:ident, $effect:ident;
+    )*) => {
         impl Primitive {
             /// Whether the interpreter is what implements this primitive.
             pub fn needs_evaluator(self) -> bool {

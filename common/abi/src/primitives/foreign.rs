@@ -16,7 +16,8 @@ macro_rules! foreign_primitives {
         // (foreign-entry name): The address of the C function or variable of that name.
         ForeignEntry "foreign-entry" foreign_entry (String) -> Index, Writes;
         // (foreign-address-name address): The name under which the address was found, or `#f`.
-        ForeignAddressName "foreign-address-name" foreign_address_name (ExactInteger) -> Any, Writes;
+        ForeignAddressName "foreign-address-name" foreign_address_name
+            (ExactInteger) -> Any, Writes;
         // (entry who): the address of a function, given its name or its address. This must precede
         // any call of it.
         ForeignFunction "%foreign-function" foreign_function (Any, Symbol) -> Index, Writes;
@@ -25,15 +26,19 @@ macro_rules! foreign_primitives {
         ForeignCall "%foreign-call" foreign_call (Any, Any ..Any) -> Number, Writes;
         // (address frame): any call. The stack's arguments follow the frame's registers, in which
         // the results are left.
-        ForeignCallWithFrame "%foreign-call-with-frame" foreign_call_with_frame (Index, Bytevector) -> Unspecified, Writes;
+        ForeignCallWithFrame "%foreign-call-with-frame" foreign_call_with_frame
+            (Index, Bytevector) -> Unspecified, Writes;
         // Must follow each call at once. If true, C has called back or crashed, so the results mean
         // nothing and the next primitive must follow at once.
-        IsForeignCallUnfinished "%foreign-call-unfinished?" is_foreign_call_unfinished () -> Boolean, Writes;
+        IsForeignCallUnfinished "%foreign-call-unfinished?" is_foreign_call_unfinished
+            () -> Boolean, Writes;
         // (who): a frame that owns the call, and holds the arguments of its callback.
-        SuspendForeignCall "%suspend-foreign-call" suspend_foreign_call (Symbol) -> Bytevector, Writes;
+        SuspendForeignCall "%suspend-foreign-call" suspend_foreign_call
+            (Symbol) -> Bytevector, Writes;
         // (who frame): returns the frame's registers from the callback. The frame then holds the
         // arguments of another, or, if the answer is false, the results of the call.
-        ResumeForeignCall "%resume-foreign-call" resume_foreign_call (Symbol, Bytevector) -> Boolean, Writes;
+        ResumeForeignCall "%resume-foreign-call" resume_foreign_call
+            (Symbol, Bytevector) -> Boolean, Writes;
         // (number): the address at which C can call the callback of that number.
         CallbackEntry "%callback-entry" callback_entry (Index) -> Index, Writes;
         ForeignErrno "%foreign-errno" foreign_errno () -> Fixnum, Writes;
@@ -46,7 +51,8 @@ macro_rules! foreign_primitives {
         // (word offset value element): an integer element takes the low bits of a word.
         ForeignSet "%foreign-set!" foreign_set (Any, Fixnum, Any, Index) -> Unspecified, Writes;
         // (target offset source offset count)
-        ForeignCopy "%foreign-copy!" foreign_copy (Any, Fixnum, Any, Fixnum, Index) -> Unspecified, Writes;
+        ForeignCopy "%foreign-copy!" foreign_copy
+            (Any, Fixnum, Any, Fixnum, Index) -> Unspecified, Writes;
         // (word expected new): atomically replaces the 64 bits there, if they are as expected.
         ForeignExchange "%foreign-exchange!" foreign_exchange (Any, Any, Any) -> Boolean, Writes;
         // (word unit): the bytes there, up to the first unit of so many that are all zero.

@@ -86,7 +86,21 @@ macro_rules! define_primitives {
     };
 }
 
-define_primitives!([control_primitives data_primitives number_primitives machine_number_primitives element_primitives text_primitives port_primitives thread_primitives stream_primitives weak_primitives foreign_primitives system_primitives eval_primitives]);
+define_primitives!([
+    control_primitives
+    data_primitives
+    number_primitives
+    machine_number_primitives
+    element_primitives
+    text_primitives
+    port_primitives
+    thread_primitives
+    stream_primitives
+    weak_primitives
+    foreign_primitives
+    system_primitives
+    eval_primitives
+]);
 
 impl Primitive {
     pub fn description(self) -> &'static Description {

@@ -30,7 +30,8 @@ macro_rules! port_primitives {
         // (open-input-string string): A textual port that reads the string's characters.
         OpenInputString "open-input-string" open_input_string (String) -> Port, Partial;
         // (open-input-bytevector bytevector): A binary port that reads the bytevector's bytes.
-        OpenInputBytevector "open-input-bytevector" open_input_bytevector (Bytevector) -> Port, Partial;
+        OpenInputBytevector "open-input-bytevector" open_input_bytevector
+            (Bytevector) -> Port, Partial;
         // (open-output-string): A textual port that gathers its output for `get-output-string`.
         OpenOutputString "open-output-string" open_output_string () -> Port, Pure;
         // (open-output-bytevector): A binary port that gathers its output for
@@ -41,7 +42,8 @@ macro_rules! port_primitives {
         GetOutputString "get-output-string" get_output_string (Port) -> String, Partial;
         // (get-output-bytevector port): All that has been written so far to a port from
         // `open-output-bytevector`.
-        GetOutputBytevector "get-output-bytevector" get_output_bytevector (Port) -> Bytevector, Partial;
+        GetOutputBytevector "get-output-bytevector" get_output_bytevector
+            (Port) -> Bytevector, Partial;
         // (who path output? binary? may-retry?): a port. If descriptors have run out and the caller
         // may retry, the result is `#f` instead of an error.
         OpenFile "%open-file" open_file (Symbol, Any, Boolean, Boolean, Boolean) -> Any, Writes;
@@ -68,13 +70,15 @@ macro_rules! port_primitives {
         IsByteReady "%u8-ready?" is_byte_ready (Port) -> Boolean, Writes;
         ReadBytevector "%read-bytevector" read_bytevector (Index, Port) -> Any, Writes;
         // (bytevector port start end), like the other rows with a port in second place.
-        ReadBytevectorInto "%read-bytevector!" read_bytevector_into (Bytevector, Port, Any, Any) -> Any, Writes;
+        ReadBytevectorInto "%read-bytevector!" read_bytevector_into
+            (Bytevector, Port, Any, Any) -> Any, Writes;
 
         WriteChar "%write-char" write_char (Char, Port) -> Unspecified, Writes;
         Newline "%newline" newline (Port) -> Unspecified, Writes;
         WriteString "%write-string" write_string (String, Port, Any, Any) -> Unspecified, Writes;
         WriteByte "%write-u8" write_byte (Byte, Port) -> Unspecified, Writes;
-        WriteBytevector "%write-bytevector" write_bytevector (Bytevector, Port, Any, Any) -> Unspecified, Writes;
+        WriteBytevector "%write-bytevector" write_bytevector
+            (Bytevector, Port, Any, Any) -> Unspecified, Writes;
         FlushOutputPort "%flush-output-port" flush_output_port (Port) -> Unspecified, Writes;
         // Whether nothing has been written since the last line ended.
         IsAtLineStart "%at-line-start?" is_at_line_start (Port) -> Boolean, Partial;
@@ -87,7 +91,8 @@ macro_rules! port_primitives {
         // What `write` prints, cut short if it is long.
         Shortened "%shortened" shortened (Any) -> String, Pure;
 
-        // R6RS's operations. To the two whose names start with `%`, a count of `#f` means all the rest.
+        // R6RS's operations. To the two whose names start with `%`, a count of `#f` means all the
+        // rest.
 
         // (port-eof? port): Whether an input port has nothing more to read. It may wait to find
         // out.
@@ -101,7 +106,8 @@ macro_rules! port_primitives {
         GetBytes "get-bytevector-n" get_bytes (Port, Index) -> Any, Writes;
         // (get-bytevector-n! port bytevector start count): Reads up to `count` bytes into the
         // bytevector from `start` on. It gives their number, or the end-of-file object.
-        GetBytesInto "get-bytevector-n!" get_bytes_into (Port, Bytevector, Any, Index) -> Any, Writes;
+        GetBytesInto "get-bytevector-n!" get_bytes_into
+            (Port, Bytevector, Any, Index) -> Any, Writes;
         // (get-bytevector-some port): Waits for at least one byte, and reads those that are at hand
         // into a new bytevector. At the end it gives the end-of-file object.
         GetSomeBytes "get-bytevector-some" get_some_bytes (Port) -> Any, Writes;
@@ -133,20 +139,26 @@ macro_rules! port_primitives {
         SetPortPosition "%set-port-position!" set_port_position (Port, Any) -> Unspecified, Writes;
         // (output-port-buffer-mode port): How the port holds back its output: `none`, `line` or
         // `block`.
-        OutputPortBufferMode "output-port-buffer-mode" output_port_buffer_mode (Port) -> Symbol, Partial;
+        OutputPortBufferMode "output-port-buffer-mode" output_port_buffer_mode
+            (Port) -> Symbol, Partial;
         // Like `get-output-string` or `get-output-bytevector`, and empties the port.
         TakeOutput "%take-output" take_output (Port) -> Any, Writes;
         // (who path options buffer-mode may-retry?), where the options are a list of symbols.
-        OpenFilePort "%open-file-port" open_file_port (Symbol, Any, Any, Symbol, Boolean) -> Any, Writes;
+        OpenFilePort "%open-file-port" open_file_port
+            (Symbol, Any, Any, Symbol, Boolean) -> Any, Writes;
         // (standard-port buffer-mode)
-        StandardBinaryPort "%standard-binary-port" standard_binary_port (Port, Symbol) -> Port, Partial;
+        StandardBinaryPort "%standard-binary-port" standard_binary_port
+            (Port, Symbol) -> Port, Partial;
         // (binary-port codec eol-style handling-mode number): `%port-transcoder` gives the number.
-        TranscodedPort "%transcoded-port" transcoded_port (Any, Symbol, Symbol, Symbol, Byte) -> Port, Writes;
+        TranscodedPort "%transcoded-port" transcoded_port
+            (Any, Symbol, Symbol, Symbol, Byte) -> Port, Writes;
         PortTranscoder "%port-transcoder" port_transcoder (Port) -> Any, Pure;
 
-        // For the servers of custom ports. These take the port as `Any`, so that no server sees them.
+        // For the servers of custom ports. These take the port as `Any`, so that no server sees
+        // them.
         // (name binary? input? output?)
-        MakeCustomPort "%make-custom-port" make_custom_port (String, Boolean, Boolean, Boolean) -> Port, Writes;
+        MakeCustomPort "%make-custom-port" make_custom_port
+            (String, Boolean, Boolean, Boolean) -> Port, Writes;
         // (link): an ephemeron pair of a port and its server.
         SetPortServer "%set-port-server!" set_port_server (Pair) -> Unspecified, Writes;
         // The server of a custom port, and `#f` for anything else.
@@ -191,6 +203,6 @@ impl crate::Primitive {
     pub fn served_operand(self) -> Option<usize> {
         let description = self.description();
         let port = description.parameters.iter().position(|&it| it == crate::Type::Port);
-        port.filter(|_| description.effect == crate::Effect::Writes)
+        if description.effect == crate::Effect::Writes { port } else { None }
     }
 }

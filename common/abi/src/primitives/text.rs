@@ -36,7 +36,8 @@ macro_rules! text_primitives {
         IsCharTitleCase "%char-title-case?" is_char_title_case (Char) -> Boolean, Pure;
         // The first letter of Unicode's general category, such as #\P for punctuation.
         CharCategory "%char-category" char_category (Char) -> Char, Pure;
-        // The whole category, as its place in the standard's order: Lu, Ll, Lt, Lm, Lo, Mn and so on.
+        // The whole category, as its place in the standard's order: Lu, Ll, Lt, Lm, Lo, Mn and so
+        // on.
         CharCategoryIndex "%char-category-index" char_category_index (Char) -> Index, Pure;
 
         // (string? object): Whether the object is a string.
@@ -52,7 +53,8 @@ macro_rules! text_primitives {
         StringOfChars "%string" string_of_chars (..Any) -> String, Partial;
         StringAppend "%string-append" string_append (..Any) -> String, Partial;
         // (who list)
-        ConcatenateStrings "%concatenate-strings" concatenate_strings (Symbol, Any) -> String, Partial;
+        ConcatenateStrings "%concatenate-strings" concatenate_strings
+            (Symbol, Any) -> String, Partial;
         // Trailing pairs of `Any` from here on are the start and end of a part of the sequence.
         // (who string start end): only checks.
         CheckPart "%check-part" check_part (Symbol, Any, Any, Any) -> Unspecified, Partial;
@@ -63,14 +65,16 @@ macro_rules! text_primitives {
         Substring "substring" substring (String, Any, Any) -> String, Partial;
         StringCopy "%string-copy" string_copy (String, Any, Any) -> String, Partial;
         // (target at source start end)
-        StringCopyInto "%string-copy!" string_copy_into (String, Any, String, Any, Any) -> Unspecified, Writes;
+        StringCopyInto "%string-copy!" string_copy_into
+            (String, Any, String, Any, Any) -> Unspecified, Writes;
         StringFill "%string-fill!" string_fill (String, Char, Any, Any) -> Unspecified, Writes;
         StringToList "%string->list" string_to_list (String, Any, Any) -> Any, Partial;
         // (list->string chars): A new string of the characters in the list.
         ListToString "list->string" list_to_string (Any) -> String, Partial;
         // (who list)
         CharsToString "%chars->string" chars_to_string (Symbol, Any) -> String, Partial;
-        ReversedCharsToString "%reversed-chars->string" reversed_chars_to_string (Symbol, Any) -> String, Partial;
+        ReversedCharsToString "%reversed-chars->string" reversed_chars_to_string
+            (Symbol, Any) -> String, Partial;
         StringToVector "%string->vector" string_to_vector (String, Any, Any) -> Vector, Partial;
         VectorToString "%vector->string" vector_to_string (Vector, Any, Any) -> String, Partial;
         StringToUtf8 "%string->utf8" string_to_utf8 (String, Any, Any) -> Bytevector, Partial;
@@ -81,7 +85,8 @@ macro_rules! text_primitives {
         StringGreater "%string>?" string_greater (String, String) -> Boolean, Pure;
         StringLessOrEqual "%string<=?" string_less_or_equal (String, String) -> Boolean, Pure;
         StringGreaterOrEqual "%string>=?" string_greater_or_equal (String, String) -> Boolean, Pure;
-        // (who a b): -1, 0 or 1 as the folding of `a` is less than, equal to or greater than that of `b`.
+        // (who a b): -1, 0 or 1 as the folding of `a` is less than, equal to or greater than that
+        // of `b`.
         CompareFolded "%compare-folded" compare_folded (Symbol, Any, Any) -> Fixnum, Partial;
         StringUpcase "%string-upcase" string_upcase (String) -> String, Partial;
         StringDowncase "%string-downcase" string_downcase (String) -> String, Partial;
@@ -89,8 +94,10 @@ macro_rules! text_primitives {
         // without case. It may be longer.
         StringFoldcase "string-foldcase" string_foldcase (String) -> String, Partial;
         StringNormalizeNfd "%string-normalize-nfd" string_normalize_nfd (String) -> String, Partial;
-        StringNormalizeNfkd "%string-normalize-nfkd" string_normalize_nfkd (String) -> String, Partial;
+        StringNormalizeNfkd "%string-normalize-nfkd" string_normalize_nfkd
+            (String) -> String, Partial;
         StringNormalizeNfc "%string-normalize-nfc" string_normalize_nfc (String) -> String, Partial;
-        StringNormalizeNfkc "%string-normalize-nfkc" string_normalize_nfkc (String) -> String, Partial;
+        StringNormalizeNfkc "%string-normalize-nfkc" string_normalize_nfkc
+            (String) -> String, Partial;
     } };
 }

@@ -8,10 +8,12 @@ macro_rules! thread_primitives {
     ($next:ident $($before:tt)*) => { $next! { $($before)*
         // Whether the timer has ticked, or a signal has come, since the last acknowledgement.
         IsInterruptDue "%interrupt-due?" is_interrupt_due () -> Boolean, Pure;
-        AcknowledgeInterrupt "%acknowledge-interrupt!" acknowledge_interrupt () -> Unspecified, Writes;
+        AcknowledgeInterrupt "%acknowledge-interrupt!" acknowledge_interrupt
+            () -> Unspecified, Writes;
         // (handler): compiled code calls it with no arguments. The interpreter passes a procedure
         // and a list of arguments, which are a call for the handler to make afterwards.
-        SetInterruptHandler "%set-interrupt-handler!" set_interrupt_handler (Procedure) -> Unspecified, Writes;
+        SetInterruptHandler "%set-interrupt-handler!" set_interrupt_handler
+            (Procedure) -> Unspecified, Writes;
         InterruptHandler "%interrupt-handler" interrupt_handler () -> Any, Pure;
         StartTicking "%start-ticking!" start_ticking () -> Unspecified, Writes;
         // Gives its operand, of which the optimiser then knows nothing. A continuation that is
@@ -25,7 +27,8 @@ macro_rules! thread_primitives {
         // The number of a signal that is given by number or by name, or `#f` if there is none.
         SignalNumber "%signal-number" signal_number (Any) -> Any, Pure;
         // (number action), where the action is `catch`, `ignore` or `default`.
-        SetSignalAction "%set-signal-handler!" set_signal_action (Byte, Symbol) -> Unspecified, Writes;
+        SetSignalAction "%set-signal-handler!" set_signal_action
+            (Byte, Symbol) -> Unspecified, Writes;
         // The number of a signal that has been caught and not yet taken, or `#f`.
         TakeSignal "%take-signal!" take_signal () -> Any, Writes;
         IsSignalPending "%signal-pending?" is_signal_pending () -> Boolean, Writes;
@@ -45,7 +48,8 @@ macro_rules! thread_primitives {
 macro_rules! stream_primitives {
     ($next:ident $($before:tt)*) => { $next! { $($before)*
         // (descriptor name direction binary? buffer-mode): the port owns the descriptor.
-        DescriptorPort "%descriptor-port" descriptor_port (Index, String, Symbol, Boolean, Symbol) -> Port, Writes;
+        DescriptorPort "%descriptor-port" descriptor_port
+            (Index, String, Symbol, Boolean, Symbol) -> Port, Writes;
         // The descriptor under an open port, or `#f`.
         PortDescriptor "%port-descriptor" port_descriptor (Port) -> Any, Partial;
 
@@ -59,8 +63,10 @@ macro_rules! stream_primitives {
         // `#f` once it is closed.
         StreamDescriptor "%stream-descriptor" stream_descriptor (Any) -> Any, Writes;
         StreamTimeout "%stream-timeout" stream_timeout (Any) -> Any, Writes;
-        SetStreamTimeout "%set-stream-timeout!" set_stream_timeout (Any, Any) -> Unspecified, Writes;
-        // (stream count): reads ahead, and says whether so many bytes are at hand, or all there are.
+        SetStreamTimeout "%set-stream-timeout!" set_stream_timeout
+            (Any, Any) -> Unspecified, Writes;
+        // (stream count): reads ahead, and says whether so many bytes are at hand, or all there
+        // are.
         PrefetchStream "%prefetch-stream!" prefetch_stream (Any, Index) -> Boolean, Writes;
         // (stream): makes its next read fail for lack of time.
         ExpireStream "%expire-stream!" expire_stream (Any) -> Unspecified, Writes;
@@ -68,22 +74,27 @@ macro_rules! stream_primitives {
         DrainStream "%drain-stream!" drain_stream (Any, Boolean) -> Boolean, Writes;
 
         // (who host service #(family type protocol flags)): a list of addresses, as text.
-        ResolveAddress "%resolve-address" resolve_address (Symbol, Any, String, Vector) -> Any, Writes;
+        ResolveAddress "%resolve-address" resolve_address
+            (Symbol, Any, String, Vector) -> Any, Writes;
         // (who address type protocol only-that-family?)
         ListenAt "%listen-at" listen_at (Symbol, String, Index, Index, Boolean) -> Any, Writes;
         // (who address type protocol)
-        BeginConnecting "%begin-connecting" begin_connecting (Symbol, String, Index, Index) -> Any, Writes;
+        BeginConnecting "%begin-connecting" begin_connecting
+            (Symbol, String, Index, Index) -> Any, Writes;
         // (who stream in-time?): whether it is connected yet. Failure closes it.
-        FinishConnecting "%finish-connecting" finish_connecting (Symbol, Any, Boolean) -> Boolean, Writes;
+        FinishConnecting "%finish-connecting" finish_connecting
+            (Symbol, Any, Boolean) -> Boolean, Writes;
         // The next three give `#f` where they would wait, or fail if their last operand is `#f`.
         // (stream in-time?)
         SocketAccept "%socket-accept" socket_accept (Any, Boolean) -> Any, Writes;
         // (stream bytevector start flags in-time?)
-        SocketSend "%socket-send" socket_send (Any, Bytevector, Index, Index, Boolean) -> Any, Writes;
+        SocketSend "%socket-send" socket_send
+            (Any, Bytevector, Index, Index, Boolean) -> Any, Writes;
         // (stream size flags in-time?): `#t` if a peek at the whole size found only a part.
         SocketReceive "%socket-recv" socket_receive (Any, Index, Index, Boolean) -> Any, Writes;
         // (stream reading? writing?)
-        SocketShutdown "%socket-shutdown" socket_shutdown (Any, Boolean, Boolean) -> Unspecified, Writes;
+        SocketShutdown "%socket-shutdown" socket_shutdown
+            (Any, Boolean, Boolean) -> Unspecified, Writes;
         SocketClose "%socket-close" socket_close (Any) -> Unspecified, Writes;
         // (who stream output?)
         SocketPort "%socket-port" socket_port (Symbol, Any, Boolean) -> Port, Writes;

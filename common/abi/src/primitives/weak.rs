@@ -5,7 +5,8 @@
 macro_rules! weak_primitives {
     ($next:ident $($before:tt)*) => { $next! { $($before)*
         // A new symbol with this name, which is `eq?` to no other.
-        MakeUninternedSymbol "%make-uninterned-symbol" make_uninterned_symbol (String) -> Symbol, Pure;
+        MakeUninternedSymbol "%make-uninterned-symbol" make_uninterned_symbol
+            (String) -> Symbol, Pure;
         // (uninterned-symbol? object): Whether the object is a symbol that `gensym` made, which no
         // name can stand for.
         IsUninternedSymbol "%uninterned-symbol?" is_uninterned_symbol (Any) -> Boolean, Pure;
@@ -21,8 +22,10 @@ macro_rules! weak_primitives {
 
         // (vector slots-per-entry weak-keys? weak-values? tombstone): each entry starts with a key
         // and a value. When one that is weak dies, the collector replaces both with the tombstone.
-        WeakenEntries "%weaken-entries!" weaken_entries (Vector, Index, Boolean, Boolean, Any) -> Unspecified, Writes;
-        // (key value): follows the making of an entry in such a vector, and keeps both alive till then.
+        WeakenEntries "%weaken-entries!" weaken_entries
+            (Vector, Index, Boolean, Boolean, Any) -> Unspecified, Writes;
+        // (key value): follows the making of an entry in such a vector, and keeps both alive till
+        // then.
         NoteWeakEntry "%note-weak-entry!" note_weak_entry (Any, Any) -> Unspecified, Writes;
         // (vector): how many of its entries the collector has cleared.
         LostEntries "%lost-entries" lost_entries (Vector) -> Index, Pure;

@@ -127,7 +127,8 @@ impl Report<'_> {
         }
         if deep_flames.time > time.total / 100 {
             caveats.push(format!(
-                "for {} of the time the stack was too deep to follow, so outer calls' totals are low",
+                "for {} of the time the stack was too deep to follow, \
+                 so outer calls' totals are low",
                 share(deep_flames.time, time.total)
             ));
         }

@@ -28,7 +28,10 @@ pub struct Line {
 
 impl Line {
     pub fn of(span: Span, sources: &SourceMap) -> Option<Line> {
-        let file = sources.file(span).filter(|_| sources.is_user(span))?;
+        if !sources.is_user(span) {
+            return None;
+        }
+        let file = sources.file(span)?;
         let before = file.text.get(..(span.start - file.start) as usize)?;
         Some(Line { start: file.start + before.rfind('\n').map_or(0, |it| it as u32 + 1) })
     }

@@ -44,7 +44,7 @@ impl Pipe {
             brolga_reader::skip_datum(&mut input);
         }
         input.finish_line();
-        Some(input.text).filter(|_| self.exit_status.get().is_none())
+        if self.exit_status.get().is_none() { Some(input.text) } else { None }
     }
 }
 

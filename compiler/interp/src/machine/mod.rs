@@ -43,7 +43,8 @@ pub enum Pause {
     Yielded(Task),
     /// The task is a call of a compiled procedure.
     Compiled(Task),
-    /// The program has exited, was stopped by Ctrl-C, or has failed in a way that no handler may see.
+    /// The program has exited, was stopped by Ctrl-C, or has failed in a way that no handler may
+    /// see.
     Ended(Fault, Task),
 }
 

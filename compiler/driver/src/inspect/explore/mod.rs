@@ -163,14 +163,18 @@ impl<'a> Rows<'a> {
     }
 
     fn files(&self) -> Value {
-        let describe = |(file, first): &(&SourceFile, usize)| json!({ "name": file.name, "first": first, "text": file.text });
-        self.files.iter().map(describe).collect()
+        let mut files = Vec::new();
+        for (file, first) in &self.files {
+            files.push(json!({ "name": file.name, "first": first, "text": file.text }));
+        }
+        files.into()
     }
 
     fn stage(&self, name: &str, listing: &Listing) -> Value {
         let origins = listing
             .iter()
             .map(|line| line.origins.iter().filter_map(|&span| self.of(span)).collect::<Value>());
-        json!({ "name": name, "text": listing::text(listing), "origins": origins.collect::<Value>() })
+        let origins: Value = origins.collect();
+        json!({ "name": name, "text": listing::text(listing), "origins": origins })
     }
 }
