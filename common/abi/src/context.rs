@@ -1,4 +1,5 @@
-//! The state that generated code reaches through the pinned register, and the runtime's entry points.
+//! The state that generated code reaches through the pinned register, and the runtime's entry
+//! points.
 //!
 //! # Calls
 //!
@@ -69,14 +70,16 @@ pub struct Attended {
 pub mod entry {
     /// `(argc, argv, program: &Program) -> !`: runs the program on its own stack.
     pub const MAIN: &str = "brolga_main";
-    /// `(context, result, frame) -> Attended`: follows a primitive that needs attention. May collect.
+    /// `(context, result, frame) -> Attended`: follows a primitive that needs attention. May
+    /// collect.
     pub const ATTEND: &str = "brolga_attend";
     /// `(context, bytes, frame) -> address`: allocates when the free run is too short. May collect
     /// first. The size is a multiple of the alignment; above `MAX_GROUP_BYTES` it is one object.
     pub const ALLOCATE: &str = "brolga_allocate";
     /// `()`: makes the quick algorithms for huge integers available. Naming it links them.
     pub const USE_LARGE_ALGORITHMS: &str = "brolga_use_large_algorithms";
-    /// `(a, b, c, m) -> (a * b + c) mod m`, on unsigned words and without overflow. `m` is not zero.
+    /// `(a, b, c, m) -> (a * b + c) mod m`, on unsigned words and without overflow. `m` is not
+    /// zero.
     pub const UNSIGNED_PRODUCT_MODULO: &str = "brolga_unsigned_product_modulo";
     /// The same on signed words, where `m` is positive.
     pub const SIGNED_PRODUCT_MODULO: &str = "brolga_signed_product_modulo";

@@ -42,9 +42,9 @@ macro_rules! define_elements {
                 None
             }
 
-            pub const fn names(self) -> &'static Names {
+            pub const fn names(self) -> &'static ElementNames {
                 match self {
-                    $(Element::$element => &Names {
+                    $(Element::$element => &ElementNames {
                         vector: concat!($tag, "vector"),
                         noun: concat!("a vector of type ", $tag, "vector"),
                         make: concat!("make-", $tag, "vector"),
@@ -90,7 +90,7 @@ pub enum Class {
 }
 
 /// What errors and listings call the procedures for an element. Each pair reads and writes.
-pub struct Names {
+pub struct ElementNames {
     pub vector: &'static str,
     pub noun: &'static str,
     pub make: &'static str,

@@ -53,7 +53,7 @@ pub fn parse(text: &str, radix: u32) -> Result<Number, ParseError> {
 /// Whether [`parse`] would take a decimal text for a number. It evaluates nothing, so the printer
 /// can ask about a symbol's name without linking the bignum code.
 pub fn has_number_syntax(text: &str) -> bool {
-    Notation::scan(text, 10).is_some_and(|(notation, text)| {
+    NumeralNotation::scan(text, 10).is_some_and(|(notation, text)| {
         notation.scan_real(text).is_some()
             || notation.scan_polar(text).is_some()
             || notation.scan_rectangular(text).is_some()
@@ -89,7 +89,7 @@ fn parse_short_decimal(text: &str) -> Option<Number> {
 }
 
 fn parse_any(text: &str, radix: u32) -> Result<Number, ParseError> {
-    let (notation, text) = Notation::scan(text, radix).ok_or(ParseError::NotANumber)?;
+    let (notation, text) = NumeralNotation::scan(text, radix).ok_or(ParseError::NotANumber)?;
     if let Some(real) = notation.scan_real(text) {
         Ok(Number::Real(notation.evaluate(real)?))
     } else if let Some((magnitude, angle)) = notation.scan_polar(text) {
@@ -109,29 +109,29 @@ enum Exactness {
 
 /// What a number's prefixes say.
 #[derive(Clone, Copy)]
-struct Notation {
+struct NumeralNotation {
     radix: u32,
     exactness: Option<Exactness>,
 }
 
 /// A well-formed real number, not yet evaluated.
 #[derive(Clone, Copy)]
-struct Literal<'a> {
+struct Numeral<'a> {
     sign: Sign,
-    magnitude: Magnitude<'a>,
+    magnitude: WrittenMagnitude<'a>,
 }
 
 #[derive(Clone, Copy)]
-enum Magnitude<'a> {
+enum WrittenMagnitude<'a> {
     Integer(&'a str),
     Ratio { numerator: &'a str, denominator: &'a str },
     Positional { whole: &'a str, fraction: &'a str, exponent: i64 },
     NotFinite(f64),
 }
 
-impl Notation {
+impl NumeralNotation {
     /// Takes the prefixes off the text.
-    fn scan(mut text: &str, default_radix: u32) -> Option<(Notation, &str)> {
+    fn scan(mut text: &str, default_radix: u32) -> Option<(NumeralNotation, &str)> {
         let (mut radix, mut exactness) = (None, None);
         while let [b'#', letter, ..] = text.as_bytes() {
             let repeated = match letter.to_ascii_lowercase() {
@@ -148,71 +148,71 @@ impl Notation {
             }
             text = &text[2..];
         }
-        Some((Notation { radix: radix.unwrap_or(default_radix), exactness }, text))
+        Some((NumeralNotation { radix: radix.unwrap_or(default_radix), exactness }, text))
     }
 
-    fn scan_polar(self, text: &str) -> Option<(Literal<'_>, Literal<'_>)> {
+    fn scan_polar(self, text: &str) -> Option<(Numeral<'_>, Numeral<'_>)> {
         let (magnitude, angle) = text.split_once('@')?;
         Some((self.scan_real(magnitude)?, self.scan_real(angle)?))
     }
 
-    fn scan_rectangular(self, text: &str) -> Option<(Literal<'_>, Literal<'_>)> {
+    fn scan_rectangular(self, text: &str) -> Option<(Numeral<'_>, Numeral<'_>)> {
         let text = text.strip_suffix(['i', 'I'])?;
         let mut signs = text.rmatch_indices(['+', '-']).map(|(index, _)| index);
         let start = signs.find(|&index| !text[..index].ends_with(|c| self.marks_exponent(c)))?;
         let (real, imaginary) = text.split_at(start);
         let imaginary = match split_sign(imaginary) {
-            (sign, "") => Literal { sign, magnitude: Magnitude::Integer("1") },
+            (sign, "") => Numeral { sign, magnitude: WrittenMagnitude::Integer("1") },
             _ => self.scan_real(imaginary)?,
         };
         Some((self.scan_real(if real.is_empty() { "0" } else { real })?, imaginary))
     }
 
-    fn scan_real(self, text: &str) -> Option<Literal<'_>> {
+    fn scan_real(self, text: &str) -> Option<Numeral<'_>> {
         let (sign, unsigned) = split_sign(text);
         let signed = unsigned.len() < text.len();
         let magnitude = if signed && unsigned.eq_ignore_ascii_case("inf.0") {
-            Magnitude::NotFinite(sign * f64::INFINITY)
+            WrittenMagnitude::NotFinite(sign * f64::INFINITY)
         } else if signed && unsigned.eq_ignore_ascii_case("nan.0") {
-            Magnitude::NotFinite(f64::NAN)
+            WrittenMagnitude::NotFinite(f64::NAN)
         } else {
             self.scan_magnitude(unsigned)?
         };
-        Some(Literal { sign, magnitude })
+        Some(Numeral { sign, magnitude })
     }
 
     /// R6RS's mantissa width, as in `1.1|24`, makes a decimal inexact. It is otherwise ignored,
     /// which the report allows where the only precision is that of doubles.
-    fn scan_magnitude(self, text: &str) -> Option<Magnitude<'_>> {
+    fn scan_magnitude(self, text: &str) -> Option<WrittenMagnitude<'_>> {
         let Some((decimal, width)) = text.split_once('|') else { return self.scan_digits(text) };
         if self.radix != 10 || width.is_empty() || !self.split_digits(width).1.is_empty() {
             return None;
         }
         match self.scan_digits(decimal)? {
-            Magnitude::Integer(whole) => {
-                Some(Magnitude::Positional { whole, fraction: "", exponent: 0 })
+            WrittenMagnitude::Integer(whole) => {
+                Some(WrittenMagnitude::Positional { whole, fraction: "", exponent: 0 })
             }
-            positional @ Magnitude::Positional { .. } => Some(positional),
-            Magnitude::Ratio { .. } | Magnitude::NotFinite(_) => None,
+            positional @ WrittenMagnitude::Positional { .. } => Some(positional),
+            WrittenMagnitude::Ratio { .. } | WrittenMagnitude::NotFinite(_) => None,
         }
     }
 
-    fn scan_digits(self, text: &str) -> Option<Magnitude<'_>> {
+    fn scan_digits(self, text: &str) -> Option<WrittenMagnitude<'_>> {
         let (whole, rest) = self.split_digits(text);
         if rest.is_empty() {
-            return (!whole.is_empty()).then_some(Magnitude::Integer(whole));
+            return (!whole.is_empty()).then_some(WrittenMagnitude::Integer(whole));
         }
         if let Some(rest) = rest.strip_prefix('/') {
             let (denominator, rest) = self.split_digits(rest);
             let complete = !whole.is_empty() && !denominator.is_empty() && rest.is_empty();
-            return complete.then_some(Magnitude::Ratio { numerator: whole, denominator });
+            return complete.then_some(WrittenMagnitude::Ratio { numerator: whole, denominator });
         }
         let (fraction, rest) = rest.strip_prefix('.').map_or(("", rest), |r| self.split_digits(r));
         if whole.is_empty() && fraction.is_empty() {
             return None;
         }
         let exponent = if rest.is_empty() { 0 } else { self.scan_exponent(rest)? };
-        Some(Magnitude::Positional { whole, fraction, exponent })
+        Some(WrittenMagnitude::Positional { whole, fraction, exponent })
     }
 
     /// Saturates far beyond any exponent that makes a difference.
@@ -232,23 +232,27 @@ impl Notation {
         text.split_at(count)
     }
 
-    fn evaluate(self, Literal { sign, magnitude }: Literal) -> Result<Real, ParseError> {
+    fn evaluate(self, Numeral { sign, magnitude }: Numeral) -> Result<Real, ParseError> {
         let exact = match self.exactness {
             Some(exactness) => exactness == Exactness::Exact,
-            None => matches!(magnitude, Magnitude::Integer(_) | Magnitude::Ratio { .. }),
+            None => {
+                matches!(magnitude, WrittenMagnitude::Integer(_) | WrittenMagnitude::Ratio { .. })
+            }
         };
         let size = match magnitude {
-            Magnitude::NotFinite(_) if exact => return Err(ParseError::NoExactValue),
-            Magnitude::NotFinite(flonum) => return Ok(Real::Flonum(flonum)),
-            Magnitude::Positional { whole, fraction, exponent } if !exact && self.radix == 10 => {
+            WrittenMagnitude::NotFinite(_) if exact => return Err(ParseError::NoExactValue),
+            WrittenMagnitude::NotFinite(flonum) => return Ok(Real::Flonum(flonum)),
+            WrittenMagnitude::Positional { whole, fraction, exponent }
+                if !exact && self.radix == 10 =>
+            {
                 let size: Result<f64, _> = format!("{whole}.{fraction}e{exponent}").parse();
                 return size.map(|size| Real::Flonum(sign * size)).or(Err(ParseError::NotANumber));
             }
-            Magnitude::Positional { whole, fraction, exponent } => {
+            WrittenMagnitude::Positional { whole, fraction, exponent } => {
                 self.scale(self.natural(&[whole, fraction].concat())?, fraction.len(), exponent)?
             }
-            Magnitude::Integer(digits) => RBig::from(self.natural(digits)?),
-            Magnitude::Ratio { numerator, denominator } => {
+            WrittenMagnitude::Integer(digits) => RBig::from(self.natural(digits)?),
+            WrittenMagnitude::Ratio { numerator, denominator } => {
                 let denominator = self.natural(denominator)?;
                 if denominator.is_zero() {
                     return Err(ParseError::ZeroDenominator);

@@ -8,7 +8,7 @@ use brolga_source::{Diagnostic, SourceFile, Span};
 
 use crate::lexer::{Lexer, MAX_ERRORS, Token};
 use crate::parser::Imbalance;
-use crate::{Options, Text};
+use crate::{Options, TextSource};
 
 const TAB_WIDTH: usize = 8;
 
@@ -94,7 +94,7 @@ pub(crate) fn text_of(file: &SourceFile, span: Span) -> &str {
 
 /// `part` starts a line.
 pub(crate) fn place_tokens(file: &SourceFile, part: Span, options: Options) -> Vec<Placed> {
-    let mut source = Text::new(text_of(file, part), part.start);
+    let mut source = TextSource::new(text_of(file, part), part.start);
     let mut lexer = Lexer::new(&mut source, options);
     let mut tokens = Vec::new();
     let (mut measured, mut column, mut indent) = (part.start, 0, None);

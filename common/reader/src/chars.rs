@@ -30,19 +30,19 @@ pub trait CharSource {
 
 /// Text in memory. Offsets count bytes.
 #[derive(Clone, Debug)]
-pub struct Text<'text> {
+pub struct TextSource<'text> {
     rest: &'text str,
     end: u32,
 }
 
-impl<'text> Text<'text> {
+impl<'text> TextSource<'text> {
     /// `start` is the offset of the first byte.
-    pub fn new(text: &'text str, start: u32) -> Text<'text> {
-        Text { rest: text, end: start + text.len() as u32 }
+    pub fn new(text: &'text str, start: u32) -> TextSource<'text> {
+        TextSource { rest: text, end: start + text.len() as u32 }
     }
 }
 
-impl CharSource for Text<'_> {
+impl CharSource for TextSource<'_> {
     type Error = Infallible;
 
     #[inline]

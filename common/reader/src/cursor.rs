@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::lexer::{Lexer, Token};
-use crate::{Options, Text};
+use crate::{Options, TextSource};
 
 #[derive(Debug, Default)]
 pub struct Surroundings {
@@ -37,7 +37,7 @@ impl OpenList {
 
 /// `offset` counts bytes, and is the boundary of a character.
 pub fn surroundings(text: &str, offset: usize, options: Options) -> Surroundings {
-    let mut source = Text::new(text, 0);
+    let mut source = TextSource::new(text, 0);
     let mut lexer = Lexer::new(&mut source, options);
     let mut found = Surroundings::default();
     let mut previous_end = 0;
@@ -92,5 +92,5 @@ impl Surroundings {
 /// Whether a name put after these blanks and comments would be part of a comment.
 fn ends_in_comment(gap: &str, options: Options) -> bool {
     let probe = format!("{gap} name");
-    Lexer::new(&mut Text::new(&probe, 0), options).next_token() != Token::Symbol
+    Lexer::new(&mut TextSource::new(&probe, 0), options).next_token() != Token::Symbol
 }

@@ -9,7 +9,7 @@ const MAX_FILE_BYTES: usize = 1 << 28;
 /// How much of a file decides whether it is text.
 const SAMPLE_BYTES: usize = 8192;
 
-pub(crate) struct Decoded {
+pub(crate) struct DecodedFile {
     /// With no byte-order mark, and every line ending in `\n`.
     pub text: Cow<'static, str>,
     pub encoding: &'static str,
@@ -24,7 +24,7 @@ pub(crate) enum NotText {
     TooLarge,
 }
 
-pub(crate) fn decode(bytes: Cow<'static, [u8]>) -> Result<Decoded, NotText> {
+pub(crate) fn decode(bytes: Cow<'static, [u8]>) -> Result<DecodedFile, NotText> {
     if bytes.len() > MAX_FILE_BYTES {
         return Err(NotText::TooLarge);
     }
@@ -34,7 +34,7 @@ pub(crate) fn decode(bytes: Cow<'static, [u8]>) -> Result<Decoded, NotText> {
         && let Ok(text) = str::from_utf8(bytes)
         && !text.starts_with('\u{feff}')
     {
-        return Ok(Decoded { text: text.into(), encoding: "UTF-8", flaws: Vec::new() });
+        return Ok(DecodedFile { text: text.into(), encoding: "UTF-8", flaws: Vec::new() });
     }
     let mut out = Normaliser::default();
     let encoding = match &*bytes {
@@ -49,7 +49,7 @@ pub(crate) fn decode(bytes: Cow<'static, [u8]>) -> Result<Decoded, NotText> {
     };
     // DOS tools end a file with Ctrl-Z.
     out.text.truncate(out.text.trim_end_matches('\x1a').len());
-    Ok(Decoded { text: out.text.into(), encoding, flaws: out.flaws })
+    Ok(DecodedFile { text: out.text.into(), encoding, flaws: out.flaws })
 }
 
 /// Text can hold the odd zero byte in a string, but not many, and not among invalid bytes.

@@ -5,11 +5,12 @@ use std::vec::Drain;
 
 use brolga_source::{Diagnostic, Origin, SourceFile, SourceMap, Span};
 
-use crate::decode::{Decoded, NotText, decode};
+use crate::decode::{DecodedFile, NotText, decode};
 use crate::lexer::{Lexer, MAX_ERRORS, Token};
 use crate::parser::Parser;
 use crate::{
-    Atom, Builder, CharSource, Datum, DatumKind, DatumLabel, Options, Text, balance, salvage,
+    Builder, CharSource, Datum, DatumKind, DatumLabel, Options, ScannedAtom, TextSource, balance,
+    salvage,
 };
 
 /// How deep the data in a source file may nest. Passes over syntax rely on it when they recurse.
@@ -39,7 +40,7 @@ pub fn read_source(
 
 /// Reads text that is in a map already, at offset `start`. It stops at the first error.
 pub fn read_text(text: &str, start: u32, options: Options) -> Result<Vec<Datum>, Box<Diagnostic>> {
-    let (mut source, mut builder) = (Text::new(text, start), DatumBuilder);
+    let (mut source, mut builder) = (TextSource::new(text, start), DatumBuilder);
     let mut parser = Parser::new(Lexer::new(&mut source, options), &mut builder, MAX_NESTING);
     let forms = std::iter::from_fn(|| parser.next_datum()).collect();
     parser.lexer.errors.into_iter().next().map_or(Ok(forms), |error| Err(Box::new(error)))
@@ -53,7 +54,7 @@ pub fn salvage_source(
     origin: Origin,
     options: Options,
 ) -> Reading {
-    let Decoded { text, encoding, flaws } = match decode(bytes) {
+    let DecodedFile { text, encoding, flaws } = match decode(bytes) {
         Ok(decoded) => decoded,
         Err(why) => {
             let errors = vec![not_text(map.add(name, "", origin), why)];
@@ -62,7 +63,7 @@ pub fn salvage_source(
     };
     let file = map.add(name, text, origin);
 
-    let (mut source, mut builder) = (Text::new(&file.text, file.start), DatumBuilder);
+    let (mut source, mut builder) = (TextSource::new(&file.text, file.start), DatumBuilder);
     let mut parser = Parser::new(Lexer::new(&mut source, options), &mut builder, MAX_NESTING);
     let forms: Vec<Datum> = std::iter::from_fn(|| parser.next_datum()).collect();
     if parser.lexer.errors.is_empty() && flaws.is_empty() {
@@ -89,7 +90,7 @@ pub fn salvage_source(
 /// Whether a prompt should stop asking for more lines: `text` does not end inside a datum or a
 /// comment, or has a fault that more text would not mend.
 pub fn is_complete(text: &str, options: Options) -> bool {
-    let (mut source, mut builder) = (Text::new(text, 0), DatumBuilder);
+    let (mut source, mut builder) = (TextSource::new(text, 0), DatumBuilder);
     let mut parser = Parser::new(Lexer::new(&mut source, options), &mut builder, MAX_NESTING);
     while parser.next_datum().is_some() {}
     !parser.lexer.cut_short || parser.lexer.errors.len() > 1
@@ -103,7 +104,7 @@ pub fn skip_datum(source: &mut impl CharSource) {
 
 /// The options as the text's directives, such as `#!fold-case`, leave them.
 pub fn options_after(text: &str, options: Options) -> Options {
-    let mut source = Text::new(text, 0);
+    let mut source = TextSource::new(text, 0);
     let mut lexer = Lexer::new(&mut source, options);
     while lexer.next_token() != Token::End {}
     lexer.options
@@ -152,15 +153,15 @@ impl Builder for DatumBuilder {
     type Datum = Datum;
 
     #[inline]
-    fn atom(&mut self, atom: Atom<'_>, span: Span) -> Datum {
+    fn atom(&mut self, atom: ScannedAtom<'_>, span: Span) -> Datum {
         let kind = match atom {
-            Atom::Boolean(value) => DatumKind::Boolean(value),
-            Atom::Char(c) => DatumKind::Char(c),
-            Atom::Number(number) => DatumKind::Number(number),
-            Atom::String(text) => DatumKind::String(text.to_owned()),
-            Atom::Symbol(name) => DatumKind::Symbol(name.to_owned()),
-            Atom::Bytevector(bytes) => DatumKind::Bytevector(bytes),
-            Atom::NumericVector(elements) => DatumKind::NumericVector(elements),
+            ScannedAtom::Boolean(value) => DatumKind::Boolean(value),
+            ScannedAtom::Char(c) => DatumKind::Char(c),
+            ScannedAtom::Number(number) => DatumKind::Number(number),
+            ScannedAtom::String(text) => DatumKind::String(text.to_owned()),
+            ScannedAtom::Symbol(name) => DatumKind::Symbol(name.to_owned()),
+            ScannedAtom::Bytevector(bytes) => DatumKind::Bytevector(bytes),
+            ScannedAtom::NumericVector(elements) => DatumKind::NumericVector(elements),
         };
         Datum { kind, span }
     }

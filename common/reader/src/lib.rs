@@ -21,7 +21,7 @@ mod parser;
 mod salvage;
 mod spelling;
 
-pub use chars::{CharSource, Text};
+pub use chars::{CharSource, TextSource};
 pub use cursor::{OpenList, Surroundings, surroundings};
 pub use datum::{Datum, DatumKind, DatumLabel};
 pub use elements::Elements;
@@ -29,7 +29,7 @@ pub use file::{
     MAX_NESTING, Reading, is_complete, options_after, read_source, read_text, salvage_source,
     skip_datum,
 };
-pub use lexer::Atom;
+pub use lexer::ScannedAtom;
 pub use parser::{Builder, ReadError, read};
 pub use spelling::{
     char_name, fold_case, symbol_needs_bars, write_char, write_string, write_symbol,

@@ -7,13 +7,13 @@ use brolga_abi::element::Element;
 use brolga_source::{Diagnostic, Span};
 
 use crate::lexer::{Lexer, MAX_ERRORS, Token};
-use crate::{Atom, CharSource, DatumLabel, Elements, Options};
+use crate::{CharSource, DatumLabel, Elements, Options, ScannedAtom};
 
 /// Makes data for the parser, innermost first.
 pub trait Builder {
     type Datum;
 
-    fn atom(&mut self, atom: Atom<'_>, span: Span) -> Self::Datum;
+    fn atom(&mut self, atom: ScannedAtom<'_>, span: Span) -> Self::Datum;
 
     /// There are items whenever there is a tail.
     fn list(
@@ -58,15 +58,15 @@ pub fn read<S: CharSource, B: Builder>(
 }
 
 /// A datum that has begun and not yet ended.
-struct Frame {
-    kind: FrameKind,
+struct OpenDatum {
+    kind: OpenDatumKind,
     opening: Span,
     /// Where its elements start in `Parser::items`.
     first_item: usize,
 }
 
 #[derive(Clone, Copy)]
-enum FrameKind {
+enum OpenDatumKind {
     List {
         closer: char,
         tail: Tail,
@@ -108,7 +108,7 @@ pub(crate) struct Parser<'a, S: CharSource, B: Builder> {
     pub closes_before: Vec<u32>,
     builder: &'a mut B,
     max_depth: usize,
-    frames: Vec<Frame>,
+    frames: Vec<OpenDatum>,
     /// The elements so far of all the open frames.
     items: Vec<B::Datum>,
     /// The elements so far of each open numeric vector. Another can lie in a datum comment in one.
@@ -173,37 +173,37 @@ impl<'a, S: CharSource, B: Builder> Parser<'a, S, B> {
 
     /// Takes in one token, and returns the datum that it completes.
     fn step(&mut self, token: Token, span: Span) -> Option<B::Datum> {
-        if let Some(FrameKind::Numbers) = self.innermost()
+        if let Some(OpenDatumKind::Numbers) = self.innermost()
             && !matches!(token, Token::Close(_) | Token::DatumComment | Token::Faulty)
         {
             return self.element(token, span);
         }
         let atom = match token {
-            Token::Symbol => Atom::Symbol(&self.lexer.text),
-            Token::String => Atom::String(&self.lexer.text),
-            Token::Number => Atom::Number(self.lexer.number.take()?),
-            Token::Boolean(value) => Atom::Boolean(value),
-            Token::Char(c) => Atom::Char(c),
-            Token::Faulty | Token::End => Atom::Boolean(false),
+            Token::Symbol => ScannedAtom::Symbol(&self.lexer.text),
+            Token::String => ScannedAtom::String(&self.lexer.text),
+            Token::Number => ScannedAtom::Number(self.lexer.number.take()?),
+            Token::Boolean(value) => ScannedAtom::Boolean(value),
+            Token::Char(c) => ScannedAtom::Char(c),
+            Token::Faulty | Token::End => ScannedAtom::Boolean(false),
             Token::Open(closer) => {
-                return self.open(FrameKind::List { closer, tail: Tail::NoDot }, span);
+                return self.open(OpenDatumKind::List { closer, tail: Tail::NoDot }, span);
             }
-            Token::OpenVector => return self.open(FrameKind::Vector, span),
+            Token::OpenVector => return self.open(OpenDatumKind::Vector, span),
             Token::OpenNumbers(element) => {
                 self.numbers.push(Elements::new(element));
-                return self.open(FrameKind::Numbers, span);
+                return self.open(OpenDatumKind::Numbers, span);
             }
-            Token::DatumComment => return self.open(FrameKind::DatumComment, span),
+            Token::DatumComment => return self.open(OpenDatumKind::DatumComment, span),
             Token::Abbreviation(name) => {
-                self.open(FrameKind::Abbreviation, span);
-                self.items.push(self.builder.atom(Atom::Symbol(name), span));
+                self.open(OpenDatumKind::Abbreviation, span);
+                self.items.push(self.builder.atom(ScannedAtom::Symbol(name), span));
                 return None;
             }
             Token::Label(number) => {
                 let label = DatumLabel(self.label_count);
                 self.label_count += 1;
                 self.labels.insert(number, label);
-                return self.open(FrameKind::Label(label), span);
+                return self.open(OpenDatumKind::Label(label), span);
             }
             Token::Reference(number) => return self.reference(number, span),
             Token::Dot => return self.dot(span),
@@ -218,25 +218,25 @@ impl<'a, S: CharSource, B: Builder> Parser<'a, S, B> {
             let Some(frame) = self.frames.last_mut() else { return Some(datum) };
             let span = frame.opening.to(last_token);
             match &mut frame.kind {
-                FrameKind::List { tail: Tail::NoDot, .. } | FrameKind::Vector => {}
-                FrameKind::List { tail: tail @ Tail::Awaited, .. } => *tail = Tail::LastItem,
-                FrameKind::List { tail, .. } => {
+                OpenDatumKind::List { tail: Tail::NoDot, .. } | OpenDatumKind::Vector => {}
+                OpenDatumKind::List { tail: tail @ Tail::Awaited, .. } => *tail = Tail::LastItem,
+                OpenDatumKind::List { tail, .. } => {
                     *tail = Tail::NoDot;
                     let error = Diagnostic::error(last_token, "more than one datum after `.`");
                     self.lexer.report(error.label("the list should have closed before this"));
                 }
-                FrameKind::Numbers => return None,
-                FrameKind::DatumComment => {
+                OpenDatumKind::Numbers => return None,
+                OpenDatumKind::DatumComment => {
                     self.frames.pop();
                     return None;
                 }
-                FrameKind::Abbreviation => {
+                OpenDatumKind::Abbreviation => {
                     self.items.push(datum);
                     datum = self.builder.list(self.items.drain(frame.first_item..), None, span);
                     self.frames.pop();
                     continue;
                 }
-                FrameKind::Label(label) => {
+                OpenDatumKind::Label(label) => {
                     datum = self.builder.labelled(*label, datum, span);
                     self.frames.pop();
                     continue;
@@ -247,18 +247,18 @@ impl<'a, S: CharSource, B: Builder> Parser<'a, S, B> {
         }
     }
 
-    fn innermost(&self) -> Option<FrameKind> {
+    fn innermost(&self) -> Option<OpenDatumKind> {
         self.frames.last().map(|frame| frame.kind)
     }
 
-    fn open(&mut self, kind: FrameKind, opening: Span) -> Option<B::Datum> {
-        self.frames.push(Frame { kind, opening, first_item: self.items.len() });
+    fn open(&mut self, kind: OpenDatumKind, opening: Span) -> Option<B::Datum> {
+        self.frames.push(OpenDatum { kind, opening, first_item: self.items.len() });
         None
     }
 
     /// Reports an error, and returns a stand-in for the datum.
     fn fail(&mut self, error: Diagnostic) -> Option<B::Datum> {
-        let stand_in = self.builder.atom(Atom::Boolean(false), error.primary.span);
+        let stand_in = self.builder.atom(ScannedAtom::Boolean(false), error.primary.span);
         self.lexer.report(error);
         Some(stand_in)
     }
@@ -277,8 +277,10 @@ impl<'a, S: CharSource, B: Builder> Parser<'a, S, B> {
                 .label(format!("expected {}", other.describe())),
         });
         match token {
-            Token::Open(closer) => self.open(FrameKind::List { closer, tail: Tail::NoDot }, span),
-            Token::OpenVector | Token::OpenNumbers(_) => self.open(FrameKind::Vector, span),
+            Token::Open(closer) => {
+                self.open(OpenDatumKind::List { closer, tail: Tail::NoDot }, span)
+            }
+            Token::OpenVector | Token::OpenNumbers(_) => self.open(OpenDatumKind::Vector, span),
             _ => None,
         }
     }
@@ -290,7 +292,7 @@ impl<'a, S: CharSource, B: Builder> Parser<'a, S, B> {
                 .fail(error.hint(format!("`#{number}=` must come first, in the same form")));
         };
         let mut waiting = self.frames.iter().rev().map_while(|frame| match frame.kind {
-            FrameKind::Label(waiting) => Some(waiting),
+            OpenDatumKind::Label(waiting) => Some(waiting),
             _ => None,
         });
         if waiting.any(|waiting| waiting == label) {
@@ -301,7 +303,7 @@ impl<'a, S: CharSource, B: Builder> Parser<'a, S, B> {
 
     fn dot(&mut self, span: Span) -> Option<B::Datum> {
         if let Some(frame) = self.frames.last_mut()
-            && let FrameKind::List { tail: tail @ Tail::NoDot, .. } = &mut frame.kind
+            && let OpenDatumKind::List { tail: tail @ Tail::NoDot, .. } = &mut frame.kind
             && self.items.len() > frame.first_item
         {
             *tail = Tail::Awaited;
@@ -333,14 +335,14 @@ impl<'a, S: CharSource, B: Builder> Parser<'a, S, B> {
         }
         let span = frame.opening.to(closing);
         match frame.kind {
-            FrameKind::List { tail, .. } => self.finish_list(frame.first_item, tail, span),
-            FrameKind::Vector => {
+            OpenDatumKind::List { tail, .. } => self.finish_list(frame.first_item, tail, span),
+            OpenDatumKind::Vector => {
                 Some(self.builder.vector(self.items.drain(frame.first_item..), span))
             }
             _ => {
                 let atom = match self.numbers.pop()? {
-                    Elements { element: Element::U8, bytes } => Atom::Bytevector(bytes),
-                    other => Atom::NumericVector(other),
+                    Elements { element: Element::U8, bytes } => ScannedAtom::Bytevector(bytes),
+                    other => ScannedAtom::NumericVector(other),
                 };
                 Some(self.builder.atom(atom, span))
             }
@@ -353,7 +355,7 @@ impl<'a, S: CharSource, B: Builder> Parser<'a, S, B> {
         }
         // `(a . (b c))` is `(a b c)`, and the elements already lie side by side.
         if let Some(frame) = self.frames.last_mut()
-            && let FrameKind::List { tail: outer @ Tail::Awaited, .. } = &mut frame.kind
+            && let OpenDatumKind::List { tail: outer @ Tail::Awaited, .. } = &mut frame.kind
         {
             *outer = if tail == Tail::LastItem { Tail::LastItem } else { Tail::Merged };
             return None;
@@ -372,7 +374,7 @@ impl<'a, S: CharSource, B: Builder> Parser<'a, S, B> {
         if !self.closes_at_end {
             return None;
         }
-        let closer = self.frames.iter().rev().find_map(Frame::closer)?;
+        let closer = self.frames.iter().rev().find_map(OpenDatum::closer)?;
         if self.lexer.errors.is_empty() {
             self.lexer.report(Diagnostic::error(end, "unclosed parenthesis"));
         }
@@ -381,7 +383,7 @@ impl<'a, S: CharSource, B: Builder> Parser<'a, S, B> {
 
     /// Supplies the closer of the innermost list, unless that would end the outermost datum.
     fn close_inner_list(&mut self, at: Span) {
-        let mut closers = self.frames.iter().rev().filter_map(Frame::closer);
+        let mut closers = self.frames.iter().rev().filter_map(OpenDatum::closer);
         if let (Some(closer), Some(_outer)) = (closers.next(), closers.next())
             && let Some(list) = self.close(closer, at)
         {
@@ -409,20 +411,22 @@ impl<'a, S: CharSource, B: Builder> Parser<'a, S, B> {
     }
 }
 
-impl Frame {
+impl OpenDatum {
     /// The character that ends it, or `None` if a single datum does.
     fn closer(&self) -> Option<char> {
         match self.kind {
-            FrameKind::List { closer, .. } => Some(closer),
-            FrameKind::Vector | FrameKind::Numbers => Some(')'),
-            FrameKind::Abbreviation | FrameKind::DatumComment | FrameKind::Label(_) => None,
+            OpenDatumKind::List { closer, .. } => Some(closer),
+            OpenDatumKind::Vector | OpenDatumKind::Numbers => Some(')'),
+            OpenDatumKind::Abbreviation | OpenDatumKind::DatumComment | OpenDatumKind::Label(_) => {
+                None
+            }
         }
     }
 
     fn lacks_datum(&self) -> Diagnostic {
         let mark = match self.kind {
-            FrameKind::DatumComment => "`#;`",
-            FrameKind::Label(_) => "the label",
+            OpenDatumKind::DatumComment => "`#;`",
+            OpenDatumKind::Label(_) => "the label",
             _ => "the quotation mark",
         };
         Diagnostic::error(self.opening, format!("expected a datum after {mark}"))

@@ -9,7 +9,7 @@ use brolga_source::{SourceFile, Span};
 use crate::balance::{Placed, place_tokens, text_of};
 use crate::lexer::Lexer;
 use crate::parser::{Builder, Parser};
-use crate::{Options, Text};
+use crate::{Options, TextSource};
 
 /// Deeper text is left out, as the limit on nesting would refuse it.
 const MAX_DEPTH: usize = 1_000;
@@ -22,7 +22,7 @@ pub(crate) fn read_by_layout<B: Builder>(
 ) -> (Vec<B::Datum>, Vec<Span>) {
     let (mut forms, mut faulty) = (Vec::new(), Vec::new());
     for span in pieces(file, options) {
-        let mut source = Text::new(text_of(file, span), span.start);
+        let mut source = TextSource::new(text_of(file, span), span.start);
         let mut parser = Parser::new(Lexer::new(&mut source, options), builder, MAX_DEPTH);
         let early_closers = early_closers(file, &place_tokens(file, span, options));
         parser.closes_at_end = true;

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
 use brolga_front::syntax::binding::Binding;
-use brolga_front::{Definition, Expander, Home, Options};
+use brolga_front::{BindingDefinition, Expander, Home, Options};
 use brolga_source::{Origin, SourceMap, Span};
 
 use crate::built_in;
@@ -60,7 +60,7 @@ enum Identity {
 }
 
 impl Identity {
-    fn of(definition: &Definition, sources: &SourceMap) -> Identity {
+    fn of(definition: &BindingDefinition, sources: &SourceMap) -> Identity {
         let Home::Source(span) = definition.home else { return Identity::Table(definition.home) };
         let place = sources.locate(span).map(|it| it.to_string());
         Identity::Text { place, name: definition.name.clone() }
@@ -130,7 +130,12 @@ impl Index {
     }
 
     /// Describes a definition that another expander has found, under the name that its program uses.
-    pub fn describe(&mut self, name: &str, definition: &Definition, sources: &SourceMap) -> Entry {
+    pub fn describe(
+        &mut self,
+        name: &str,
+        definition: &BindingDefinition,
+        sources: &SourceMap,
+    ) -> Entry {
         let identity = Identity::of(definition, sources);
         let original = definition.name.as_deref().unwrap_or(name).trim_start_matches('%');
         for exported in [name, original] {
@@ -183,7 +188,12 @@ impl Entry {
 type Outlines = HashMap<String, Rc<Outline>>;
 
 /// An entry with no libraries yet.
-fn entry(name: &str, definition: &Definition, sources: &SourceMap, files: &mut Outlines) -> Entry {
+fn entry(
+    name: &str,
+    definition: &BindingDefinition,
+    sources: &SourceMap,
+    files: &mut Outlines,
+) -> Entry {
     let Description { signatures, text } = description(name, definition, sources, files);
     let kind = match (definition.is_syntax, signatures.is_empty()) {
         (true, _) => Kind::Syntax,
@@ -196,7 +206,7 @@ fn entry(name: &str, definition: &Definition, sources: &SourceMap, files: &mut O
 
 fn description(
     name: &str,
-    definition: &Definition,
+    definition: &BindingDefinition,
     sources: &SourceMap,
     files: &mut Outlines,
 ) -> Description {

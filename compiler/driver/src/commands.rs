@@ -7,11 +7,11 @@ use clap::CommandFactory;
 
 use crate::cache::{Built, Cache};
 use crate::cli::{BuildArgs, CheckArgs, Cli, InterpArgs, RunArgs};
-use crate::failure::{Context, Result, Status};
+use crate::failure::{OrCannot, Result, Status};
 use crate::foreign_link::ForeignLink;
 use crate::launch::launch;
-use crate::link::{Linkage, Object};
-use crate::output::{self, Destination, FileKind};
+use crate::link::{Linkage, ObjectFile};
+use crate::output::{self, FileKind, OutputFile};
 use crate::pipeline::{self, Purpose};
 use crate::timings::Timings;
 
@@ -24,7 +24,7 @@ pub fn build(args: &BuildArgs) -> Result<Status> {
         timings.time("expand", || pipeline::expand_for(purpose, target, file, source, reporter))?;
     let path = args.output.clone().unwrap_or_else(|| default_output(file, args.object_only));
     let destination =
-        Destination::new(path, &[&expanded.source_files(), &args.objects[..]].concat())?;
+        OutputFile::new(path, &[&expanded.source_files(), &args.objects[..]].concat())?;
     let linkage = if args.link_statically { Linkage::Static } else { Linkage::Dynamic };
     let linker = ForeignLink::new(&expanded, &args.c_libraries, &args.objects, linkage)?;
     let object = expanded.compile(&args.code, &mut timings)?;
@@ -69,7 +69,7 @@ fn build_to_run(args: &RunArgs, cache: Option<&Cache>) -> Result<Vec<u8>> {
     let warnings = reporter.text(&expanded.warnings, expanded.expander.sources());
     let linker = ForeignLink::new(&expanded, c_libraries, &[], Linkage::Dynamic)?;
     let object = expanded.compile(code, &mut timings)?;
-    let link = |object: &Object| linker.clone().link(object);
+    let link = |object: &ObjectFile| linker.clone().link(object);
     let executable = timings.time("link", || match cache {
         Some(cache) => cache.link_and_keep(object, link, warnings),
         None => link(&object),

@@ -60,12 +60,12 @@ impl Failure {
 }
 
 /// Says what was being done when the system refused.
-pub trait Context<T> {
+pub trait OrCannot<T> {
     fn or_cannot(self, action: &str) -> Result<T>;
     fn or_cannot_file(self, verb: &str, path: &Path) -> Result<T>;
 }
 
-impl<T> Context<T> for io::Result<T> {
+impl<T> OrCannot<T> for io::Result<T> {
     fn or_cannot(self, action: &str) -> Result<T> {
         self.map_err(|error| Failure::cannot(action, &error))
     }

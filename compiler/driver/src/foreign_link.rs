@@ -15,9 +15,9 @@ use brolga_abi::foreign::LINK_FUNCTIONS;
 use brolga_tree::{Constant, Expr, ExprKind};
 use clap::{Args, ValueHint};
 
-use crate::failure::{Context, Failure, Result};
-use crate::link::{Linkage, Object, Rejection, link, try_link};
-use crate::pipeline::Expanded;
+use crate::failure::{Failure, OrCannot, Result};
+use crate::link::{Linkage, ObjectFile, Rejection, link, try_link};
+use crate::pipeline::ExpandedProgram;
 
 /// The C libraries to link with.
 #[derive(Debug, Args)]
@@ -53,7 +53,7 @@ enum Need {
 
 impl<'a> ForeignLink<'a> {
     pub fn new(
-        expanded: &Expanded,
+        expanded: &ExpandedProgram,
         flags: &'a LibraryFlags,
         files: &'a [PathBuf],
         linkage: Linkage,
@@ -85,7 +85,7 @@ impl<'a> ForeignLink<'a> {
         !self.files.is_empty() || !self.flags.libraries.is_empty() || !self.flags.folders.is_empty()
     }
 
-    fn note(&mut self, expanded: &Expanded, expr: &Expr) {
+    fn note(&mut self, expanded: &ExpandedProgram, expr: &Expr) {
         use Primitive::*;
         let ExprKind::Primitive(primitive, operands) = &expr.kind else { return };
         if !matches!(primitive, LoadSharedObject | IsForeignEntry | ForeignEntry | ForeignFunction)
@@ -109,7 +109,7 @@ impl<'a> ForeignLink<'a> {
     }
 
     /// Returns the bytes of the executable.
-    pub fn link(mut self, object: &Object) -> Result<Vec<u8>> {
+    pub fn link(mut self, object: &ObjectFile) -> Result<Vec<u8>> {
         // A static executable needs the table even for the C library's functions.
         let needs_table = !self.is_dynamic() && (self.looks_for_c || self.loads_libraries);
         if !self.has_inputs() && !needs_table {

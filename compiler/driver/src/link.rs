@@ -10,7 +10,7 @@ use std::process::{Command, Stdio};
 use brolga_abi::Target;
 
 use crate::cleanup::{Job, Scratch};
-use crate::failure::{Context, Failure, Result};
+use crate::failure::{Failure, OrCannot, Result};
 use crate::toolchain::{Runtime, Toolchain};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,7 +21,7 @@ pub enum Linkage {
     Static,
 }
 
-pub struct Object {
+pub struct ObjectFile {
     pub bytes: Vec<u8>,
     pub target: Target,
     pub runtime: Runtime,
@@ -62,7 +62,7 @@ fn maths_library(linkage: Linkage) -> &'static str {
 }
 
 /// Returns the bytes of the executable.
-pub fn link(object: &Object, linkage: Linkage) -> Result<Vec<u8>> {
+pub fn link(object: &ObjectFile, linkage: Linkage) -> Result<Vec<u8>> {
     try_link(object, linkage, |_| Ok(Vec::new()))?.map_err(|rejection| rejection.failure)
 }
 
@@ -74,7 +74,7 @@ pub struct Rejection {
 
 /// `more_inputs` is given the private folder, and gives further arguments for the linker.
 pub fn try_link(
-    object: &Object,
+    object: &ObjectFile,
     linkage: Linkage,
     more_inputs: impl FnOnce(&std::path::Path) -> Result<Vec<std::ffi::OsString>>,
 ) -> Result<std::result::Result<Vec<u8>, Rejection>> {

@@ -8,7 +8,7 @@ use std::os::unix::fs::{MetadataExt, OpenOptionsExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 
 use crate::cleanup::Scratch;
-use crate::failure::{Context, Failure, Result};
+use crate::failure::{Failure, OrCannot, Result};
 
 const SOURCE_EXTENSIONS: &[&str] = &["scm", "sld", "lisp", "ss", "sls", "sps", "sch", "rkt"];
 
@@ -19,15 +19,15 @@ pub enum FileKind {
 }
 
 /// A place that has been checked to be safe to write.
-pub struct Destination {
+pub struct OutputFile {
     /// As the user gave it.
     shown: PathBuf,
     existing: Option<Metadata>,
 }
 
-impl Destination {
+impl OutputFile {
     /// `sources` are all the files that the program was read from.
-    pub fn new(path: PathBuf, sources: &[PathBuf]) -> Result<Destination> {
+    pub fn new(path: PathBuf, sources: &[PathBuf]) -> Result<OutputFile> {
         let existing = fs::metadata(&path).ok();
         let refuse = |problem: &str| {
             let message = format!("the output `{}` {problem}", path.display());
@@ -38,7 +38,7 @@ impl Destination {
             Some(file) if file.is_file() && is_source(&path, file, sources) => {
                 refuse("would overwrite a source file")
             }
-            _ => Ok(Destination { shown: path, existing }),
+            _ => Ok(OutputFile { shown: path, existing }),
         }
     }
 

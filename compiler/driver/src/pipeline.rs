@@ -12,7 +12,7 @@ use brolga_source::{Diagnostic, Span};
 use crate::cli::{CodeFlags, Level, SourceFlags, optional_passes};
 use crate::diagnostics::Reporter;
 use crate::failure::{Failure, Result, Status};
-use crate::link::Object;
+use crate::link::ObjectFile;
 use crate::timings::Timings;
 use crate::toolchain::Runtime;
 
@@ -20,7 +20,7 @@ use crate::toolchain::Runtime;
 const VERIFY: bool = cfg!(debug_assertions);
 
 /// A program with no errors, as a core tree.
-pub struct Expanded {
+pub struct ExpandedProgram {
     pub expander: Expander,
     pub program: brolga_tree::Program,
     /// They have been reported already.
@@ -29,7 +29,7 @@ pub struct Expanded {
 }
 
 /// Reads and expands a program, and reports its errors and warnings.
-pub fn expand(file: &Path, flags: &SourceFlags, reporter: Reporter) -> Result<Expanded> {
+pub fn expand(file: &Path, flags: &SourceFlags, reporter: Reporter) -> Result<ExpandedProgram> {
     expand_for(Purpose::Here, Target::HOST, file, flags, reporter)
 }
 
@@ -50,7 +50,7 @@ pub fn expand_for(
     file: &Path,
     flags: &SourceFlags,
     reporter: Reporter,
-) -> Result<Expanded> {
+) -> Result<ExpandedProgram> {
     let loads_at_run_time = purpose == Purpose::Executable;
     let expander = brolga_interp::expander(brolga_front::Options {
         target,
@@ -66,7 +66,7 @@ pub fn expand_before(
     file: &Path,
     flags: &SourceFlags,
     reporter: Reporter,
-) -> Result<Expanded> {
+) -> Result<ExpandedProgram> {
     let mut expander = brolga_interp::expander(front_options(flags));
     expander.set_witness(witness);
     expand_with(expander, Purpose::Here, Target::HOST, file, reporter)
@@ -78,14 +78,14 @@ fn expand_with(
     target: Target,
     file: &Path,
     reporter: Reporter,
-) -> Result<Expanded> {
+) -> Result<ExpandedProgram> {
     let Expansion { program, mut diagnostics } = expander.program(file);
     if purpose != Purpose::Here {
         diagnostics.extend(expander.run_time_loads().iter().map(load_warning));
     }
     reporter.report(&diagnostics, expander.sources());
     let program = program.ok_or(Failure::REPORTED)?;
-    Ok(Expanded { expander, program, warnings: diagnostics, target })
+    Ok(ExpandedProgram { expander, program, warnings: diagnostics, target })
 }
 
 fn load_warning(&(span, can_be_bundled): &(Span, bool)) -> Diagnostic {
@@ -120,7 +120,7 @@ pub fn back_options(flags: &CodeFlags) -> brolga_back::Options {
     }
 }
 
-impl Expanded {
+impl ExpandedProgram {
     pub fn source_files(&self) -> Vec<PathBuf> {
         self.expander.files_read().map(Path::to_owned).collect()
     }
@@ -154,7 +154,7 @@ impl Expanded {
         })
     }
 
-    pub fn compile(mut self, flags: &CodeFlags, timings: &mut Timings) -> Result<Object> {
+    pub fn compile(mut self, flags: &CodeFlags, timings: &mut Timings) -> Result<ObjectFile> {
         let optimised = self.optimise(flags, timings, |_, _| {});
         let bytes = timings.time("generate code", || {
             brolga_back::emit_object(&optimised, self.expander.sources(), &back_options(flags))
@@ -166,9 +166,9 @@ impl Expanded {
     }
 
     /// Says what the program's compiled code is to be linked with.
-    pub fn object(&self, bytes: Vec<u8>) -> Object {
+    pub fn object(&self, bytes: Vec<u8>) -> ObjectFile {
         let runtime = if self.uses_eval() { Runtime::WithEval } else { Runtime::Plain };
-        Object { bytes, target: self.target, runtime, listener: None }
+        ObjectFile { bytes, target: self.target, runtime, listener: None }
     }
 
     fn uses_eval(&self) -> bool {

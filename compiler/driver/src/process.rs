@@ -5,7 +5,7 @@ use std::thread;
 use brolga_runtime::exhaustion;
 use brolga_runtime::os::{self, Afterwards, MemoryFault};
 
-use crate::failure::{Context, Result, Status};
+use crate::failure::{OrCannot, Result, Status};
 
 /// Passes over syntax recurse as deeply as the program nests. Only the pages touched cost memory.
 const STACK_BYTES: usize = 1 << 30;

@@ -8,17 +8,17 @@ use rustc_hash::FxHashMap;
 use slotmap::SlotMap;
 
 use crate::names::environment::Moment;
-use crate::notes::Notes;
+use crate::notes::FormNotes;
 use crate::syntax::Syntax;
 use crate::syntax::binding::{EnvironmentId, Serial};
 use crate::syntax::scope::Scope;
-use crate::syntax::symbol::Symbol;
+use crate::syntax::symbol::SyntaxSymbol;
 
 slotmap::new_key_type! {
     pub struct FormId;
 }
 
-pub struct Form {
+pub struct TopLevelForm {
     pub defines: Option<GlobalId>,
     /// The command, or the value of the definition.
     pub syntax: Syntax,
@@ -38,12 +38,12 @@ pub enum Progress {
     #[default]
     Waiting,
     Expanding,
-    Expanded(Box<Expansion>),
+    Expanded(Box<ExpandedForm>),
 }
 
-pub struct Expansion {
+pub struct ExpandedForm {
     pub code: Expr,
-    pub notes: Notes,
+    pub notes: FormNotes,
     pub is_faulty: bool,
 }
 
@@ -58,14 +58,14 @@ pub struct LibraryBody {
 
 #[derive(Default)]
 pub struct Agenda {
-    pub forms: SlotMap<FormId, Form>,
+    pub forms: SlotMap<FormId, TopLevelForm>,
     /// The forms that give each variable its value.
     pub definitions: FxHashMap<GlobalId, Vec<FormId>>,
     pub libraries: FxHashMap<EnvironmentId, LibraryBody>,
     /// The libraries that have been imported and not yet handed out, each after its own imports.
     pub due: Vec<EnvironmentId>,
     /// The forms that guessed at each name of their top level.
-    pub dependents: FxHashMap<(EnvironmentId, Symbol), Vec<FormId>>,
+    pub dependents: FxHashMap<(EnvironmentId, SyntaxSymbol), Vec<FormId>>,
     /// Definitions of procedures that have run, and are kept because they guessed.
     pub retained: FxHashMap<GlobalId, FormId>,
     /// Those whose guess has just proved wrong.
@@ -78,19 +78,19 @@ pub struct Agenda {
     pub reimported: Vec<GlobalId>,
 }
 
-impl Form {
-    pub fn expansion(&self) -> Option<&Expansion> {
+impl TopLevelForm {
+    pub fn expansion(&self) -> Option<&ExpandedForm> {
         if let Progress::Expanded(expansion) = &self.progress { Some(expansion) } else { None }
     }
 
     pub fn defines_procedure(&self) -> bool {
-        let is_procedure = |it: &Expansion| matches!(it.code.kind, ExprKind::Lambda(_));
+        let is_procedure = |it: &ExpandedForm| matches!(it.code.kind, ExprKind::Lambda(_));
         self.defines.is_some() && self.expansion().is_some_and(is_procedure)
     }
 }
 
 impl Agenda {
-    pub fn add_dependent(&mut self, form: FormId, name: Symbol) {
+    pub fn add_dependent(&mut self, form: FormId, name: SyntaxSymbol) {
         let dependents = self.dependents.entry((self.forms[form].scope.top, name)).or_default();
         if dependents.len().is_power_of_two() {
             dependents.retain(|&other| self.forms.contains_key(other));

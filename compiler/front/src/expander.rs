@@ -10,40 +10,40 @@ use crate::agenda::Agenda;
 use crate::budget::Budget;
 use crate::errors::Expanded;
 use crate::foresight::Foresight;
-use crate::host::{Failure, MacroUse};
-use crate::input::files::Files;
+use crate::host::{HostFailure, MacroUse};
+use crate::input::files::SourceFiles;
 use crate::input::options::Options;
 use crate::input::search::SearchPath;
 use crate::libraries::Libraries;
 use crate::macros::{Literal, Macros, Property};
-use crate::names::Names;
+use crate::names::NameResolver;
 use crate::names::environment::Moment;
 use crate::names::globals::Globals;
-use crate::notes::Notes;
-use crate::output::Output;
+use crate::notes::FormNotes;
+use crate::output::TreeOutput;
 use crate::output::constants::Quoter;
 use crate::output::recursive::Groups;
 use crate::sightings::Sightings;
 use crate::syntax::binding::{EnvironmentId, MacroId, Serial};
 use crate::syntax::scope::{RibKind, Scope};
-use crate::syntax::{Label, Object, Syntax};
+use crate::syntax::{HeldObject, Syntax, SyntaxLabel};
 
 /// Expands at most one program, and any number of single forms.
 pub struct Expander {
     pub(crate) options: Options,
-    pub(crate) files: Files,
+    pub(crate) files: SourceFiles,
     pub(crate) search: SearchPath,
-    pub(crate) names: Names,
+    pub(crate) names: NameResolver,
     pub(crate) globals: Globals,
     pub(crate) macros: Macros,
     pub(crate) libraries: Libraries,
     pub(crate) agenda: Agenda,
-    pub(crate) output: Output,
+    pub(crate) output: TreeOutput,
     pub(crate) budget: Budget,
     pub(crate) program: ProgramState,
-    pub(crate) place: Place,
+    pub(crate) place: ExpansionPlace,
     /// Those of the form being expanded.
-    pub(crate) notes: Notes,
+    pub(crate) notes: FormNotes,
     pub(crate) results: Results,
     pub(crate) host: Option<Rc<dyn Host>>,
 }
@@ -59,9 +59,9 @@ pub trait Host {
         expander: &mut Expander,
         items: Vec<Item>,
         at: Span,
-    ) -> Result<Object, Failure>;
+    ) -> Result<HeldObject, HostFailure>;
 
-    fn transform(&self, expander: &mut Expander, usage: MacroUse) -> Result<Syntax, Failure>;
+    fn transform(&self, expander: &mut Expander, usage: MacroUse) -> Result<Syntax, HostFailure>;
 
     /// Says that the code from here on is for another top-level form, which has its own time.
     fn start_form(&self) {}
@@ -85,9 +85,9 @@ pub struct ProgramState {
     /// The constants of its compiled code that work on syntax objects.
     pub literals: Vec<Rc<Literal>>,
     /// The library's procedure that calls transformers, once it has been needed.
-    pub transformer_driver: Option<Object>,
+    pub transformer_driver: Option<HeldObject>,
     /// The same, but it catches what they raise.
-    pub quiet_driver: Option<Object>,
+    pub quiet_driver: Option<HeldObject>,
     /// How many requests to expand a form are under way, one inside the other.
     pub open_requests: usize,
 }
@@ -115,7 +115,7 @@ pub struct Results {
 }
 
 /// Where expansion has got to, within one top-level form or transformer.
-pub struct Place {
+pub struct ExpansionPlace {
     pub scope: Scope,
     /// `None` while the forms of a top level are only being scanned.
     pub unit: Option<Serial>,
@@ -127,7 +127,7 @@ pub struct Place {
     pub overrides: Vec<(MacroId, MacroId)>,
     pub groups: Groups,
     /// The datum labels of the expressions being expanded.
-    pub labels: Vec<Label>,
+    pub labels: Vec<SyntaxLabel>,
     /// What to undo when the binding forms around this place end.
     pub bound: Vec<Bound>,
 }
@@ -139,9 +139,9 @@ pub enum Bound {
     Property(Property, Option<MacroId>),
 }
 
-impl Place {
-    pub fn new(scope: Scope) -> Place {
-        Place {
+impl ExpansionPlace {
+    pub fn new(scope: Scope) -> ExpansionPlace {
+        ExpansionPlace {
             scope,
             unit: None,
             is_meta: false,
@@ -156,11 +156,11 @@ impl Place {
 
 impl Expander {
     pub fn new(options: Options, host: Option<Rc<dyn Host>>) -> Expander {
-        let mut files = Files::default();
-        let names = Names::new(|name| files.intern(name));
+        let mut files = SourceFiles::default();
+        let names = NameResolver::new(|name| files.intern(name));
         let search = SearchPath::new(&options, "".as_ref());
         Expander {
-            place: Place::new(Scope::top(names.built_in_top())),
+            place: ExpansionPlace::new(Scope::top(names.built_in_top())),
             options,
             files,
             search,
@@ -169,10 +169,10 @@ impl Expander {
             macros: Macros::default(),
             libraries: Libraries::default(),
             agenda: Agenda::default(),
-            output: Output::default(),
+            output: TreeOutput::default(),
             budget: Budget::default(),
             program: ProgramState::default(),
-            notes: Notes::default(),
+            notes: FormNotes::default(),
             results: Results::default(),
             host,
         }
@@ -247,7 +247,7 @@ impl Expander {
     /// Runs a step somewhere else altogether, at a past moment of that top level if one is given.
     pub(crate) fn elsewhere<T>(
         &mut self,
-        place: Place,
+        place: ExpansionPlace,
         moment: Option<Moment>,
         step: impl FnOnce(&mut Self) -> T,
     ) -> T {
@@ -277,12 +277,16 @@ impl Expander {
     }
 
     /// A place at which code of its own is expanded: that of a top-level form or a transformer.
-    pub(crate) fn new_unit(&mut self, scope: Scope, is_meta: bool) -> Place {
-        Place { unit: Some(self.names.serials.take_next()), is_meta, ..Place::new(scope) }
+    pub(crate) fn new_unit(&mut self, scope: Scope, is_meta: bool) -> ExpansionPlace {
+        ExpansionPlace {
+            unit: Some(self.names.serials.take_next()),
+            is_meta,
+            ..ExpansionPlace::new(scope)
+        }
     }
 
     /// Runs a step, and gives its notes apart.
-    pub(crate) fn noting<T>(&mut self, step: impl FnOnce(&mut Self) -> T) -> (T, Notes) {
+    pub(crate) fn noting<T>(&mut self, step: impl FnOnce(&mut Self) -> T) -> (T, FormNotes) {
         let outer = std::mem::take(&mut self.notes);
         let result = step(self);
         (result, std::mem::replace(&mut self.notes, outer))

@@ -8,8 +8,8 @@ use std::path::Path;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::syntax::symbol::Symbol;
-use crate::syntax::{Kind, Syntax};
+use crate::syntax::symbol::SyntaxSymbol;
+use crate::syntax::{Syntax, SyntaxKind};
 
 /// Procedures whose first argument names the file that they change.
 const WRITERS: [&str; 7] = [
@@ -31,19 +31,19 @@ const MAX_PARTS: usize = 10_000_000;
 #[derive(Default)]
 pub struct Foresight {
     /// Forms that have not been looked at, each with the name that it defines.
-    unseen: Vec<(Option<Symbol>, Syntax)>,
+    unseen: Vec<(Option<SyntaxSymbol>, Syntax)>,
     /// The definitions of names that no command has led to.
-    dormant: FxHashMap<Symbol, Vec<Syntax>>,
-    reached: FxHashSet<Symbol>,
+    dormant: FxHashMap<SyntaxSymbol, Vec<Syntax>>,
+    reached: FxHashSet<SyntaxSymbol>,
     written: Vec<String>,
     may_write_anything: bool,
     /// The names that quoted code defines or assigns.
-    quoted_definitions: FxHashSet<Symbol>,
+    quoted_definitions: FxHashSet<SyntaxSymbol>,
     has_quoted_macro: bool,
 }
 
 impl Foresight {
-    pub fn note(&mut self, defines: Option<&Symbol>, form: &Syntax) {
+    pub fn note(&mut self, defines: Option<&SyntaxSymbol>, form: &Syntax) {
         let is_inert = |keyword| ["lambda", "case-lambda", "syntax-rules"].contains(&keyword);
         let waits = form.head().is_some_and(|head| is_inert(head.name.as_str()));
         let is_alias = form.as_identifier().is_some();
@@ -57,7 +57,7 @@ impl Foresight {
         self.may_write_anything || self.written.iter().any(is_same)
     }
 
-    pub fn may_have_called(&mut self, name: &Symbol) -> bool {
+    pub fn may_have_called(&mut self, name: &SyntaxSymbol) -> bool {
         self.catch_up();
         self.reached.contains(name)
     }
@@ -68,7 +68,7 @@ impl Foresight {
         self.has_quoted_macro
     }
 
-    pub fn quoted_definitions(&mut self) -> &FxHashSet<Symbol> {
+    pub fn quoted_definitions(&mut self) -> &FxHashSet<SyntaxSymbol> {
         self.catch_up();
         &self.quoted_definitions
     }
@@ -128,7 +128,7 @@ impl Foresight {
                 }
                 _ => {}
             }
-            pending.extend(form.parts().filter(|part| matches!(part.kind(), Kind::List(..))));
+            pending.extend(form.parts().filter(|part| matches!(part.kind(), SyntaxKind::List(..))));
         }
     }
 }

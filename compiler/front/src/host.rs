@@ -5,7 +5,7 @@ use brolga_source::Span;
 use crate::syntax::binding::Serial;
 use crate::syntax::identifier::{Identifier, Renaming};
 use crate::syntax::scope::Scope;
-use crate::syntax::{Object, Syntax};
+use crate::syntax::{HeldObject, Syntax};
 
 /// A syntax object: some syntax, and the scope in which its identifiers have their meanings.
 #[derive(Clone)]
@@ -31,8 +31,8 @@ impl Wrapped {
 /// A call of a transformer that the host is to make.
 pub struct MacroUse {
     /// The library's procedure that makes the call: `(apply-transformer transformer form set!?)`.
-    pub driver: Object,
-    pub transformer: Object,
+    pub driver: HeldObject,
+    pub transformer: HeldObject,
     pub is_assignment: bool,
     pub site: UseSite,
 }
@@ -63,7 +63,7 @@ impl UseSite {
 }
 
 /// Why the host has no result.
-pub enum Failure {
+pub enum HostFailure {
     /// The code raised something that it did not handle, or asked for something that it may not do.
     Raised { message: String, backtrace: String },
     /// It called `syntax-violation`, about this place if that is known.

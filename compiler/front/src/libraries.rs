@@ -7,14 +7,14 @@ use rustc_hash::FxHashMap;
 
 use crate::input::library_name::{LibraryName, Version};
 use crate::macros::Exports;
-use crate::names::environment::Table;
+use crate::names::environment::NameTable;
 use crate::syntax::binding::{Binding, EnvironmentId};
-use crate::syntax::symbol::Symbol;
+use crate::syntax::symbol::SyntaxSymbol;
 
 #[derive(Default)]
 pub struct Libraries {
     /// The user's. Built-in libraries do not see them.
-    pub defined: FxHashMap<LibraryName, Library>,
+    pub defined: FxHashMap<LibraryName, DefinedLibrary>,
     /// The built-in ones whose exports have been read.
     pub standard: Vec<Standard>,
     /// By the number in [`Binding::Export`].
@@ -24,11 +24,11 @@ pub struct Libraries {
     /// Those being defined, outermost first, each with its form.
     pub open: Vec<(LibraryName, Span)>,
     /// The names of the environments that were lately asked for, by their import sets as written.
-    pub shared_imports: FxHashMap<String, Rc<Table>>,
+    pub shared_imports: FxHashMap<String, Rc<NameTable>>,
 }
 
 #[derive(Clone)]
-pub struct Library {
+pub struct DefinedLibrary {
     pub version: Version,
     pub exports: Exports,
 }
@@ -46,7 +46,7 @@ pub struct Export {
     /// An index into [`Libraries::standard`].
     pub library: usize,
     /// As the library itself spells it.
-    pub name: Symbol,
+    pub name: SyntaxSymbol,
     /// What it has turned out to be.
     pub binding: Option<Binding>,
 }

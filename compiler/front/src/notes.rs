@@ -8,10 +8,10 @@ use crate::sightings::Sightings;
 use crate::syntax::Syntax;
 use crate::syntax::identifier::Identifier;
 use crate::syntax::scope::Scope;
-use crate::syntax::symbol::Symbol;
+use crate::syntax::symbol::SyntaxSymbol;
 
 #[derive(Default)]
-pub struct Notes {
+pub struct FormNotes {
     pub diagnostics: Vec<Diagnostic>,
     /// The innermost form around the first of those, in a running program.
     pub faulty_form: Option<Syntax>,
@@ -19,7 +19,7 @@ pub struct Notes {
     pub unbound: Vec<Mention>,
     /// Names whose meaning was a guess: the form must be expanded again if one becomes a macro,
     /// or stops being one.
-    pub guesses: Vec<Symbol>,
+    pub guesses: Vec<SyntaxSymbol>,
     pub misfits: Vec<Misfit>,
     pub sightings: Sightings,
 }
@@ -33,15 +33,15 @@ pub struct Mention {
 
 /// A use that does not fit a borrowed macro, and was taken for one of the top level's own variable.
 pub struct Misfit {
-    pub name: Symbol,
+    pub name: SyntaxSymbol,
     pub variable: GlobalId,
     /// What is wrong with it if nothing defines that variable.
     pub error: Diagnostic,
 }
 
-impl Notes {
+impl FormNotes {
     /// Moves all but the guesses, which belong to their form.
-    pub fn take_over(&mut self, other: &mut Notes) {
+    pub fn take_over(&mut self, other: &mut FormNotes) {
         self.diagnostics.append(&mut other.diagnostics);
         self.faulty_form = self.faulty_form.take().or(other.faulty_form.take());
         self.unbound.append(&mut other.unbound);

@@ -19,14 +19,14 @@ pub struct Sightings {
 pub struct Sighting {
     pub identifier: Identifier,
     pub scope: Scope,
-    pub target: Target,
-    pub role: Role,
+    pub target: Sighted,
+    pub role: NameRole,
     /// A guess counts only if nothing else is known of the same piece of text.
     pub is_guess: bool,
 }
 
 #[derive(Clone, Copy)]
-pub enum Target {
+pub enum Sighted {
     Binding(Binding),
     /// A pattern variable of `syntax-rules`, by its place in the pattern.
     RuleVariable(Span),
@@ -36,7 +36,7 @@ pub enum Target {
 
 /// What an identifier does to the name that it spells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Role {
+pub enum NameRole {
     Definition,
     /// It gives another name to a binding that is made elsewhere.
     Alias,

@@ -16,7 +16,7 @@
 use brolga_abi::Primitive;
 use brolga_runtime::Value;
 
-use crate::objects::{Code, GlobalCell};
+use crate::objects::{CodeObject, GlobalCell};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Register(pub u32);
@@ -115,7 +115,7 @@ pub enum Instruction {
     SetGlobal { from: Register, cell: GlobalCell },
     Define { from: Register, cell: GlobalCell },
     /// Takes the captured values from the registers that start at `to`.
-    Closure { to: Register, code: Code },
+    Closure { to: Register, code: CodeObject },
     /// Completes a procedure that captures one made after it.
     SetCaptured { procedure: Register, index: u32, from: Register },
 

@@ -31,9 +31,9 @@ pub fn value_as_address(value: Value) -> *const Instruction {
 
 /// The instructions of one `lambda`: a vector of the fields below, then the constants they use.
 #[derive(Clone, Copy, Debug)]
-pub struct Code(Vector);
+pub struct CodeObject(Vector);
 
-impl Code {
+impl CodeObject {
     const ENTRY: usize = 0;
     const NAME: usize = 1;
     const CAPTURED_COUNT: usize = 2;
@@ -50,7 +50,7 @@ impl Code {
         captured_count: usize,
         instructions: &[Instruction],
         spans: &[Span],
-    ) -> Code {
+    ) -> CodeObject {
         assert_eq!(instructions.len(), spans.len());
         let body = rt.bytevector(size_of_val(instructions) + size_of_val(spans), []);
         let entry = body.cells().as_ptr().cast::<Instruction>().cast_mut();
@@ -59,14 +59,14 @@ impl Code {
             entry.copy_from(instructions.as_ptr(), instructions.len());
             entry.add(instructions.len()).cast::<Span>().copy_from(spans.as_ptr(), spans.len());
         }
-        let fields: [Value; Code::FIELDS] =
+        let fields: [Value; CodeObject::FIELDS] =
             [address_as_value(entry), name.into(), captured_count.into(), body.into()];
         let constants = instructions
             .iter()
             .filter_map(Instruction::constant)
             .filter(|value| value.word().is_pointer());
-        let length = Code::FIELDS + constants.clone().count();
-        Code(rt.vector(length, fields.into_iter().chain(constants)))
+        let length = CodeObject::FIELDS + constants.clone().count();
+        CodeObject(rt.vector(length, fields.into_iter().chain(constants)))
     }
 
     /// The code of a frame, whose procedure register holds a procedure or just its code.
@@ -75,13 +75,16 @@ impl Code {
     ///
     /// The value must be one of those.
     #[inline(always)]
-    pub unsafe fn of(value: Value) -> Code {
+    pub unsafe fn of(value: Value) -> CodeObject {
         // SAFETY: an interpreted procedure ends its fixed fields with its code, which is a vector.
         unsafe {
             let is_procedure = value.is::<Procedure>();
-            let code =
-                if is_procedure { *word_address(value, Code::PROCEDURE_FIELDS) } else { value };
-            Code(code.view().unwrap_unchecked())
+            let code = if is_procedure {
+                *word_address(value, CodeObject::PROCEDURE_FIELDS)
+            } else {
+                value
+            };
+            CodeObject(code.view().unwrap_unchecked())
         }
     }
 
@@ -93,22 +96,22 @@ impl Code {
 
     #[inline(always)]
     pub fn entry(self) -> *const Instruction {
-        value_as_address(self.field(Code::ENTRY))
+        value_as_address(self.field(CodeObject::ENTRY))
     }
 
     /// A symbol or `#f`.
     #[inline]
     pub fn name(self) -> Value {
-        self.field(Code::NAME)
+        self.field(CodeObject::NAME)
     }
 
     #[inline]
     pub fn captured_count(self) -> usize {
-        self.field(Code::CAPTURED_COUNT).view().unwrap_or_default()
+        self.field(CodeObject::CAPTURED_COUNT).view().unwrap_or_default()
     }
 
     pub fn instructions(&self) -> &[Instruction] {
-        let body: Bytevector = self.field(Code::BODY).view().expect("code has a body");
+        let body: Bytevector = self.field(CodeObject::BODY).view().expect("code has a body");
         let count = body.cells().len() / (size_of::<Instruction>() + size_of::<Span>());
         // SAFETY: `new` wrote this many instructions there, and nothing changes them.
         unsafe { std::slice::from_raw_parts(self.entry(), count) }
@@ -123,17 +126,18 @@ impl Code {
         unsafe { instructions.end.cast::<Span>().add(index).read() }
     }
 
-    /// Makes a procedure. `captured` must give [`Code::captured_count`] values.
+    /// Makes a procedure. `captured` must give [`CodeObject::captured_count`] values.
     #[inline]
     pub fn close(self, rt: &mut Runtime, captured: &[Value]) -> Value {
-        let count = Code::PROCEDURE_FIELDS + captured.len();
+        let count = CodeObject::PROCEDURE_FIELDS + captured.len();
         let procedure = rt.interpreted_procedure(count as u32, []).into();
         // SAFETY: the procedure is new, so it needs no write barrier, and it has these slots.
         unsafe {
             word_address(procedure, 1).write(self.name());
             word_address(procedure, 2).write(self.into());
             for (index, &value) in captured.iter().enumerate() {
-                word_address(procedure, 1 + Code::slot_of_captured(index as u32)).write(value);
+                word_address(procedure, 1 + CodeObject::slot_of_captured(index as u32))
+                    .write(value);
             }
         }
         procedure
@@ -142,13 +146,13 @@ impl Code {
     /// Where a captured value is among a procedure's slots.
     #[inline(always)]
     pub fn slot_of_captured(index: u32) -> usize {
-        Code::PROCEDURE_FIELDS + index as usize
+        CodeObject::PROCEDURE_FIELDS + index as usize
     }
 }
 
-impl From<Code> for Value {
+impl From<CodeObject> for Value {
     #[inline]
-    fn from(code: Code) -> Value {
+    fn from(code: CodeObject) -> Value {
         code.0.into()
     }
 }
@@ -201,15 +205,15 @@ impl From<GlobalCell> for Value {
 
 /// A place in the source, as one line of a backtrace.
 #[derive(Clone, Copy, PartialEq)]
-pub struct Place {
+pub struct CodePlace {
     /// The enclosing procedure's name, or `#f`.
     pub procedure: Value,
     pub offset: u32,
 }
 
-impl Place {
-    pub fn new(procedure: Value, span: Span) -> Place {
-        Place { procedure, offset: span.start }
+impl CodePlace {
+    pub fn new(procedure: Value, span: Span) -> CodePlace {
+        CodePlace { procedure, offset: span.start }
     }
 
     pub fn span(self) -> Span {
@@ -222,10 +226,10 @@ impl Place {
     }
 
     /// The places in an origin, latest first.
-    pub fn in_origin(origin: Value) -> impl Iterator<Item = Place> {
+    pub fn in_origin(origin: Value) -> impl Iterator<Item = CodePlace> {
         let links =
             std::iter::successors(origin.view::<Vector>(), |link| link.elements().get(2).view());
-        links.map(Vector::elements).map(|fields| Place {
+        links.map(Vector::elements).map(|fields| CodePlace {
             procedure: fields.get(0),
             offset: fields.get(1).view::<usize>().unwrap_or_default() as u32,
         })

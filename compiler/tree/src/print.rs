@@ -15,24 +15,24 @@ const MAX_INDENT: usize = 60;
 const LITERAL_PARTS: usize = 40;
 
 /// Text, and the place of the first thing on it.
-pub type Line = (String, Span);
+pub type PrintedLine = (String, Span);
 
-pub struct Printer<'a> {
+pub struct TreePrinter<'a> {
     tables: &'a Tables,
 }
 
 /// A word, or a list that fits on one line or else breaks after its head.
-enum Form {
+enum PrintedForm {
     Word(String, Span),
-    List { parts: Vec<Form>, head: usize, width: usize, span: Span },
+    List { parts: Vec<PrintedForm>, head: usize, width: usize, span: Span },
 }
 
-impl<'a> Printer<'a> {
-    pub fn new(tables: &'a Tables) -> Printer<'a> {
-        Printer { tables }
+impl<'a> TreePrinter<'a> {
+    pub fn new(tables: &'a Tables) -> TreePrinter<'a> {
+        TreePrinter { tables }
     }
 
-    pub fn item(&self, item: &Item) -> Vec<Line> {
+    pub fn item(&self, item: &Item) -> Vec<PrintedLine> {
         let value = self.builder().expr(item.value());
         match item.global() {
             Some(global) => definition(&self.tables[global].name, value, item.value().span),
@@ -40,7 +40,7 @@ impl<'a> Printer<'a> {
         }
     }
 
-    pub fn procedure(&self, lambda: &Lambda) -> Vec<Line> {
+    pub fn procedure(&self, lambda: &Lambda) -> Vec<PrintedLine> {
         definition(
             lambda.name.as_deref().unwrap_or("_"),
             self.builder().lambda(lambda),
@@ -48,22 +48,22 @@ impl<'a> Printer<'a> {
         )
     }
 
-    fn builder(&self) -> Builder<'a> {
-        Builder { tables: self.tables, names: HashMap::new(), in_scope: HashMap::new() }
+    fn builder(&self) -> FormBuilder<'a> {
+        FormBuilder { tables: self.tables, names: HashMap::new(), in_scope: HashMap::new() }
     }
 }
 
-fn definition(name: &str, value: Form, span: Span) -> Vec<Line> {
+fn definition(name: &str, value: PrintedForm, span: Span) -> Vec<PrintedLine> {
     lay_out(&list([word("define", span), word(name, span), value], 2, span))
 }
 
-fn word(text: &str, span: Span) -> Form {
-    Form::Word(text.replace(char::is_control, "_"), span)
+fn word(text: &str, span: Span) -> PrintedForm {
+    PrintedForm::Word(text.replace(char::is_control, "_"), span)
 }
 
-fn list(parts: impl IntoIterator<Item = Form>, head: usize, span: Span) -> Form {
-    let parts: Vec<Form> = parts.into_iter().collect();
-    Form::List {
+fn list(parts: impl IntoIterator<Item = PrintedForm>, head: usize, span: Span) -> PrintedForm {
+    let parts: Vec<PrintedForm> = parts.into_iter().collect();
+    PrintedForm::List {
         width: 1 + parts.iter().map(|it| it.width() + 1).sum::<usize>(),
         parts,
         head,
@@ -71,18 +71,18 @@ fn list(parts: impl IntoIterator<Item = Form>, head: usize, span: Span) -> Form 
     }
 }
 
-struct Builder<'a> {
+struct FormBuilder<'a> {
     tables: &'a Tables,
     names: HashMap<LocalId, String>,
     /// How many variables of each name are in scope. Macros make it matter which is which.
     in_scope: HashMap<&'a str, usize>,
 }
 
-impl Builder<'_> {
-    fn expr(&mut self, expr: &Expr) -> Form {
+impl FormBuilder<'_> {
+    fn expr(&mut self, expr: &Expr) -> PrintedForm {
         let (span, tables) = (expr.span, self.tables);
         let headed = |this: &mut Self, words: &[&str], head: usize| {
-            let parts: Vec<Form> = expr.children().map(|child| this.expr(child)).collect();
+            let parts: Vec<PrintedForm> = expr.children().map(|child| this.expr(child)).collect();
             list(words.iter().map(|it| word(it, span)).chain(parts), head, span)
         };
         match &expr.kind {
@@ -121,11 +121,11 @@ impl Builder<'_> {
         }
     }
 
-    fn lambda(&mut self, Lambda { clauses, span, .. }: &Lambda) -> Form {
+    fn lambda(&mut self, Lambda { clauses, span, .. }: &Lambda) -> PrintedForm {
         let mut clause = |Clause { parameters, rest, body }: &Clause| {
             self.binding(parameters.iter().chain(rest).copied().collect(), |this| {
                 let rest = rest.iter().flat_map(|&it| [word(".", *span), this.local(it, *span)]);
-                let mut formals: Vec<Form> =
+                let mut formals: Vec<PrintedForm> =
                     parameters.iter().map(|&it| this.local(it, *span)).chain(rest).collect();
                 let only_rest = formals.pop_if(|_| parameters.is_empty());
                 [only_rest.unwrap_or_else(|| list(formals, usize::MAX, *span)), this.expr(body)]
@@ -161,39 +161,39 @@ impl Builder<'_> {
         result
     }
 
-    fn local(&self, local: LocalId, span: Span) -> Form {
+    fn local(&self, local: LocalId, span: Span) -> PrintedForm {
         word(self.names.get(&local).map_or(&self.tables[local].name, |name| name), span)
     }
 }
 
-fn lay_out(form: &Form) -> Vec<Line> {
+fn lay_out(form: &PrintedForm) -> Vec<PrintedLine> {
     let mut lines = vec![(String::new(), form.span())];
     form.write(&mut lines);
     lines
 }
 
-impl Form {
+impl PrintedForm {
     fn width(&self) -> usize {
         match self {
-            Form::Word(text, _) => text.len(),
-            Form::List { width, .. } => *width,
+            PrintedForm::Word(text, _) => text.len(),
+            PrintedForm::List { width, .. } => *width,
         }
     }
 
     fn span(&self) -> Span {
-        let (Form::Word(_, span) | Form::List { span, .. }) = self;
+        let (PrintedForm::Word(_, span) | PrintedForm::List { span, .. }) = self;
         *span
     }
 
-    fn write(&self, lines: &mut Vec<Line>) {
-        let append = |lines: &mut Vec<Line>, text: &str| {
+    fn write(&self, lines: &mut Vec<PrintedLine>) {
+        let append = |lines: &mut Vec<PrintedLine>, text: &str| {
             if let Some((line, _)) = lines.last_mut() {
                 line.push_str(text);
             }
         };
         let column = lines.last().map_or(0, |line| line.0.chars().count());
-        let Form::List { parts, head, width, .. } = self else {
-            return if let Form::Word(text, _) = self {
+        let PrintedForm::List { parts, head, width, .. } = self else {
+            return if let PrintedForm::Word(text, _) = self {
                 append(lines, text)
             };
         };

@@ -1,4 +1,5 @@
-//! Primitives on pairs, vectors, bytevectors, records and multiple values, and those that signal errors.
+//! Primitives on pairs, vectors, bytevectors, records and multiple values, and those that signal
+//! errors.
 
 /// Calls `$next!` with its other tokens followed by this area's rows.
 #[macro_export]
@@ -127,11 +128,13 @@ macro_rules! data_primitives {
         VectorToList "%vector->list" vector_to_list (Vector, Any, Any) -> Any, Partial;
         VectorCopy "%vector-copy" vector_copy (Vector, Any, Any) -> Vector, Partial;
         // (target at source start end)
-        VectorCopyInto "%vector-copy!" vector_copy_into (Vector, Any, Vector, Any, Any) -> Unspecified, Writes;
+        VectorCopyInto "%vector-copy!" vector_copy_into
+            (Vector, Any, Vector, Any, Any) -> Unspecified, Writes;
         VectorFill "%vector-fill!" vector_fill (Vector, Any, Any, Any) -> Unspecified, Writes;
         VectorAppend "%vector-append" vector_append (..Any) -> Vector, Partial;
         // (who list)
-        ConcatenateVectors "%concatenate-vectors" concatenate_vectors (Symbol, Any) -> Vector, Partial;
+        ConcatenateVectors "%concatenate-vectors" concatenate_vectors
+            (Symbol, Any) -> Vector, Partial;
         // The optimiser puts these in place of their namesakes, for vectors that store floats raw.
         FloatVector "%float-vector" float_vector (..Any) -> Vector, Pure;
         MakeFloatVector "%make-float-vector" make_float_vector (Any, Any) -> Vector, Partial;
@@ -146,19 +149,23 @@ macro_rules! data_primitives {
         // (bytevector-u8-ref bytevector index): The byte at the index, from 0 to 255.
         BytevectorRef "bytevector-u8-ref" bytevector_ref (Bytevector, Any) -> Byte, Partial;
         // (bytevector-u8-set! bytevector index byte): Stores an integer from 0 to 255 at the index.
-        BytevectorSet "bytevector-u8-set!" bytevector_set (Bytevector, Any, Byte) -> Unspecified, Writes;
+        BytevectorSet "bytevector-u8-set!" bytevector_set
+            (Bytevector, Any, Byte) -> Unspecified, Writes;
         MakeBytevector "%make-bytevector" make_bytevector (Index, Byte) -> Bytevector, Partial;
         // (list of bytes)
         BytevectorOfBytes "%bytevector" bytevector_of_bytes (Any) -> Bytevector, Partial;
-        BytevectorCopy "%bytevector-copy" bytevector_copy (Bytevector, Any, Any) -> Bytevector, Partial;
-        BytevectorCopyInto "%bytevector-copy!" bytevector_copy_into (Bytevector, Any, Bytevector, Any, Any) -> Unspecified, Writes;
+        BytevectorCopy "%bytevector-copy" bytevector_copy
+            (Bytevector, Any, Any) -> Bytevector, Partial;
+        BytevectorCopyInto "%bytevector-copy!" bytevector_copy_into
+            (Bytevector, Any, Bytevector, Any, Any) -> Unspecified, Writes;
         // (list of bytevectors)
         BytevectorAppend "%bytevector-append" bytevector_append (Any) -> Bytevector, Partial;
 
         // (name fields): each field is (mutable name), (immutable name), or a mutable one's name.
         MakeRecordType "%make-record-type" make_record_type (Symbol, Any) -> RecordType, Partial;
         // (name parent uid sealed? opaque? fields)
-        MakeRecordTypeDescriptor "%make-record-type-descriptor" make_record_type_descriptor (Any, Any, Any, Any, Any, Any ..Any) -> RecordType, Partial;
+        MakeRecordTypeDescriptor "%make-record-type-descriptor" make_record_type_descriptor
+            (Any, Any, Any, Any, Any, Any ..Any) -> RecordType, Partial;
         // (type field...), with exactly the type's fields.
         MakeRecord "%make-record" make_record (RecordType ..Any) -> Any, Pure;
         // (type fields who): nothing may have changed the list, and `who` is blamed for its length.
@@ -168,9 +175,11 @@ macro_rules! data_primitives {
         // (record type index who): `who` names the accessor in the error for a wrong record.
         RecordRef "%record-ref" record_ref (Any, RecordType, Index, Symbol) -> Any, Partial;
         // (record type index who value)
-        RecordSet "%record-set!" record_set (Any, RecordType, Index, Symbol, Any) -> Unspecified, Writes;
+        RecordSet "%record-set!" record_set
+            (Any, RecordType, Index, Symbol, Any) -> Unspecified, Writes;
         // (type position will-store?): the index of a field that the type does not inherit.
-        RecordFieldIndex "%record-field-index" record_field_index (Any, Any, Boolean) -> Index, Partial;
+        RecordFieldIndex "%record-field-index" record_field_index
+            (Any, Any, Boolean) -> Index, Partial;
         // (record-type-descriptor? object): Whether the object is a record type.
         IsRecordType "record-type-descriptor?" is_record_type (Any) -> Boolean, Pure;
         IsSubtype "%subtype?" is_subtype (RecordType, RecordType) -> Boolean, Pure;
@@ -187,18 +196,23 @@ macro_rules! data_primitives {
         RecordTypeUid "record-type-uid" record_type_uid (RecordType) -> Any, Pure;
         // (record-type-generative? type): Whether the record type has no uid, so that each run of
         // its definition makes another type.
-        IsRecordTypeGenerative "record-type-generative?" is_record_type_generative (RecordType) -> Boolean, Pure;
+        IsRecordTypeGenerative "record-type-generative?" is_record_type_generative
+            (RecordType) -> Boolean, Pure;
         // (record-type-sealed? type): Whether it is forbidden to extend the record type.
-        IsRecordTypeSealed "record-type-sealed?" is_record_type_sealed (RecordType) -> Boolean, Pure;
+        IsRecordTypeSealed "record-type-sealed?" is_record_type_sealed
+            (RecordType) -> Boolean, Pure;
         // (record-type-opaque? type): Whether the type's records are hidden from `record?` and
         // `record-rtd`.
-        IsRecordTypeOpaque "record-type-opaque?" is_record_type_opaque (RecordType) -> Boolean, Pure;
+        IsRecordTypeOpaque "record-type-opaque?" is_record_type_opaque
+            (RecordType) -> Boolean, Pure;
         // (record-type-field-names type): A vector of the names of the type's own fields, without
         // the inherited ones.
-        RecordTypeFieldNames "record-type-field-names" record_type_field_names (RecordType) -> Vector, Partial;
+        RecordTypeFieldNames "record-type-field-names" record_type_field_names
+            (RecordType) -> Vector, Partial;
         // (record-field-mutable? type index): Whether a field can be changed. The index counts only
         // the type's own fields.
-        IsRecordFieldMutable "record-field-mutable?" is_record_field_mutable (RecordType, Any) -> Boolean, Partial;
+        IsRecordFieldMutable "record-field-mutable?" is_record_field_mutable
+            (RecordType, Any) -> Boolean, Partial;
 
         // One value stands for itself; any other number of them is a `Values` object.
         Values "%values" values (..Any) -> Any, Pure;
@@ -216,7 +230,8 @@ macro_rules! data_primitives {
         // (who index low high): the index should have been from `low` up to but excluding `high`.
         OutOfRange "%out-of-range" out_of_range (Symbol, Any, Index, Index) -> Never, Partial;
         // (name-or-false expected count), where `expected` is `Arity::describe` as a symbol.
-        WrongArgumentCount "%wrong-argument-count" wrong_argument_count (Any, Symbol, Index) -> Never, Partial;
+        WrongArgumentCount "%wrong-argument-count" wrong_argument_count
+            (Any, Symbol, Index) -> Never, Partial;
         NotAProcedure "%not-a-procedure" not_a_procedure (Any) -> Never, Partial;
         // (name): a variable that nothing defines.
         Unbound "%unbound" unbound (Symbol) -> Never, Partial;

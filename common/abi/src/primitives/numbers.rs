@@ -38,7 +38,8 @@ macro_rules! number_primitives {
         // (nan? number): Whether either part of the number is a NaN.
         IsNan "nan?" is_nan (Number) -> Boolean, Pure;
 
-        // An exact operand beside a flonum is converted first, even an exact zero: (* 0 1.5) is 0.0.
+        // An exact operand beside a flonum is converted first, even an exact zero: (* 0 1.5) is
+        // 0.0.
         Add "%+" add (Number, Number) -> Number, Pure;
         Subtract "%-" subtract (Number, Number) -> Number, Pure;
         Multiply "%*" multiply (Number, Number) -> Number, Pure;
@@ -63,8 +64,10 @@ macro_rules! number_primitives {
         FloorQuotient "%floor-quotient" floor_quotient (Integer, Integer) -> Integer, Partial;
         FloorRemainder "%floor-remainder" floor_remainder (Integer, Integer) -> Integer, Partial;
         TruncateDivide "%truncate/" truncate_divide (Integer, Integer) -> Pair, Partial;
-        TruncateQuotient "%truncate-quotient" truncate_quotient (Integer, Integer) -> Integer, Partial;
-        TruncateRemainder "%truncate-remainder" truncate_remainder (Integer, Integer) -> Integer, Partial;
+        TruncateQuotient "%truncate-quotient" truncate_quotient
+            (Integer, Integer) -> Integer, Partial;
+        TruncateRemainder "%truncate-remainder" truncate_remainder
+            (Integer, Integer) -> Integer, Partial;
         Gcd "%gcd" gcd (Integer, Integer) -> Integer, Pure;
         Lcm "%lcm" lcm (Integer, Integer) -> Integer, Pure;
 
@@ -161,17 +164,20 @@ macro_rules! number_primitives {
         BitwiseNot "bitwise-not" bitwise_not (ExactInteger) -> ExactInteger, Pure;
         // (arithmetic-shift integer count): Shifts the bits left by `count`, or right if that is
         // negative, keeping the sign.
-        ArithmeticShift "arithmetic-shift" arithmetic_shift (ExactInteger, ExactInteger) -> ExactInteger, Partial;
+        ArithmeticShift "arithmetic-shift" arithmetic_shift
+            (ExactInteger, ExactInteger) -> ExactInteger, Partial;
         // (bit-count integer): How many bits are 1, or for a negative integer, how many are 0.
         BitCount "bit-count" bit_count (ExactInteger) -> Index, Pure;
         // (integer-length integer): How many bits the integer needs in two's complement, not
         // counting the sign.
         IntegerLength "integer-length" integer_length (ExactInteger) -> Index, Pure;
         // (integer start width): those bits as a natural number. Neither count is negative.
-        BitField "%bit-field" bit_field (ExactInteger, ExactInteger, ExactInteger) -> ExactInteger, Partial;
+        BitField "%bit-field" bit_field
+            (ExactInteger, ExactInteger, ExactInteger) -> ExactInteger, Partial;
 
         // A random state is a bytevector. This makes the one that two integers select.
-        MakeRandomState "%make-random-state" make_random_state (ExactInteger, ExactInteger) -> Bytevector, Pure;
+        MakeRandomState "%make-random-state" make_random_state
+            (ExactInteger, ExactInteger) -> Bytevector, Pure;
         // An integer that differs from run to run.
         Entropy "%entropy" entropy () -> ExactInteger, Writes;
         // (state limit): from zero up to but excluding the limit.

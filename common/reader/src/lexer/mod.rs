@@ -22,7 +22,7 @@ const PARAGRAPH_SEPARATOR: char = '\u{2029}';
 
 /// A datum with no data inside it.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Atom<'text> {
+pub enum ScannedAtom<'text> {
     Boolean(bool),
     Char(char),
     Number(Number),

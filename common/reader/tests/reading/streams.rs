@@ -2,7 +2,7 @@
 
 use std::vec::Drain;
 
-use brolga_reader::{Atom, Builder, CharSource, DatumLabel, Options, ReadError, read};
+use brolga_reader::{Builder, CharSource, DatumLabel, Options, ReadError, ScannedAtom, read};
 use brolga_source::Span;
 
 use crate::SCHEME;
@@ -39,7 +39,7 @@ struct Depth {
 impl Builder for Depth {
     type Datum = usize;
 
-    fn atom(&mut self, atom: Atom<'_>, _: Span) -> usize {
+    fn atom(&mut self, atom: ScannedAtom<'_>, _: Span) -> usize {
         self.atoms.push(format!("{atom:?}"));
         0
     }

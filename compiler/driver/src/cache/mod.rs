@@ -17,7 +17,7 @@ use brolga_front::Witness;
 use crate::cli::RunArgs;
 use crate::failure::Result;
 use crate::foreign_link::LibraryFlags;
-use crate::link::Object;
+use crate::link::ObjectFile;
 use entry::Entry;
 use folder::Folder;
 use inputs::Recorder;
@@ -57,14 +57,14 @@ impl<'a> Cache<'a> {
     /// Links the program that the witness saw expanded, and keeps it if the build can be repeated.
     pub fn link_and_keep(
         &self,
-        mut object: Object,
-        link: impl Fn(&Object) -> Result<Vec<u8>>,
+        mut object: ObjectFile,
+        link: impl Fn(&ObjectFile) -> Result<Vec<u8>>,
         warnings: String,
     ) -> Result<Vec<u8>> {
         object.listener = Some(linker::listener(self.c_libraries, self.recorder.clone()));
         let Ok(executable) = link(&object) else {
             // The reason is lost among all that the linker was asked to say.
-            return link(&Object { listener: None, ..object });
+            return link(&ObjectFile { listener: None, ..object });
         };
         let Some(inputs) = self.recorder.finish() else { return Ok(executable) };
         let entry = Entry { inputs, built: Built { executable, warnings } };

@@ -7,7 +7,7 @@ use std::os::unix::process::ExitStatusExt;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
-use super::observation::{Ending, Observation};
+use super::observation::{Observation, ProcessEnding};
 use crate::cleanup::Job;
 use crate::failure::Status;
 
@@ -33,13 +33,13 @@ pub fn capture(command: &mut Command, timeout: Duration) -> io::Result<Observati
         if has_ended && was_silent {
             let status = job.wait()?;
             break match status.code() {
-                Some(code) => Ending::Exited(Status(code as u8)),
-                None => Ending::Signalled(status.signal().unwrap_or_default()),
+                Some(code) => ProcessEnding::Exited(Status(code as u8)),
+                None => ProcessEnding::Signalled(status.signal().unwrap_or_default()),
             };
         } else if streams.iter().any(|stream| stream.bytes.len() > MAX_BYTES) {
-            break Ending::Flooded;
+            break ProcessEnding::Flooded;
         } else if start.elapsed() > timeout {
-            break Ending::TimedOut;
+            break ProcessEnding::TimedOut;
         }
     };
     let [output, errors] = streams.map(|stream| stream.bytes);

@@ -10,10 +10,10 @@ use std::{env, io};
 
 use super::CompareArgs;
 use super::capture::capture;
-use super::observation::{Ending, Observation};
+use super::observation::{Observation, ProcessEnding};
 use crate::cleanup::Scratch;
 use crate::cli::CodeFlags;
-use crate::failure::{Context, Failure, Result, Status};
+use crate::failure::{Failure, OrCannot, Result, Status};
 use crate::output;
 
 /// `--timeout` is for the program. This only guards against a compiler that hangs.
@@ -75,7 +75,7 @@ impl<'a> Bench<'a> {
     /// The diagnostics of a program whose text is faulty.
     pub fn check(&self, program: &Path) -> Result<Option<String>> {
         let checked = self.run_compiler(self.brolga("check").arg(program))?;
-        let is_faulty = checked.ending == Ending::Exited(Status::FAILED);
+        let is_faulty = checked.ending == ProcessEnding::Exited(Status::FAILED);
         Ok(is_faulty.then(|| String::from_utf8_lossy(&checked.errors).into()))
     }
 
@@ -91,15 +91,15 @@ impl<'a> Bench<'a> {
             self.run_compiler(build.args(code.to_words()).arg("-o").args([&executable, program]))?;
         let said = String::from_utf8_lossy(&built.errors);
         match built.ending {
-            Ending::Exited(Status::SUCCESS) if code.timings => {
+            ProcessEnding::Exited(Status::SUCCESS) if code.timings => {
                 output::print_error(&format!("{}:\n{said}", program.display()));
             }
-            Ending::Exited(Status::SUCCESS) => {}
+            ProcessEnding::Exited(Status::SUCCESS) => {}
             // The program has been checked, so this is the machine's fault: no linker, say.
-            Ending::Exited(Status::FAILED) => {
+            ProcessEnding::Exited(Status::FAILED) => {
                 return Err(Failure::new(said.trim_start_matches("error: ").trim_end()));
             }
-            _ => return Ok(Observation { ending: Ending::NotBuilt, ..built }),
+            _ => return Ok(Observation { ending: ProcessEnding::NotBuilt, ..built }),
         }
         // The name makes `(command-line)` the same as in the interpreter.
         self.run(Command::new(executable).arg0(program), program)

@@ -6,8 +6,8 @@ use serde_json::{Value, json};
 
 use super::bisect::Culprit;
 use super::diff::diff;
-use super::observation::{Aspect, Ending};
-use super::verdict::{Difference, Run, Verdict};
+use super::observation::{Aspect, ProcessEnding};
+use super::verdict::{Difference, EngineRun, Verdict};
 
 pub fn describe(program: &Path, verdict: &Verdict) -> Value {
     let file = program.to_string_lossy();
@@ -40,22 +40,22 @@ fn difference(Difference { expected, actual, aspects, culprit }: &Difference) ->
     object
 }
 
-fn run(Run { engine, observation }: &Run) -> Value {
+fn run(EngineRun { engine, observation }: &EngineRun) -> Value {
     let mut object = json!({ "engine": engine, "ending": ending_name(observation.ending) });
     match observation.ending {
-        Ending::Exited(status) => object["status"] = json!(status.0),
-        Ending::Signalled(signal) => object["signal"] = json!(signal),
+        ProcessEnding::Exited(status) => object["status"] = json!(status.0),
+        ProcessEnding::Signalled(signal) => object["signal"] = json!(signal),
         _ => {}
     }
     object
 }
 
-fn ending_name(ending: Ending) -> &'static str {
+fn ending_name(ending: ProcessEnding) -> &'static str {
     match ending {
-        Ending::Exited(_) => "exit",
-        Ending::Signalled(_) => "signal",
-        Ending::TimedOut => "timeout",
-        Ending::Flooded => "too-much-output",
-        Ending::NotBuilt => "not-built",
+        ProcessEnding::Exited(_) => "exit",
+        ProcessEnding::Signalled(_) => "signal",
+        ProcessEnding::TimedOut => "timeout",
+        ProcessEnding::Flooded => "too-much-output",
+        ProcessEnding::NotBuilt => "not-built",
     }
 }

@@ -22,7 +22,7 @@ use std::time::Duration;
 use clap::{Args, ValueHint};
 
 use self::engines::{Bench, Peer};
-use self::report::Report;
+use self::report::ComparisonReport;
 use crate::cli::{CodeFlags, SourceFlags};
 use crate::diagnostics::MessageFormat;
 use crate::failure::{Result, Status};
@@ -82,7 +82,7 @@ pub fn compare(args: &CompareArgs) -> Result<Status> {
                 }
             });
         }
-        let mut report = Report::new(&programs, args.message_format);
+        let mut report = ComparisonReport::new(&programs, args.message_format);
         for (index, verdict) in receiver {
             report.add(index, verdict?)?;
         }

@@ -8,11 +8,11 @@ use crate::failure::Status;
 pub struct Observation {
     pub output: Vec<u8>,
     pub errors: Vec<u8>,
-    pub ending: Ending,
+    pub ending: ProcessEnding,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ending {
+pub enum ProcessEnding {
     Exited(Status),
     Signalled(i32),
     TimedOut,
@@ -48,8 +48,8 @@ impl Observation {
 
     /// Another implementation words errors its own way, and has its own status for them.
     pub fn differences_from_peer(&self, peer: &Observation) -> Vec<Aspect> {
-        let both_failed = self.ending == Ending::Exited(Status::UNCAUGHT_ERROR)
-            && matches!(peer.ending, Ending::Exited(status) if status != Status::SUCCESS);
+        let both_failed = self.ending == ProcessEnding::Exited(Status::UNCAUGHT_ERROR)
+            && matches!(peer.ending, ProcessEnding::Exited(status) if status != Status::SUCCESS);
         let mut aspects = self.differences(peer);
         aspects.retain(|&it| it == Aspect::Output || (it == Aspect::Ending && !both_failed));
         aspects
@@ -58,7 +58,7 @@ impl Observation {
     /// Standard error less the backtrace, whose frames depend on what was inlined.
     pub fn error_message(&self) -> Vec<u8> {
         let mut lines: Vec<&[u8]> = self.errors.split_inclusive(|&byte| byte == b'\n').collect();
-        if self.ending == Ending::Exited(Status::UNCAUGHT_ERROR) {
+        if self.ending == ProcessEnding::Exited(Status::UNCAUGHT_ERROR) {
             while lines.pop_if(|line| is_backtrace_line(line)).is_some() {}
         }
         lines.concat()
@@ -69,24 +69,28 @@ fn is_backtrace_line(line: &[u8]) -> bool {
     line.starts_with(b"  ")
 }
 
-impl Ending {
+impl ProcessEnding {
     /// Whether we stopped the run, so that its output is only a beginning.
     pub fn is_cut_short(self) -> bool {
-        matches!(self, Ending::TimedOut | Ending::Flooded)
+        matches!(self, ProcessEnding::TimedOut | ProcessEnding::Flooded)
     }
 }
 
-impl fmt::Display for Ending {
+impl fmt::Display for ProcessEnding {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Ending::Exited(status) => write!(f, "exited with status {}", status.0),
-            Ending::Signalled(signal) => match signal_hook::low_level::signal_name(*signal) {
-                Some(name) => write!(f, "was killed by {name}"),
-                None => write!(f, "was killed by signal {signal}"),
-            },
-            Ending::TimedOut => f.write_str("timed out"),
-            Ending::Flooded => write!(f, "printed over {} MB", super::capture::MAX_BYTES >> 20),
-            Ending::NotBuilt => f.write_str("failed to build"),
+            ProcessEnding::Exited(status) => write!(f, "exited with status {}", status.0),
+            ProcessEnding::Signalled(signal) => {
+                match signal_hook::low_level::signal_name(*signal) {
+                    Some(name) => write!(f, "was killed by {name}"),
+                    None => write!(f, "was killed by signal {signal}"),
+                }
+            }
+            ProcessEnding::TimedOut => f.write_str("timed out"),
+            ProcessEnding::Flooded => {
+                write!(f, "printed over {} MB", super::capture::MAX_BYTES >> 20)
+            }
+            ProcessEnding::NotBuilt => f.write_str("failed to build"),
         }
     }
 }

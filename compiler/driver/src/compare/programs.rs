@@ -5,7 +5,7 @@ use std::fs;
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 
-use crate::failure::{Context, Failure, Result};
+use crate::failure::{Failure, OrCannot, Result};
 
 /// Each program once, with a folder's in the order of their names.
 pub fn find(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {

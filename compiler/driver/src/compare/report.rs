@@ -9,7 +9,7 @@ use serde_json::json;
 
 use super::diff::diff;
 use super::json;
-use super::observation::{Aspect, Ending};
+use super::observation::{Aspect, ProcessEnding};
 use super::verdict::{Difference, Verdict};
 use crate::diagnostics::MessageFormat;
 use crate::failure::{Result, Status};
@@ -20,7 +20,7 @@ const RED: Style = AnsiColor::Red.on_default();
 const CYAN: Style = AnsiColor::Cyan.on_default();
 const BOLD: Style = Style::new().bold();
 
-pub struct Report<'a> {
+pub struct ComparisonReport<'a> {
     programs: &'a [PathBuf],
     format: MessageFormat,
     /// Verdicts that have overtaken an earlier program's.
@@ -29,9 +29,10 @@ pub struct Report<'a> {
     printed: Vec<&'static str>,
 }
 
-impl<'a> Report<'a> {
-    pub fn new(programs: &'a [PathBuf], format: MessageFormat) -> Report<'a> {
-        let report = Report { programs, format, waiting: BTreeMap::new(), printed: Vec::new() };
+impl<'a> ComparisonReport<'a> {
+    pub fn new(programs: &'a [PathBuf], format: MessageFormat) -> ComparisonReport<'a> {
+        let report =
+            ComparisonReport { programs, format, waiting: BTreeMap::new(), printed: Vec::new() };
         report.show_progress();
         report
     }
@@ -81,7 +82,7 @@ impl<'a> Report<'a> {
     }
 }
 
-impl Drop for Report<'_> {
+impl Drop for ComparisonReport<'_> {
     fn drop(&mut self) {
         set_status_line("");
     }
@@ -101,8 +102,11 @@ fn describe(program: &Path, verdict: &Verdict) -> String {
             (RED, diagnostics.trim_end().lines().map(String::from).collect())
         }
         Verdict::Unfinished(ending) => {
-            let advice =
-                if *ending == Ending::TimedOut { "; allow more with `--timeout`" } else { "" };
+            let advice = if *ending == ProcessEnding::TimedOut {
+                "; allow more with `--timeout`"
+            } else {
+                ""
+            };
             (RED, vec![format!("the interpreter {ending}{advice}")])
         }
         Verdict::Different(all) => (RED, all.iter().flat_map(describe_difference).collect()),
@@ -135,7 +139,7 @@ fn describe_difference(
     match culprit {
         Some(culprit) => lines.push(format!("{BOLD}note{BOLD:#}: {culprit}")),
         // A peer's errors are not compared, but they often say why it differs.
-        None if old.ending != Ending::Exited(Status::SUCCESS) => {
+        None if old.ending != ProcessEnding::Exited(Status::SUCCESS) => {
             let errors = String::from_utf8_lossy(&old.errors);
             let last = errors.lines().rfind(|line| !line.trim().is_empty());
             let said = last.map(crate::diagnostics::clip);

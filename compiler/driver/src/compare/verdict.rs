@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::bisect::{Culprit, find_culprit};
 use super::engines::Bench;
-use super::observation::{Aspect, Ending, Observation};
+use super::observation::{Aspect, Observation, ProcessEnding};
 use crate::cli::word;
 use crate::failure::Result;
 
@@ -13,20 +13,20 @@ pub enum Verdict {
     /// Holds the diagnostics.
     Faulty(String),
     /// The interpreter did not finish, so there is nothing to compare with.
-    Unfinished(Ending),
+    Unfinished(ProcessEnding),
     Different(Vec<Difference>),
 }
 
 pub struct Difference {
-    pub expected: Run,
-    pub actual: Run,
+    pub expected: EngineRun,
+    pub actual: EngineRun,
     pub aspects: Vec<Aspect>,
     /// Absent when the difference is from another implementation.
     pub culprit: Option<Culprit>,
 }
 
 #[derive(Clone)]
-pub struct Run {
+pub struct EngineRun {
     pub engine: String,
     pub observation: Observation,
 }
@@ -35,18 +35,19 @@ pub fn judge(bench: &Bench, program: &Path) -> Result<Verdict> {
     if let Some(diagnostics) = bench.check(program)? {
         return Ok(Verdict::Faulty(diagnostics));
     }
-    let interpreted = Run { engine: "interpreter".into(), observation: bench.interpret(program)? };
+    let interpreted =
+        EngineRun { engine: "interpreter".into(), observation: bench.interpret(program)? };
     if interpreted.observation.ending.is_cut_short() {
         return Ok(Verdict::Unfinished(interpreted.observation.ending));
     }
     let code = &bench.args.code;
     let observation = bench.compile_and_run(program, code)?;
-    let compiled = Run { engine: format!("-O{}", word(code.level)), observation };
+    let compiled = EngineRun { engine: format!("-O{}", word(code.level)), observation };
 
     let mut differences = Vec::new();
     let aspects = interpreted.observation.differences(&compiled.observation);
     // Two crashes are no agreement.
-    let crashed = !matches!(compiled.observation.ending, Ending::Exited(_));
+    let crashed = !matches!(compiled.observation.ending, ProcessEnding::Exited(_));
     if !aspects.is_empty() {
         let culprit = Some(find_culprit(bench, program, &interpreted.observation)?);
         differences.push(Difference {
@@ -60,7 +61,7 @@ pub fn judge(bench: &Bench, program: &Path) -> Result<Verdict> {
     }
     for peer in &bench.args.peers {
         let expected =
-            Run { engine: peer.text.clone(), observation: bench.run_peer(peer, program)? };
+            EngineRun { engine: peer.text.clone(), observation: bench.run_peer(peer, program)? };
         let aspects = compiled.observation.differences_from_peer(&expected.observation);
         if !aspects.is_empty() {
             differences.push(Difference {

@@ -5,8 +5,8 @@ use std::fmt::Write;
 use anstyle::{AnsiColor, Style};
 
 const KEYWORDS: &str = "function if unless jump join loop switch case call tail then return fail \
-    unreachable closure environment global define lambda case-lambda let let* letrec set! begin quote \
-    brif br_table return_call call_indirect return_call_indirect trap jmp ret";
+    unreachable closure environment global define lambda case-lambda let let* letrec set! begin \
+    quote brif br_table return_call call_indirect return_call_indirect trap jmp ret";
 
 const KEYWORD: Style = AnsiColor::Magenta.on_default().bold();
 const LITERAL: Style = AnsiColor::Green.on_default();

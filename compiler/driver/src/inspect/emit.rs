@@ -14,7 +14,7 @@ use super::{Subject, colour, dot, listing};
 use crate::cli::word;
 use crate::failure::{Failure, Result, Status};
 use crate::output;
-use crate::pipeline::{self, Expanded};
+use crate::pipeline::{self, ExpandedProgram};
 use crate::timings::Timings;
 
 const EXAMPLES: &str = "\
@@ -173,7 +173,7 @@ impl EmitArgs {
     fn cps_text(
         &self,
         stage: Stage,
-        expanded: &mut Expanded,
+        expanded: &mut ExpandedProgram,
         selection: &Selection,
         timings: &mut Timings,
     ) -> Result<String> {

@@ -31,21 +31,21 @@ pub struct ExplainArgs {
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 pub struct Note {
     pub start: u32,
-    pub kind: Kind,
+    pub kind: NoteKind,
     pub text: String,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Kind {
+pub enum NoteKind {
     Optimised,
     Cost,
 }
 
-impl Kind {
+impl NoteKind {
     pub fn name(self) -> &'static str {
         match self {
-            Kind::Optimised => "optimised",
-            Kind::Cost => "cost",
+            NoteKind::Optimised => "optimised",
+            NoteKind::Cost => "cost",
         }
     }
 }
@@ -64,13 +64,16 @@ pub fn explain(args: &ExplainArgs) -> Result<Status> {
     let show = |note: Note| {
         let (place, Note { kind, text, .. }) = (sources.locate(note.span())?, note);
         Some(if args.message_format == MessageFormat::Json {
-            let (file, line, column) = (&place.file.name, place.line, place.column);
-            format!(
-                "{}\n",
-                serde_json::json!({ "file": file, "line": line, "column": column, "kind": kind.name(), "message": text })
-            )
+            let object = serde_json::json!({
+                "file": place.file.name,
+                "line": place.line,
+                "column": place.column,
+                "kind": kind.name(),
+                "message": text,
+            });
+            format!("{object}\n")
         } else if is_coloured {
-            let style = if kind == Kind::Cost { colour::COST } else { colour::GAIN };
+            let style = if kind == NoteKind::Cost { colour::COST } else { colour::GAIN };
             format!("{place}: {}: {text}\n", colour::paint(kind.name(), style))
         } else {
             format!("{place}: {}: {text}\n", kind.name())
@@ -86,7 +89,7 @@ pub fn notes(program: &Program, sources: &SourceMap) -> Vec<Note> {
     let decisions = program.remarks.iter().filter(|remark| sources.is_user(remark.span));
     let decisions = decisions.map(|it| Note {
         start: it.span.start,
-        kind: Kind::Optimised,
+        kind: NoteKind::Optimised,
         text: decision(&it.decision),
     });
     let mut notes = cost_notes(program, sources, Checks::InLoops);
@@ -101,7 +104,7 @@ pub fn cost_notes(program: &Program, sources: &SourceMap, checks: Checks) -> Vec
     let mut notes = Vec::new();
     for (site, it) in costs(program, checks) {
         if let Some(span) = listing::user_spans(program, sources, site).next() {
-            notes.push(Note { start: span.start, kind: Kind::Cost, text: cost(&it, checks) });
+            notes.push(Note { start: span.start, kind: NoteKind::Cost, text: cost(&it, checks) });
         }
     }
     notes.sort();

@@ -25,7 +25,7 @@ pub fn text(listing: &Listing) -> String {
 }
 
 pub fn core(tree: &brolga_tree::Program, sources: &SourceMap, selection: &Selection) -> Listing {
-    let printer = brolga_tree::print::Printer::new(&tree.tables);
+    let printer = brolga_tree::print::TreePrinter::new(&tree.tables);
     let lines: Vec<_> = match selection {
         Selection::Within(spans) => {
             let chosen = lambdas(tree).into_iter().filter(|it| spans.contains(&it.span));

@@ -20,7 +20,7 @@ use clap::Args;
 
 use crate::cli::{CodeFlags, SourceFlags, WarningFlags};
 use crate::failure::{Failure, Result};
-use crate::pipeline::{self, Expanded, Purpose};
+use crate::pipeline::{self, ExpandedProgram, Purpose};
 use crate::timings::Timings;
 
 /// The program to inspect, and how it is compiled.
@@ -37,7 +37,7 @@ struct Subject {
 }
 
 impl Subject {
-    fn expand(&self, timings: &mut Timings) -> Result<Expanded> {
+    fn expand(&self, timings: &mut Timings) -> Result<ExpandedProgram> {
         let (target, reporter) = (self.code.machine.checked()?, self.warnings.reporter());
         timings.time("expand", || {
             pipeline::expand_for(Purpose::Here, target, &self.file, &self.source, reporter)

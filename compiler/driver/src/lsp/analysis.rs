@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use brolga_front::{Provenance, ReferentKind, Role};
+use brolga_front::{NameRole, Provenance, ReferentKind};
 use serde::{Deserialize, Serialize};
 
 use super::text::Lines;
@@ -41,7 +41,7 @@ pub struct Occurrence {
     pub range: Range<usize>,
     /// `None` if nothing binds it.
     pub entity: Option<EntityNumber>,
-    pub role: Role,
+    pub role: NameRole,
     /// `None` in a macro's template.
     pub scope: Option<ScopeNumber>,
 }
@@ -52,7 +52,7 @@ struct PackedOccurrence(
     usize,
     usize,
     Option<EntityNumber>,
-    #[serde(with = "RoleOnWire")] Role,
+    #[serde(with = "RoleOnWire")] NameRole,
     Option<ScopeNumber>,
 );
 
@@ -220,7 +220,7 @@ impl From<Occurrence> for PackedOccurrence {
 // The front end goes into executables, so it stays clear of `serde`, and its types are mirrored.
 
 #[derive(Serialize, Deserialize)]
-#[serde(remote = "Role")]
+#[serde(remote = "NameRole")]
 enum RoleOnWire {
     Definition,
     Alias,

@@ -14,11 +14,11 @@ use serde_json::{Value, json};
 use super::diagnostics::Publisher;
 use super::librarian::Librarian;
 use super::snapshot::{Change, Connection, Document, Snapshot, lock};
-use super::text::{Encoding, Extent};
-use super::transport::{self, Answer, Refusal, parameters, respond};
+use super::text::{ColumnEncoding, TextRange};
+use super::transport::{self, Reply, RequestError, parameters, respond};
 use super::worker::ExpansionSettings;
 use super::{LspArgs, requests, spawn, uri};
-use crate::failure::{Context, Result, Status};
+use crate::failure::{OrCannot, Result, Status};
 use crate::{cleanup, output, pipeline};
 
 enum Phase {
@@ -56,7 +56,7 @@ pub fn serve(args: &LspArgs) -> Result<Status> {
 
 impl Server<'_> {
     fn take_request(&mut self, request: Request) {
-        let refusal = |code, message: &str| Err(Refusal::new(code, message));
+        let refusal = |code, message: &str| Err(RequestError::new(code, message));
         let answer = match (&self.phase, request.method.as_str()) {
             (Phase::AwaitingInitialize, "initialize") => self.initialize(&request.params),
             (Phase::AwaitingInitialize, _) => {
@@ -78,17 +78,17 @@ impl Server<'_> {
         let (pending, own_id) = (self.pending.clone(), id.clone());
         let started = spawn(move || {
             let work = AssertUnwindSafe(|| requests::answer(&snapshot, &method, params));
-            let bug = Refusal::new(ErrorCode::InternalError, "this is a bug in brolga");
+            let bug = RequestError::new(ErrorCode::InternalError, "this is a bug in brolga");
             settle(&pending, own_id, panic::catch_unwind(work).unwrap_or(Err(bug)));
         });
         if let Err(error) = started {
-            settle(&self.pending, id, Err(Refusal::failed(error.to_string())));
+            settle(&self.pending, id, Err(RequestError::failed(error.to_string())));
         }
     }
 
-    fn initialize(&mut self, params: &Value) -> Answer {
+    fn initialize(&mut self, params: &Value) -> Reply {
         let connection =
-            connect(self.args, params).map_err(|it| Refusal::failed(it.to_string()))?;
+            connect(self.args, params).map_err(|it| RequestError::failed(it.to_string()))?;
         let capabilities = requests::capabilities(connection.encoding);
         self.phase = Phase::Serving(Arc::new(Snapshot::new(Arc::new(connection))));
         let about = json!({ "name": "brolga", "version": env!("CARGO_PKG_VERSION") });
@@ -111,14 +111,15 @@ impl Server<'_> {
                 Ok(snapshot.successor(Change::Files))
             }
             "$/cancelRequest" if let Ok(id) = parameters(params["id"].clone()) => {
-                let refusal = Refusal::new(ErrorCode::RequestCanceled, "the request was cancelled");
+                let refusal =
+                    RequestError::new(ErrorCode::RequestCanceled, "the request was cancelled");
                 return settle(&self.pending, id, Err(refusal));
             }
             _ => return,
         };
         match next {
             Ok(next) => self.advance(next, uri),
-            Err(Refusal { message, .. }) => warn(&format!("ignoring `{method}`: {message}")),
+            Err(RequestError { message, .. }) => warn(&format!("ignoring `{method}`: {message}")),
         }
     }
 
@@ -131,7 +132,7 @@ impl Server<'_> {
     }
 }
 
-fn settle(pending: &Mutex<HashSet<RequestId>>, id: RequestId, answer: Answer) {
+fn settle(pending: &Mutex<HashSet<RequestId>>, id: RequestId, answer: Reply) {
     if lock(pending).remove(&id) {
         respond(id, answer);
     }
@@ -149,7 +150,7 @@ fn connect(args: &LspArgs, params: &Value) -> io::Result<Connection> {
     let (capabilities, folders) = (&params["capabilities"], listed(&params["workspaceFolders"]));
     let (general, features) = (&capabilities["general"], &capabilities["textDocument"]);
     let encodings = listed(&general["positionEncodings"]);
-    let encoding = encodings.iter().find_map(|name| Encoding::named(name.as_str()?));
+    let encoding = encodings.iter().find_map(|name| ColumnEncoding::named(name.as_str()?));
 
     let uris = folders.iter().map(|folder| &folder["uri"]).chain([&params["rootUri"]]);
     let mut roots: Vec<PathBuf> = uris.filter_map(|it| uri::to_path(it.as_str()?)).collect();
@@ -160,7 +161,7 @@ fn connect(args: &LspArgs, params: &Value) -> io::Result<Connection> {
 
     let signatures = &features["signatureHelp"]["signatureInformation"];
     Ok(Connection {
-        encoding: encoding.unwrap_or(Encoding::Utf16),
+        encoding: encoding.unwrap_or(ColumnEncoding::Utf16),
         takes_markdown: listed(&features["hover"]["contentFormat"]).contains(&json!("markdown")),
         takes_nested_symbols: features["documentSymbol"]["hierarchicalDocumentSymbolSupport"]
             == true,
@@ -183,7 +184,7 @@ struct OpenedText {
     text: String,
 }
 
-fn opened(snapshot: &Snapshot, mut params: Value) -> Answer<Snapshot> {
+fn opened(snapshot: &Snapshot, mut params: Value) -> Reply<Snapshot> {
     let described = params.get_mut("textDocument").map(Value::take).unwrap_or_default();
     let OpenedText { uri, version, text } = parameters(described)?;
     // A buffer that has no file yet is taken to lie in the project's folder.
@@ -214,11 +215,11 @@ struct EditedText {
 #[derive(Deserialize)]
 struct Edit {
     /// `None` replaces the whole text.
-    range: Option<Extent>,
+    range: Option<TextRange>,
     text: String,
 }
 
-fn edited(snapshot: &Snapshot, params: Value) -> Answer<Snapshot> {
+fn edited(snapshot: &Snapshot, params: Value) -> Reply<Snapshot> {
     let Edits { text_document: EditedText { uri, version }, content_changes } = parameters(params)?;
     let old = snapshot.document(&uri)?;
     let mut text = old.text.clone();

@@ -12,9 +12,9 @@ use lsp_server::ErrorCode;
 use super::analysis::{Analysis, Hint};
 use super::forms::{Forms, LibraryHeader};
 use super::librarian::Librarian;
-use super::text::{Encoding, Lines};
-use super::transport::{Answer, Refusal};
-use super::worker::{ExpansionSettings, Goal, Mishap, Task};
+use super::text::{ColumnEncoding, Lines};
+use super::transport::{Reply, RequestError};
+use super::worker::{Errand, ExpansionSettings, Goal, Mishap};
 use super::{uri, workspace};
 
 /// An answer about slightly older text is still of use, so a quick worker may finish.
@@ -22,7 +22,7 @@ const PATIENCE: Duration = Duration::from_millis(500);
 
 /// What holds from `initialize` on.
 pub struct Connection {
-    pub encoding: Encoding,
+    pub encoding: ColumnEncoding,
     pub takes_markdown: bool,
     pub takes_nested_symbols: bool,
     pub takes_label_offsets: bool,
@@ -44,8 +44,8 @@ pub struct Snapshot {
     /// By URI.
     pub documents: BTreeMap<String, Arc<Document>>,
     is_outdated: AtomicBool,
-    analyses: Memo<Answer<Arc<Analysis>>>,
-    hints: Memo<Answer<Arc<Vec<Hint>>>>,
+    analyses: Memo<Reply<Arc<Analysis>>>,
+    hints: Memo<Reply<Arc<Vec<Hint>>>>,
     lasting: Arc<Lasting>,
 }
 
@@ -110,8 +110,9 @@ impl Snapshot {
         self.is_outdated.load(Ordering::SeqCst)
     }
 
-    pub fn document(&self, uri: &str) -> Answer<&Arc<Document>> {
-        let complaint = || Refusal::new(ErrorCode::InvalidParams, format!("{uri} is not open"));
+    pub fn document(&self, uri: &str) -> Reply<&Arc<Document>> {
+        let complaint =
+            || RequestError::new(ErrorCode::InvalidParams, format!("{uri} is not open"));
         self.documents.get(uri).ok_or_else(complaint)
     }
 
@@ -159,13 +160,13 @@ impl Snapshot {
     }
 
     /// That of the program or library that a file is part of. It has the file among its own.
-    pub fn analysis(&self, path: &Path) -> Answer<Arc<Analysis>> {
+    pub fn analysis(&self, path: &Path) -> Reply<Arc<Analysis>> {
         let find = || workspace::entry_point(path, &|other| self.text_of(other));
         let analysis = self.analysis_from(&self.lasting.entry_points.get(path, find))?;
         if analysis.file(path).is_some() { Ok(analysis) } else { self.analysis_from(path) }
     }
 
-    fn analysis_from(&self, entry_point: &Path) -> Answer<Arc<Analysis>> {
+    fn analysis_from(&self, entry_point: &Path) -> Reply<Arc<Analysis>> {
         self.analyses.get(entry_point, || {
             let earlier = lock(&self.lasting.analyses).get(entry_point).cloned();
             if let Some(earlier) = earlier.filter(|it| self.has_texts_of(it)) {
@@ -188,13 +189,13 @@ impl Snapshot {
         &self,
         entry_point: &Path,
         texts: Vec<(PathBuf, String)>,
-    ) -> Answer<Analysis> {
+    ) -> Reply<Analysis> {
         let mut task = self.task(Goal::Analyse, entry_point);
         task.overlays.retain(|(path, _)| texts.iter().all(|(other, _)| other != path));
         task.overlays.extend(texts);
         match task.run(|elapsed| !self.is_outdated() || elapsed < PATIENCE) {
             Ok(analysis) => Ok(analysis),
-            Err(Mishap::Unwanted) => Err(Refusal::outdated()),
+            Err(Mishap::Unwanted) => Err(RequestError::outdated()),
             Err(Mishap::Failed(message)) => {
                 let text = self.text_of(entry_point).unwrap_or_default();
                 Ok(Analysis::of_failure(entry_point, text.into(), message))
@@ -202,19 +203,19 @@ impl Snapshot {
         }
     }
 
-    pub fn hints(&self, entry_point: &Path) -> Answer<Arc<Vec<Hint>>> {
+    pub fn hints(&self, entry_point: &Path) -> Reply<Arc<Vec<Hint>>> {
         self.hints.get(entry_point, || {
             match self.task(Goal::Explain, entry_point).run(|_| !self.is_outdated()) {
                 Ok(hints) => Ok(Arc::new(hints)),
-                Err(Mishap::Unwanted) => Err(Refusal::outdated()),
-                Err(Mishap::Failed(message)) => Err(Refusal::failed(message)),
+                Err(Mishap::Unwanted) => Err(RequestError::outdated()),
+                Err(Mishap::Failed(message)) => Err(RequestError::failed(message)),
             }
         })
     }
 
-    fn task(&self, goal: Goal, entry_point: &Path) -> Task {
+    fn task(&self, goal: Goal, entry_point: &Path) -> Errand {
         let overlays = self.documents.values().map(|it| (it.path.clone(), it.text.as_str().into()));
         let settings = self.connection.settings.clone();
-        Task { goal, entry_point: entry_point.to_owned(), overlays: overlays.collect(), settings }
+        Errand { goal, entry_point: entry_point.to_owned(), overlays: overlays.collect(), settings }
     }
 }

@@ -6,30 +6,32 @@ use serde::{Deserialize, Serialize};
 
 /// What a column counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Encoding {
+pub enum ColumnEncoding {
     Utf8,
     Utf16,
     Utf32,
 }
 
-impl Encoding {
+impl ColumnEncoding {
     pub fn name(self) -> &'static str {
         match self {
-            Encoding::Utf8 => "utf-8",
-            Encoding::Utf16 => "utf-16",
-            Encoding::Utf32 => "utf-32",
+            ColumnEncoding::Utf8 => "utf-8",
+            ColumnEncoding::Utf16 => "utf-16",
+            ColumnEncoding::Utf32 => "utf-32",
         }
     }
 
-    pub fn named(name: &str) -> Option<Encoding> {
-        [Encoding::Utf8, Encoding::Utf16, Encoding::Utf32].into_iter().find(|it| it.name() == name)
+    pub fn named(name: &str) -> Option<ColumnEncoding> {
+        [ColumnEncoding::Utf8, ColumnEncoding::Utf16, ColumnEncoding::Utf32]
+            .into_iter()
+            .find(|it| it.name() == name)
     }
 
     fn width(self, c: char) -> usize {
         match self {
-            Encoding::Utf8 => c.len_utf8(),
-            Encoding::Utf16 => c.len_utf16(),
-            Encoding::Utf32 => 1,
+            ColumnEncoding::Utf8 => c.len_utf8(),
+            ColumnEncoding::Utf16 => c.len_utf16(),
+            ColumnEncoding::Utf32 => 1,
         }
     }
 
@@ -40,16 +42,16 @@ impl Encoding {
 
 /// Counted from zero.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Position {
+pub struct TextPosition {
     pub line: usize,
     pub character: usize,
 }
 
 /// What the protocol calls a range.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Extent {
-    pub start: Position,
-    pub end: Position,
+pub struct TextRange {
+    pub start: TextPosition,
+    pub end: TextPosition,
 }
 
 /// A text whose lines end in `\n` alone, as those that the reader sees do.
@@ -95,7 +97,7 @@ impl Lines {
     }
 
     /// A column past the end of its line means that end, and one inside a character its start.
-    pub fn offset(&self, position: Position, encoding: Encoding) -> usize {
+    pub fn offset(&self, position: TextPosition, encoding: ColumnEncoding) -> usize {
         let line = self.line(position.line);
         let mut column = 0;
         for (index, c) in self.text[line.clone()].char_indices() {
@@ -107,20 +109,20 @@ impl Lines {
         line.end
     }
 
-    pub fn position(&self, offset: usize, encoding: Encoding) -> Position {
+    pub fn position(&self, offset: usize, encoding: ColumnEncoding) -> TextPosition {
         let offset = self.text.floor_char_boundary(offset);
         let line = self.line_of(offset);
-        Position { line, character: encoding.columns(&self.text[self.starts[line]..offset]) }
+        TextPosition { line, character: encoding.columns(&self.text[self.starts[line]..offset]) }
     }
 
-    pub fn range(&self, extent: Extent, encoding: Encoding) -> Range<usize> {
+    pub fn range(&self, extent: TextRange, encoding: ColumnEncoding) -> Range<usize> {
         let [start, end] = [extent.start, extent.end].map(|it| self.offset(it, encoding));
         start.min(end)..start.max(end)
     }
 
-    pub fn extent(&self, range: &Range<usize>, encoding: Encoding) -> Extent {
+    pub fn extent(&self, range: &Range<usize>, encoding: ColumnEncoding) -> TextRange {
         let [start, end] = [range.start, range.end].map(|it| self.position(it, encoding));
-        Extent { start, end }
+        TextRange { start, end }
     }
 
     /// The ranges are in order, and do not overlap.

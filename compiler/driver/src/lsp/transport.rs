@@ -13,25 +13,25 @@ const LENGTH_HEADER: &str = "content-length:";
 
 /// Why a request has no result.
 #[derive(Clone, Debug)]
-pub struct Refusal {
+pub struct RequestError {
     pub code: ErrorCode,
     pub message: String,
 }
 
-pub type Answer<T = Value> = Result<T, Refusal>;
+pub type Reply<T = Value> = Result<T, RequestError>;
 
-impl Refusal {
-    pub fn new(code: ErrorCode, message: impl Into<String>) -> Refusal {
-        Refusal { code, message: message.into() }
+impl RequestError {
+    pub fn new(code: ErrorCode, message: impl Into<String>) -> RequestError {
+        RequestError { code, message: message.into() }
     }
 
     /// For a request that is well formed, but cannot be granted.
-    pub fn failed(message: impl Into<String>) -> Refusal {
-        Refusal::new(ErrorCode::RequestFailed, message)
+    pub fn failed(message: impl Into<String>) -> RequestError {
+        RequestError::new(ErrorCode::RequestFailed, message)
     }
 
-    pub fn outdated() -> Refusal {
-        Refusal::new(ErrorCode::ContentModified, "the text has changed since the request")
+    pub fn outdated() -> RequestError {
+        RequestError::new(ErrorCode::ContentModified, "the text has changed since the request")
     }
 }
 
@@ -107,10 +107,10 @@ fn send(message: Message) {
     let _ = message.write(&mut io::stdout().lock());
 }
 
-pub fn respond(id: RequestId, answer: Answer) {
+pub fn respond(id: RequestId, answer: Reply) {
     send(Message::Response(match answer {
         Ok(result) => Response { id, response_result: Ok(result) },
-        Err(Refusal { code, message }) => Response::new_err(id, code as i32, message),
+        Err(RequestError { code, message }) => Response::new_err(id, code as i32, message),
     }));
 }
 
@@ -118,7 +118,7 @@ pub fn notify(method: &str, params: Value) {
     send(Message::Notification(Notification { method: method.to_owned(), params }));
 }
 
-pub fn parameters<T: serde::de::DeserializeOwned>(params: Value) -> Answer<T> {
+pub fn parameters<T: serde::de::DeserializeOwned>(params: Value) -> Reply<T> {
     serde_json::from_value(params)
-        .map_err(|error| Refusal::new(ErrorCode::InvalidParams, error.to_string()))
+        .map_err(|error| RequestError::new(ErrorCode::InvalidParams, error.to_string()))
 }

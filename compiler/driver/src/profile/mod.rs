@@ -22,7 +22,7 @@ use crate::failure::{Failure, Result, Status};
 use crate::foreign_link::{ForeignLink, LibraryFlags};
 use crate::inspect::{Explorer, explain};
 use crate::link::Linkage;
-use crate::output::{self, Destination, FileKind};
+use crate::output::{self, FileKind, OutputFile};
 use crate::timings::Timings;
 use crate::{cleanup, pipeline};
 use procedures::Procedures;
@@ -62,7 +62,7 @@ pub fn profile(args: &ProfileArgs) -> Result<Status> {
     let linker = ForeignLink::new(&expanded, c_libraries, &[], Linkage::Dynamic)?;
     let mut page = match page_path {
         Some(path) => {
-            Some((Destination::new(path.clone(), &expanded.source_files())?, Explorer::default()))
+            Some((OutputFile::new(path.clone(), &expanded.source_files())?, Explorer::default()))
         }
         None => None,
     };

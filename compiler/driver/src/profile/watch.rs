@@ -13,7 +13,7 @@ use std::time::Duration;
 use brolga_runtime::samples::{Log, Sample};
 
 use crate::cleanup::Guest;
-use crate::failure::{Context, Result};
+use crate::failure::{OrCannot, Result};
 use crate::launch::{Launch, memory_file};
 
 /// Far less than the time in which a program can fill the log.

@@ -24,7 +24,7 @@ use crate::{doc, output, pipeline};
 use background::Typed;
 use pipe::Pipe;
 use terminal::Terminal;
-use transcript::{Transcript, View};
+use transcript::{Transcript, TranscriptView};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -118,7 +118,8 @@ impl Repl {
                 Err(failure) => Reporter::default().report_failure(&failure),
             },
             "expand" | "ir" => {
-                let view = if command == "ir" { View::Ir } else { View::Expansion };
+                let view =
+                    if command == "ir" { TranscriptView::Ir } else { TranscriptView::Expansion };
                 for form in self.read(rest.into()) {
                     self.transcript.show(&form, view)?;
                 }

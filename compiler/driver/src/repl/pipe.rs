@@ -44,7 +44,8 @@ impl Pipe {
             brolga_reader::skip_datum(&mut input);
         }
         input.finish_line();
-        if self.exit_status.get().is_none() { Some(input.text) } else { None }
+        let text = input.text;
+        if self.exit_status.get().is_none() { Some(text) } else { None }
     }
 }
 

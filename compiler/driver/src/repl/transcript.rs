@@ -8,7 +8,7 @@ use brolga_front::Options;
 use brolga_middle::print::Names;
 use brolga_reader::Datum;
 use brolga_source::Span;
-use brolga_tree::print::Printer;
+use brolga_tree::print::TreePrinter;
 
 use crate::diagnostics::Reporter;
 use crate::failure::Result;
@@ -17,7 +17,7 @@ use crate::inspect::selection::Selection;
 use crate::output;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum View {
+pub enum TranscriptView {
     Expansion,
     Ir,
 }
@@ -51,7 +51,7 @@ impl Transcript {
         }
     }
 
-    pub fn show(&self, form: &Datum, view: View) -> Result<()> {
+    pub fn show(&self, form: &Datum, view: TranscriptView) -> Result<()> {
         // The first form keeps a later `import` from making this a program with imports only.
         let mut text = String::from("#t\n");
         let name = defined_name(form).or(form.as_symbol());
@@ -65,8 +65,8 @@ impl Transcript {
         let start = text.len();
         // Writing a procedure keeps it whole, and ready for any arguments.
         let _ = match (name, view) {
-            (None, View::Expansion) => write!(text, "{form}"),
-            (None, View::Ir) => write!(text, "(write (lambda () {form}))"),
+            (None, TranscriptView::Expansion) => write!(text, "{form}"),
+            (None, TranscriptView::Ir) => write!(text, "(write (lambda () {form}))"),
             (Some(name), _) => write!(text, "{form}\n(write {})", Datum::symbol(name, Span::NONE)),
         };
 
@@ -79,12 +79,13 @@ impl Transcript {
         };
         let file = &sources.files()[0];
         let span = Span { start: file.start + start as u32, end: file.start + text.len() as u32 };
-        if view == View::Expansion {
+        if view == TranscriptView::Expansion {
             let own = Selection::Within(vec![span]);
             let mut items: Vec<_> =
                 tree.items.iter().filter(|it| own.has_span(it.value().span, true)).collect();
             items.truncate(items.len() - usize::from(name.is_some()));
-            let lines = items.into_iter().flat_map(|item| Printer::new(&tree.tables).item(item));
+            let lines =
+                items.into_iter().flat_map(|item| TreePrinter::new(&tree.tables).item(item));
             return output::print(&lines.map(|(line, _)| line + "\n").collect::<String>());
         }
         let selection = name

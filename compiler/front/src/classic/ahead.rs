@@ -7,11 +7,11 @@ use std::collections::BTreeSet;
 use brolga_reader::Datum;
 use brolga_source::{Diagnostic, Span};
 
-use super::expression::Form;
-use super::names::Namespace;
+use super::expression::LispForm;
+use super::names::LispNamespace;
 use super::scheme::{boolean, form};
 use super::survey::{Defined, Earlier, Survey, for_each_unquoted};
-use super::{Translator, builtins};
+use super::{LispTranslator, builtins};
 
 /// A quoted symbol that is given to one of these is data, not the name of a function.
 const BUILDERS: [&str; 8] = ["LIST", "LIST*", "CONS", "APPEND", "EQ", "EQL", "EQUAL", "SETQ"];
@@ -31,7 +31,7 @@ impl Ahead {
     /// Takes a top-level form, if it defines a function or gives a variable a value. Gives the
     /// errors in it.
     pub fn add(&mut self, datum: &Datum) -> Vec<Diagnostic> {
-        let Some(Form { name: operator, operands, span, .. }) = Form::of(datum) else {
+        let Some(LispForm { name: operator, operands, span, .. }) = LispForm::of(datum) else {
             return Vec::new();
         };
         let variable = match (operator, operands) {
@@ -50,18 +50,18 @@ impl Ahead {
         for how in survey.variables.values_mut() {
             *how = Defined::Late;
         }
-        let mut translator = Translator { survey, ..Translator::default() };
+        let mut translator = LispTranslator { survey, ..LispTranslator::default() };
         let command = translator.value(datum);
         for &name in translator.late_variables.keys() {
             if self.declared.insert(name.into()) {
-                let identifier = translator.identifier(Namespace::Variable, name, span);
+                let identifier = translator.identifier(LispNamespace::Variable, name, span);
                 self.pending.push(form![span; "define", identifier, boolean(false, span)]);
             }
         }
         self.pending.append(&mut translator.hoisted);
         if let Some(name) = variable {
             // Written as a `set!`, it is run whenever the variable is needed.
-            let identifier = translator.identifier(Namespace::Variable, name, span);
+            let identifier = translator.identifier(LispNamespace::Variable, name, span);
             self.pending.push(
                 form![span; "set!", identifier.clone(), form![span; "begin", command, identifier]],
             );
@@ -77,16 +77,16 @@ impl Ahead {
     }
 
     fn note_designators(&mut self, datum: &Datum) {
-        let is_builder = match Form::of(datum) {
-            Some(Form { name: "QUOTE", .. }) => return,
-            Some(Form { name: "quasiquote", operands: [template], .. }) => {
+        let is_builder = match LispForm::of(datum) {
+            Some(LispForm { name: "QUOTE", .. }) => return,
+            Some(LispForm { name: "quasiquote", operands: [template], .. }) => {
                 return for_each_unquoted(template, 0, &mut |form| self.note_designators(form));
             }
             form => form.is_some_and(|it| BUILDERS.contains(&it.name)),
         };
         for part in datum.as_list().unwrap_or_default() {
-            match Form::of(part) {
-                Some(Form { name: "QUOTE", operands: [name], .. }) if !is_builder => {
+            match LispForm::of(part) {
+                Some(LispForm { name: "QUOTE", operands: [name], .. }) if !is_builder => {
                     self.designators.extend(name.as_symbol().map(String::from));
                 }
                 _ => self.note_designators(part),
@@ -97,17 +97,17 @@ impl Ahead {
     /// Scheme code that gives one of the functions, ready to be called.
     pub fn function(&self, name: &str, span: Span) -> Datum {
         let survey = Survey { earlier: Some(&self.earlier), ..Survey::default() };
-        let mut translator = Translator { survey, ..Translator::default() };
+        let mut translator = LispTranslator { survey, ..LispTranslator::default() };
         let exists =
             |name: &&str| self.earlier.functions.contains(*name) || builtins::find(name).is_some();
         translator.quoted_symbols =
             self.designators.iter().map(String::as_str).filter(exists).collect();
         let start = form![span; "start-lisp!", translator.function_finder(span)];
-        form![span; "begin", start, translator.identifier(Namespace::Function, name, span)]
+        form![span; "begin", start, translator.identifier(LispNamespace::Function, name, span)]
     }
 }
 
 /// Scheme code that gives a Lisp form as data.
 pub(super) fn as_data(datum: &Datum) -> Result<Datum, Diagnostic> {
-    Translator::default().constant(datum)
+    LispTranslator::default().constant(datum)
 }

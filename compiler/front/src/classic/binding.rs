@@ -3,22 +3,22 @@
 use brolga_reader::Datum;
 use brolga_source::{Diagnostic, Span};
 
-use super::expression::{Form, elements};
-use super::names::{Namespace, name_of};
+use super::expression::{LispForm, elements};
+use super::names::{LispNamespace, name_of};
 use super::scheme::{bind, form, nil, quoted};
 use super::survey::Defined;
-use super::{Translation, Translator};
+use super::{LispTranslator, Translation};
 
 /// A variable that has come into scope.
 #[derive(Clone)]
-pub(super) struct Bound {
+pub(super) struct BoundVariable {
     /// The Scheme variable that receives the value.
     pub identifier: Datum,
     /// For a special variable, the global that holds the value while the body runs.
     pub special: Option<Datum>,
 }
 
-impl Bound {
+impl BoundVariable {
     /// Wraps code that runs after `identifier` has received its value.
     pub fn around(self, body: Datum) -> Datum {
         match self.special {
@@ -34,18 +34,18 @@ impl Bound {
 }
 
 /// A variable and its first value.
-pub(super) type Binding = (Bound, Datum);
+pub(super) type Initialiser = (BoundVariable, Datum);
 
 /// Code that makes the bindings all at once.
-pub(super) fn in_parallel(bindings: Vec<Binding>, body: Datum, span: Span) -> Datum {
-    let (variables, values): (Vec<Bound>, Vec<Datum>) = bindings.into_iter().unzip();
+pub(super) fn in_parallel(bindings: Vec<Initialiser>, body: Datum, span: Span) -> Datum {
+    let (variables, values): (Vec<BoundVariable>, Vec<Datum>) = bindings.into_iter().unzip();
     let identifiers: Vec<Datum> = variables.iter().map(|bound| bound.identifier.clone()).collect();
     let body = variables.into_iter().fold(body, |body, bound| bound.around(body));
     bind(identifiers.into_iter().zip(values), body, span)
 }
 
 /// Code that makes the bindings one after another.
-pub(super) fn in_sequence(bindings: Vec<Binding>, body: Datum, span: Span) -> Datum {
+pub(super) fn in_sequence(bindings: Vec<Initialiser>, body: Datum, span: Span) -> Datum {
     bindings.into_iter().rfold(body, |body, binding| in_parallel(vec![binding], body, span))
 }
 
@@ -87,25 +87,31 @@ pub(super) fn check_distinct<'a>(names: impl IntoIterator<Item = &'a Datum>) -> 
     Ok(())
 }
 
-impl<'a> Translator<'a> {
+impl<'a> LispTranslator<'a> {
     /// Brings a variable into scope until the end of the current form.
-    pub(super) fn bind_variable(&mut self, datum: &'a Datum) -> Translation<Bound> {
+    pub(super) fn bind_variable(&mut self, datum: &'a Datum) -> Translation<BoundVariable> {
         let (name, span) = (self.changeable_name(datum)?, datum.span);
         if self.specials.contains(name)
             || self.survey.earlier.is_some_and(|it| it.specials.contains(name))
         {
             let identifier = Datum::symbol(format!("{name}-value"), span);
-            return Ok(Bound { identifier, special: Some(self.assigned_variable(name, span)) });
+            return Ok(BoundVariable {
+                identifier,
+                special: Some(self.assigned_variable(name, span)),
+            });
         }
-        self.scope.bind(Namespace::Variable, name);
-        Ok(Bound { identifier: self.identifier(Namespace::Variable, name, span), special: None })
+        self.scope.bind(LispNamespace::Variable, name);
+        Ok(BoundVariable {
+            identifier: self.identifier(LispNamespace::Variable, name, span),
+            special: None,
+        })
     }
 
     pub(super) fn initial_value(&mut self, spec: Spec<'a>) -> Datum {
         spec.value.map_or(nil(spec.name.span), |value| self.value(value))
     }
 
-    pub(super) fn bind_in_parallel(&mut self, specs: &[Spec<'a>]) -> Translation<Vec<Binding>> {
+    pub(super) fn bind_in_parallel(&mut self, specs: &[Spec<'a>]) -> Translation<Vec<Initialiser>> {
         check_distinct(specs.iter().map(|spec| spec.name))?;
         let values: Vec<Datum> = specs.iter().map(|&spec| self.initial_value(spec)).collect();
         specs
@@ -115,7 +121,7 @@ impl<'a> Translator<'a> {
             .collect()
     }
 
-    pub(super) fn bind_in_sequence(&mut self, specs: &[Spec<'a>]) -> Translation<Vec<Binding>> {
+    pub(super) fn bind_in_sequence(&mut self, specs: &[Spec<'a>]) -> Translation<Vec<Initialiser>> {
         let bind_one = |&spec| {
             let value = self.initial_value(spec);
             Ok((self.bind_variable(spec.name)?, value))
@@ -123,19 +129,19 @@ impl<'a> Translator<'a> {
         specs.iter().map(bind_one).collect()
     }
 
-    pub(super) fn parallel_let(&mut self, form: Form<'a>) -> Translation {
+    pub(super) fn parallel_let(&mut self, form: LispForm<'a>) -> Translation {
         let (specs, body) = let_parts(form)?;
         let bindings = self.bind_in_parallel(&specs)?;
         Ok(in_parallel(bindings, self.body(body, form.span), form.span))
     }
 
-    pub(super) fn sequential_let(&mut self, form: Form<'a>) -> Translation {
+    pub(super) fn sequential_let(&mut self, form: LispForm<'a>) -> Translation {
         let (specs, body) = let_parts(form)?;
         let bindings = self.bind_in_sequence(&specs)?;
         Ok(in_sequence(bindings, self.body(body, form.span), form.span))
     }
 
-    pub(super) fn define_variable(&mut self, form: Form<'a>) -> Translation {
+    pub(super) fn define_variable(&mut self, form: LispForm<'a>) -> Translation {
         let (name, value) = match form.operands {
             [name] if form.name == "DEFVAR" => (name, None),
             [name, value] | [name, value, _] => (name, Some(value)),
@@ -158,8 +164,8 @@ impl<'a> Translator<'a> {
     }
 
     /// Declarations change nothing, except the one that is refused.
-    pub(super) fn declaration(&mut self, form: Form<'a>) -> Translation {
-        match form.operands.iter().filter_map(Form::of).find(|one| one.name == "SPECIAL") {
+    pub(super) fn declaration(&mut self, form: LispForm<'a>) -> Translation {
+        match form.operands.iter().filter_map(LispForm::of).find(|one| one.name == "SPECIAL") {
             Some(special) => {
                 Err(Diagnostic::error(special.name_span, "`SPECIAL` is not part of classic Lisp")
                     .hint("`defvar` makes a variable special"))
@@ -169,7 +175,7 @@ impl<'a> Translator<'a> {
     }
 }
 
-fn let_parts(form: Form<'_>) -> Translation<(Vec<Spec<'_>>, &[Datum])> {
+fn let_parts(form: LispForm<'_>) -> Translation<(Vec<Spec<'_>>, &[Datum])> {
     let (specs, body) =
         form.operands.split_first().ok_or_else(|| form.malformed("((name value) ...) form ..."))?;
     Ok((Spec::parse_all(specs, 2)?, body))

@@ -14,7 +14,7 @@ pub(super) const PREFIX: &str = "lisp:";
 
 pub(super) const CONSTANTS: [&str; 3] = ["PI", "MOST-POSITIVE-FIXNUM", "MOST-NEGATIVE-FIXNUM"];
 
-pub(super) struct Signature {
+pub(super) struct BuiltinSignature {
     pub required: usize,
     pub more: More,
     pub is_predicate: bool,
@@ -33,15 +33,15 @@ const ONE_OPTIONAL: More = More::Optional(1);
 const KEY: More = More::Keywords(&[":KEY"]);
 const TEST_AND_KEY: More = More::Keywords(&[":TEST", ":KEY"]);
 
-const fn function(required: usize, more: More) -> Signature {
-    Signature { required, more, is_predicate: false }
+const fn function(required: usize, more: More) -> BuiltinSignature {
+    BuiltinSignature { required, more, is_predicate: false }
 }
 
-const fn predicate(required: usize, more: More) -> Signature {
-    Signature { required, more, is_predicate: true }
+const fn predicate(required: usize, more: More) -> BuiltinSignature {
+    BuiltinSignature { required, more, is_predicate: true }
 }
 
-static GROUPS: &[(Signature, &str)] = &[
+static GROUPS: &[(BuiltinSignature, &str)] = &[
     (
         predicate(1, NONE),
         "NOT NULL ATOM CONSP LISTP ENDP SYMBOLP KEYWORDP FUNCTIONP STRINGP CHARACTERP VECTORP
@@ -104,9 +104,9 @@ pub(super) fn names() -> impl Iterator<Item = &'static str> {
     GROUPS.iter().flat_map(|(_, names)| names.split_whitespace())
 }
 
-pub(super) fn find(name: &str) -> Option<&'static Signature> {
-    static BY_NAME: LazyLock<HashMap<&str, &Signature>> = LazyLock::new(|| {
-        let entries = |(signature, names): &'static (Signature, &str)| {
+pub(super) fn find(name: &str) -> Option<&'static BuiltinSignature> {
+    static BY_NAME: LazyLock<HashMap<&str, &BuiltinSignature>> = LazyLock::new(|| {
+        let entries = |(signature, names): &'static (BuiltinSignature, &str)| {
             names.split_whitespace().map(move |name| (name, signature))
         };
         GROUPS.iter().flat_map(entries).collect()

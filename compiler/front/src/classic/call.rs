@@ -3,17 +3,17 @@
 use brolga_reader::Datum;
 use brolga_source::{Diagnostic, Span};
 
-use super::builtins::{self, More, Signature};
-use super::expression::{Form, special_form};
-use super::names::{Namespace, name_of};
+use super::builtins::{self, BuiltinSignature, More};
+use super::expression::{LispForm, special_form};
+use super::names::{LispNamespace, name_of};
 use super::scheme::{bind, boolean, form, nil, temporaries, truth};
-use super::{Translation, Translator, format};
+use super::{LispTranslator, Translation, format};
 
-impl<'a> Translator<'a> {
-    pub(super) fn call(&mut self, call: Form<'a>) -> Translation {
-        let Form { name, name_span, operands, span } = call;
+impl<'a> LispTranslator<'a> {
+    pub(super) fn call(&mut self, call: LispForm<'a>) -> Translation {
+        let LispForm { name, name_span, operands, span } = call;
         if self.is_own_function(name) {
-            let function = self.identifier(Namespace::Function, name, name_span);
+            let function = self.identifier(LispNamespace::Function, name, name_span);
             return Ok(form![span; function, self.values(operands)]);
         }
         match builtins::find(name) {
@@ -27,9 +27,13 @@ impl<'a> Translator<'a> {
     }
 
     /// For a predicate, the code gives a Scheme boolean.
-    pub(super) fn builtin_call(&mut self, call: Form<'a>, signature: &Signature) -> Translation {
+    pub(super) fn builtin_call(
+        &mut self,
+        call: LispForm<'a>,
+        signature: &BuiltinSignature,
+    ) -> Translation {
         check_count(call, signature)?;
-        let Form { name, name_span, operands, span } = call;
+        let LispForm { name, name_span, operands, span } = call;
         let function = builtins::identifier(name, name_span);
         match (name, operands) {
             ("NOT" | "NULL", [operand]) => return Ok(form![span; "not", self.test(operand)]),
@@ -44,7 +48,7 @@ impl<'a> Translator<'a> {
 
     fn keyword_call(
         &mut self,
-        call: Form<'a>,
+        call: LispForm<'a>,
         function: Datum,
         required: usize,
         known: &[&str],
@@ -88,9 +92,9 @@ impl<'a> Translator<'a> {
     }
 
     /// `#'name` or `#'(lambda ...)`.
-    pub(super) fn function(&mut self, function: Form<'a>) -> Translation {
+    pub(super) fn function(&mut self, function: LispForm<'a>) -> Translation {
         let [operand] = function.operands else { return Err(function.malformed("name")) };
-        if let Some(Form { name: "LAMBDA", .. }) = Form::of(operand) {
+        if let Some(LispForm { name: "LAMBDA", .. }) = LispForm::of(operand) {
             return Ok(self.value(operand));
         }
         let name = name_of(operand, "function")?;
@@ -104,13 +108,13 @@ impl<'a> Translator<'a> {
 
     pub(super) fn named_function(&self, name: &'a str, span: Span) -> Option<Datum> {
         if self.is_own_function(name) {
-            return Some(self.identifier(Namespace::Function, name, span));
+            return Some(self.identifier(LispNamespace::Function, name, span));
         }
         Some(builtin_as_value(name, builtins::find(name)?, span))
     }
 }
 
-fn check_count(call: Form<'_>, signature: &Signature) -> Translation<()> {
+fn check_count(call: LispForm<'_>, signature: &BuiltinSignature) -> Translation<()> {
     let (required, given) = (signature.required, call.operands.len());
     let (most, expected) = match signature.more {
         More::Optional(0) => (required, required.to_string()),
@@ -130,7 +134,7 @@ fn check_count(call: Form<'_>, signature: &Signature) -> Translation<()> {
 fn padded_call(
     function: Datum,
     mut arguments: Vec<Datum>,
-    signature: &Signature,
+    signature: &BuiltinSignature,
     span: Span,
 ) -> Datum {
     let count = match signature.more {
@@ -143,7 +147,7 @@ fn padded_call(
 }
 
 /// A procedure that takes and gives Lisp values, wrapping the library's if that does not.
-fn builtin_as_value(name: &str, signature: &Signature, span: Span) -> Datum {
+fn builtin_as_value(name: &str, signature: &BuiltinSignature, span: Span) -> Datum {
     let function = builtins::identifier(name, span);
     let required = signature.required;
     let counts = match signature.more {

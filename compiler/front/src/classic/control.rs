@@ -3,13 +3,13 @@
 use brolga_reader::Datum;
 use brolga_source::{Diagnostic, Span};
 
-use super::expression::{Form, elements, is_nil};
-use super::names::Namespace;
+use super::expression::{LispForm, elements, is_nil};
+use super::names::LispNamespace;
 use super::scheme::{bind, form, nil, quoted};
-use super::{Translation, Translator};
+use super::{LispTranslator, Translation};
 
-impl<'a> Translator<'a> {
-    pub(super) fn if_form(&mut self, form: Form<'a>) -> Translation {
+impl<'a> LispTranslator<'a> {
+    pub(super) fn if_form(&mut self, form: LispForm<'a>) -> Translation {
         let ([test, then] | [test, then, _]) = form.operands else {
             return Err(form.malformed("test then else"));
         };
@@ -17,7 +17,7 @@ impl<'a> Translator<'a> {
         Ok(form![form.span; "if", test, then, self.body(&form.operands[2..], form.span)])
     }
 
-    pub(super) fn when_or_unless(&mut self, form: Form<'a>) -> Translation {
+    pub(super) fn when_or_unless(&mut self, form: LispForm<'a>) -> Translation {
         let [test, body @ ..] = form.operands else { return Err(form.malformed("test form ...")) };
         let test = self.test(test);
         let mut branches = vec![self.body(body, form.span), nil(form.span)];
@@ -27,7 +27,7 @@ impl<'a> Translator<'a> {
         Ok(form![form.span; "if", test, branches])
     }
 
-    pub(super) fn cond(&mut self, form: Form<'a>) -> Translation {
+    pub(super) fn cond(&mut self, form: LispForm<'a>) -> Translation {
         let mut clauses = Vec::new();
         for clause in form.operands {
             clauses.push(match clause.as_list() {
@@ -42,19 +42,19 @@ impl<'a> Translator<'a> {
     /// A Scheme `cond` clause that gives the form's value unless that is `NIL`.
     fn clause_giving_its_test(&mut self, datum: &'a Datum) -> Datum {
         let span = datum.span;
-        if Form::of(datum).is_some_and(|call| self.predicate(call).is_some()) {
+        if LispForm::of(datum).is_some_and(|call| self.predicate(call).is_some()) {
             return form![span; self.test(datum), quoted("T", span)];
         }
         form![span; form![span; "unless-nil", self.value(datum)]]
     }
 
-    pub(super) fn and(&mut self, form: Form<'a>) -> Translation {
+    pub(super) fn and(&mut self, form: LispForm<'a>) -> Translation {
         let span = form.span;
         let [tests @ .., last] = form.operands else { return Ok(quoted("T", span)) };
         Ok(form![span; "if", form![span; "and", self.tests(tests)], self.value(last), nil(span)])
     }
 
-    pub(super) fn or(&mut self, form: Form<'a>) -> Translation {
+    pub(super) fn or(&mut self, form: LispForm<'a>) -> Translation {
         let span = form.span;
         let [tests @ .., last] = form.operands else { return Ok(nil(span)) };
         let clauses: Vec<Datum> =
@@ -62,7 +62,7 @@ impl<'a> Translator<'a> {
         Ok(form![span; "cond", clauses, form![span; "else", self.value(last)]])
     }
 
-    pub(super) fn case(&mut self, form: Form<'a>) -> Translation {
+    pub(super) fn case(&mut self, form: LispForm<'a>) -> Translation {
         let [key, written @ ..] = form.operands else {
             return Err(form.malformed("key ((value ...) form ...) ..."));
         };
@@ -87,7 +87,7 @@ impl<'a> Translator<'a> {
         Ok(form![form.span; "case", key, clauses, form![form.span; "else", otherwise]])
     }
 
-    pub(super) fn prog1(&mut self, form: Form<'a>) -> Translation {
+    pub(super) fn prog1(&mut self, form: LispForm<'a>) -> Translation {
         let [first, rest @ ..] = form.operands else {
             return Err(form.malformed("first form ..."));
         };
@@ -96,7 +96,7 @@ impl<'a> Translator<'a> {
         Ok(bind([(Datum::symbol("result", span), first)], body, span))
     }
 
-    pub(super) fn block(&mut self, form: Form<'a>) -> Translation {
+    pub(super) fn block(&mut self, form: LispForm<'a>) -> Translation {
         let (name, body) = named(form.operands).ok_or_else(|| form.malformed("name form ..."))?;
         self.in_block(name, form.span, |this| Ok(this.body(body, form.span)))
     }
@@ -108,28 +108,28 @@ impl<'a> Translator<'a> {
         span: Span,
         translate: impl FnOnce(&mut Self) -> Translation,
     ) -> Translation {
-        self.scope.bind(Namespace::Block, name);
+        self.scope.bind(LispNamespace::Block, name);
         let body = translate(self)?;
-        if !self.scope.is_used(Namespace::Block, name) {
+        if !self.scope.is_used(LispNamespace::Block, name) {
             return Ok(body);
         }
-        Ok(form![span; "with-exit", self.identifier(Namespace::Block, name, span), body])
+        Ok(form![span; "with-exit", self.identifier(LispNamespace::Block, name, span), body])
     }
 
-    pub(super) fn return_from(&mut self, form: Form<'a>) -> Translation {
+    pub(super) fn return_from(&mut self, form: LispForm<'a>) -> Translation {
         let (parts, usage) = match form.name {
             "RETURN" => (Some(("NIL", form.operands)), "value"),
             _ => (named(form.operands), "name value"),
         };
         let Some((name, value @ ([] | [_]))) = parts else { return Err(form.malformed(usage)) };
-        if !self.scope.mark_used(Namespace::Block, name) {
+        if !self.scope.mark_used(LispNamespace::Block, name) {
             return Err(Diagnostic::error(
                 form.span,
                 format!("no block named `{name}` encloses this"),
             )
             .hint("`return` leaves a loop, and `(return-from name value)` leaves a function"));
         }
-        let exit = self.identifier(Namespace::Block, name, form.span);
+        let exit = self.identifier(LispNamespace::Block, name, form.span);
         Ok(form![form.span; exit, self.body(value, form.span)])
     }
 }

@@ -4,21 +4,21 @@ use brolga_reader::{Datum, DatumKind};
 use brolga_source::{Diagnostic, Span};
 
 use super::scheme::{boolean, form, is_true, nil, quoted};
-use super::{Translation, Translator, builtins};
+use super::{LispTranslator, Translation, builtins};
 
 /// A proper list that starts with a symbol.
 #[derive(Clone, Copy)]
-pub(super) struct Form<'a> {
+pub(super) struct LispForm<'a> {
     pub name: &'a str,
     pub name_span: Span,
     pub operands: &'a [Datum],
     pub span: Span,
 }
 
-impl<'a> Form<'a> {
-    pub fn of(datum: &'a Datum) -> Option<Form<'a>> {
+impl<'a> LispForm<'a> {
+    pub fn of(datum: &'a Datum) -> Option<LispForm<'a>> {
         let (head, operands) = datum.as_list()?.split_first()?;
-        Some(Form { name: head.as_symbol()?, name_span: head.span, operands, span: datum.span })
+        Some(LispForm { name: head.as_symbol()?, name_span: head.span, operands, span: datum.span })
     }
 
     /// The error for a special form whose operands are not as `usage` shows.
@@ -37,44 +37,44 @@ pub(super) fn elements(datum: &Datum) -> Option<&[Datum]> {
     if datum.as_symbol() == Some("NIL") { Some(&[]) } else { datum.as_list() }
 }
 
-type Handler<'a> = fn(&mut Translator<'a>, Form<'a>) -> Translation;
+type Handler<'a> = fn(&mut LispTranslator<'a>, LispForm<'a>) -> Translation;
 
 pub(super) fn special_form<'a>(name: &str) -> Option<Handler<'a>> {
     Some(match name {
-        "QUOTE" => Translator::quote,
-        "quasiquote" => Translator::backquote,
+        "QUOTE" => LispTranslator::quote,
+        "quasiquote" => LispTranslator::backquote,
         "unquote" | "unquote-splicing" => |_, comma| Err(super::quote::stray_comma(comma.span)),
-        "FUNCTION" => Translator::function,
-        "LAMBDA" => Translator::lambda,
-        "DEFUN" => Translator::defun,
-        "FLET" | "LABELS" => Translator::local_functions,
-        "DEFVAR" | "DEFPARAMETER" | "DEFCONSTANT" => Translator::define_variable,
-        "DECLAIM" | "DECLARE" => Translator::declaration,
-        "LET" => Translator::parallel_let,
-        "LET*" => Translator::sequential_let,
+        "FUNCTION" => LispTranslator::function,
+        "LAMBDA" => LispTranslator::lambda,
+        "DEFUN" => LispTranslator::defun,
+        "FLET" | "LABELS" => LispTranslator::local_functions,
+        "DEFVAR" | "DEFPARAMETER" | "DEFCONSTANT" => LispTranslator::define_variable,
+        "DECLAIM" | "DECLARE" => LispTranslator::declaration,
+        "LET" => LispTranslator::parallel_let,
+        "LET*" => LispTranslator::sequential_let,
         "PROGN" => |this, progn| Ok(this.body(progn.operands, progn.span)),
-        "PROG1" => Translator::prog1,
-        "IF" => Translator::if_form,
-        "WHEN" | "UNLESS" => Translator::when_or_unless,
-        "COND" => Translator::cond,
-        "CASE" => Translator::case,
-        "AND" => Translator::and,
-        "OR" => Translator::or,
-        "BLOCK" => Translator::block,
-        "RETURN" | "RETURN-FROM" => Translator::return_from,
-        "DOLIST" => Translator::dolist,
-        "DOTIMES" => Translator::dotimes,
-        "DO" | "DO*" => Translator::do_loop,
-        "LOOP" => Translator::simple_loop,
-        "SETQ" | "SETF" => Translator::assignments,
-        "INCF" | "DECF" => Translator::increment,
-        "PUSH" => Translator::push,
-        "POP" => Translator::pop,
+        "PROG1" => LispTranslator::prog1,
+        "IF" => LispTranslator::if_form,
+        "WHEN" | "UNLESS" => LispTranslator::when_or_unless,
+        "COND" => LispTranslator::cond,
+        "CASE" => LispTranslator::case,
+        "AND" => LispTranslator::and,
+        "OR" => LispTranslator::or,
+        "BLOCK" => LispTranslator::block,
+        "RETURN" | "RETURN-FROM" => LispTranslator::return_from,
+        "DOLIST" => LispTranslator::dolist,
+        "DOTIMES" => LispTranslator::dotimes,
+        "DO" | "DO*" => LispTranslator::do_loop,
+        "LOOP" => LispTranslator::simple_loop,
+        "SETQ" | "SETF" => LispTranslator::assignments,
+        "INCF" | "DECF" => LispTranslator::increment,
+        "PUSH" => LispTranslator::push,
+        "POP" => LispTranslator::pop,
         _ => return None,
     })
 }
 
-impl<'a> Translator<'a> {
+impl<'a> LispTranslator<'a> {
     /// Code for the form's value. The bindings that the form makes end with it.
     pub(super) fn value(&mut self, datum: &'a Datum) -> Datum {
         let depth = self.scope.depth();
@@ -102,9 +102,11 @@ impl<'a> Translator<'a> {
         if is_nil(datum) || datum.as_symbol() == Some("T") {
             return boolean(!is_nil(datum), span);
         }
-        match Form::of(datum) {
-            Some(Form { name: "AND", operands, .. }) => form![span; "and", self.tests(operands)],
-            Some(Form { name: "OR", operands, .. }) => form![span; "or", self.tests(operands)],
+        match LispForm::of(datum) {
+            Some(LispForm { name: "AND", operands, .. }) => {
+                form![span; "and", self.tests(operands)]
+            }
+            Some(LispForm { name: "OR", operands, .. }) => form![span; "or", self.tests(operands)],
             Some(call) if let Some(predicate) = self.predicate(call) => {
                 let translation = self.builtin_call(call, predicate);
                 self.recover(translation)
@@ -118,7 +120,10 @@ impl<'a> Translator<'a> {
     }
 
     /// The built-in function that a form calls, if that only ever gives `T` or `NIL`.
-    pub(super) fn predicate(&self, call: Form<'a>) -> Option<&'static builtins::Signature> {
+    pub(super) fn predicate(
+        &self,
+        call: LispForm<'a>,
+    ) -> Option<&'static builtins::BuiltinSignature> {
         builtins::find(call.name)
             .filter(|found| found.is_predicate && !self.is_own_function(call.name))
     }
@@ -133,8 +138,8 @@ impl<'a> Translator<'a> {
 
     fn try_value(&mut self, datum: &'a Datum) -> Translation {
         let span = datum.span;
-        if let Some(form) = Form::of(datum) {
-            return special_form(form.name).unwrap_or(Translator::call)(self, form);
+        if let Some(form) = LispForm::of(datum) {
+            return special_form(form.name).unwrap_or(LispTranslator::call)(self, form);
         }
         match &datum.kind {
             _ if is_nil(datum) => Ok(nil(span)),
@@ -145,8 +150,8 @@ impl<'a> Translator<'a> {
             DatumKind::List(_, Some(_)) => {
                 Err(Diagnostic::error(span, "a dotted list is not a form"))
             }
-            DatumKind::List(items, None) => match Form::of(&items[0]) {
-                Some(Form { name: "LAMBDA", .. }) => Ok(form![span; self.values(items)]),
+            DatumKind::List(items, None) => match LispForm::of(&items[0]) {
+                Some(LispForm { name: "LAMBDA", .. }) => Ok(form![span; self.values(items)]),
                 _ => Err(Diagnostic::error(items[0].span, "expected the name of a function").hint(
                     "quote a list that is data, and use `funcall` to call a computed function",
                 )),

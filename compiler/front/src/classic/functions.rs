@@ -3,15 +3,15 @@
 use brolga_reader::Datum;
 use brolga_source::{Diagnostic, Span};
 
-use super::binding::{Bound, Spec, check_distinct, in_sequence};
-use super::expression::{Form, elements};
-use super::names::{Namespace, function_name};
+use super::binding::{BoundVariable, Spec, check_distinct, in_sequence};
+use super::expression::{LispForm, elements};
+use super::names::{LispNamespace, function_name};
 use super::scheme::{binding_list, boolean, form, quoted, temporaries, truth};
 use super::survey::Defined;
-use super::{Translation, Translator};
+use super::{LispTranslator, Translation};
 
-impl<'a> Translator<'a> {
-    pub(super) fn lambda(&mut self, form: Form<'a>) -> Translation {
+impl<'a> LispTranslator<'a> {
+    pub(super) fn lambda(&mut self, form: LispForm<'a>) -> Translation {
         let [parameters, body @ ..] = form.operands else {
             return Err(form.malformed("(parameter ...) form ..."));
         };
@@ -25,7 +25,7 @@ impl<'a> Translator<'a> {
         parameters: &'a Datum,
         body: &'a [Datum],
         span: Span,
-    ) -> Translation<Procedure> {
+    ) -> Translation<TranslatedFunction> {
         self.function_count += 1;
         let depth = self.scope.depth();
         let Parameters { required, optional, rest } = Parameters::parse(parameters)?;
@@ -33,7 +33,7 @@ impl<'a> Translator<'a> {
             optional.iter().map(|one| Spec::parse(one, 3)).collect::<Translation<_>>()?;
         check_distinct(required.iter().chain(optional.iter().map(|spec| spec.name)).chain(rest))?;
 
-        let required: Vec<Bound> =
+        let required: Vec<BoundVariable> =
             required.iter().map(|one| self.bind_variable(one)).collect::<Translation<_>>()?;
         let received = temporaries(optional.len(), span);
         let mut bindings = Vec::new();
@@ -58,7 +58,7 @@ impl<'a> Translator<'a> {
             required.iter().map(|bound| bound.identifier.clone()).collect();
         parameters.extend(received);
         let body = in_sequence(bindings, body, span);
-        Ok(Procedure {
+        Ok(TranslatedFunction {
             parameters,
             optional: optional.len(),
             rest: rest_list,
@@ -67,12 +67,12 @@ impl<'a> Translator<'a> {
         })
     }
 
-    pub(super) fn defun(&mut self, form: Form<'a>) -> Translation {
+    pub(super) fn defun(&mut self, form: LispForm<'a>) -> Translation {
         let [name, parameters, body @ ..] = form.operands else {
             return Err(form.malformed("name (parameter ...) form ..."));
         };
         let (name, name_span, span) = (function_name(name)?, name.span, form.span);
-        let identifier = self.identifier(Namespace::Function, name, name_span);
+        let identifier = self.identifier(LispNamespace::Function, name, name_span);
         let code = self.procedure(Some(name), parameters, body, span)?;
         if self.survey.functions.get(name) == Some(&Defined::Once) {
             self.hoisted
@@ -83,7 +83,7 @@ impl<'a> Translator<'a> {
         Ok(form![span; "begin", assignment, quoted(name, span)])
     }
 
-    pub(super) fn local_functions(&mut self, form: Form<'a>) -> Translation {
+    pub(super) fn local_functions(&mut self, form: LispForm<'a>) -> Translation {
         let malformed = || form.malformed("((name (parameter ...) form ...) ...) form ...");
         let (definitions, body) = form.operands.split_first().ok_or_else(malformed)?;
         let mut parts = Vec::new();
@@ -98,7 +98,7 @@ impl<'a> Translator<'a> {
         let recursive = form.name == "LABELS";
         let bring_into_scope = |this: &mut Self| {
             for &(_, name, ..) in &parts {
-                this.scope.bind(Namespace::Function, name);
+                this.scope.bind(LispNamespace::Function, name);
             }
         };
         if recursive {
@@ -106,7 +106,7 @@ impl<'a> Translator<'a> {
         }
         let mut bindings = Vec::new();
         for &(datum, name, parameters, body, span) in &parts {
-            let identifier = self.identifier(Namespace::Function, name, datum.span);
+            let identifier = self.identifier(LispNamespace::Function, name, datum.span);
             let code = self.procedure(Some(name), parameters, body, span)?;
             let code =
                 if recursive { code.bound_to(&identifier) } else { code.standalone("local") };
@@ -159,7 +159,7 @@ impl<'a> Parameters<'a> {
 }
 
 /// A translated function, before it is known whether it can refer to itself by name.
-struct Procedure {
+struct TranslatedFunction {
     /// The required ones and then the optional ones, which are `#f` when absent.
     parameters: Vec<Datum>,
     optional: usize,
@@ -168,10 +168,10 @@ struct Procedure {
     span: Span,
 }
 
-impl Procedure {
+impl TranslatedFunction {
     /// Code for the value of `name`. A call that omits arguments calls `name` again with them all.
     fn bound_to(self, name: &Datum) -> Datum {
-        let Procedure { parameters, optional, rest, body, span } = self;
+        let TranslatedFunction { parameters, optional, rest, body, span } = self;
         let mut clauses = Vec::new();
         for count in parameters.len() - optional..parameters.len() {
             let given = parameters[..count].to_vec();

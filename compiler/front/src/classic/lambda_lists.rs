@@ -6,7 +6,7 @@ use brolga_source::{Diagnostic, Span};
 
 use super::Translation;
 use super::binding::Spec;
-use super::expression::{Form, is_nil};
+use super::expression::{LispForm, is_nil};
 use super::names::function_name;
 use super::scheme::form;
 
@@ -16,7 +16,7 @@ pub(super) fn expander_name(name: &str) -> String {
 }
 
 /// Gives the macro's name, and the `defun` of its expander.
-pub(super) fn expander_definition(definition: Form<'_>) -> Translation<(&str, Datum)> {
+pub(super) fn expander_definition(definition: LispForm<'_>) -> Translation<(&str, Datum)> {
     let [name, parameters, body @ ..] = definition.operands else {
         return Err(definition.malformed("name (parameter ...) form ..."));
     };
@@ -30,7 +30,7 @@ pub(super) fn expander_definition(definition: Form<'_>) -> Translation<(&str, Da
 
 /// The section of a lambda list that a parameter is in.
 #[derive(Clone, Copy, PartialEq)]
-enum Section {
+enum LambdaListSection {
     Required,
     Optional,
     Ended,
@@ -78,28 +78,30 @@ impl Taker {
         if is_call {
             self.bind(rest.clone(), others.clone());
         }
-        let mut section = Section::Required;
+        let mut section = LambdaListSection::Required;
         while let [item, more @ ..] = items {
             items = more;
             match (item.as_symbol().filter(|it| it.starts_with('&')), section, more) {
-                (Some("&OPTIONAL"), Section::Required, _) => section = Section::Optional,
+                (Some("&OPTIONAL"), LambdaListSection::Required, _) => {
+                    section = LambdaListSection::Optional
+                }
                 (
                     Some("&REST" | "&BODY"),
-                    Section::Required | Section::Optional,
+                    LambdaListSection::Required | LambdaListSection::Optional,
                     [parameter, ..],
                 ) if tail.is_none() => {
                     self.parameter(parameter, rest.clone())?;
-                    (items, section) = (&more[1..], Section::Ended);
+                    (items, section) = (&more[1..], LambdaListSection::Ended);
                 }
                 (Some("&ENVIRONMENT"), _, [parameter, ..]) if is_call => {
                     self.bind(parameter.clone(), Datum::symbol("NIL", span));
                     items = &more[1..];
                 }
-                (None, Section::Required, _) => {
+                (None, LambdaListSection::Required, _) => {
                     self.parameter(item, next.clone())?;
                     self.bind(rest.clone(), others.clone());
                 }
-                (None, Section::Optional, _) => {
+                (None, LambdaListSection::Optional, _) => {
                     let Spec { name, value, extra } = Spec::parse(item, 3)?;
                     let is_given = form![span; "has-operand", rest.clone()];
                     let default = value.cloned().unwrap_or(Datum::symbol("NIL", span));
@@ -117,7 +119,7 @@ impl Taker {
         }
         match tail {
             Some(tail) => self.bind(tail.clone(), rest),
-            None if section == Section::Ended => {}
+            None if section == LambdaListSection::Ended => {}
             None => self.bind(rest.clone(), form![span; "no-more-operands", rest, "call"]),
         }
         Ok(())

@@ -3,23 +3,23 @@
 use brolga_reader::Datum;
 use brolga_source::{Diagnostic, Span};
 
-use super::binding::{Bound, Spec, in_parallel, in_sequence};
-use super::expression::Form;
+use super::binding::{BoundVariable, Spec, in_parallel, in_sequence};
+use super::expression::LispForm;
 use super::scheme::{bind, binding_list, form, integer, nil, temporaries};
-use super::{Translation, Translator};
+use super::{LispTranslator, Translation};
 
 /// A translated loop whose variables are already bound.
-struct Loop {
+struct TranslatedLoop {
     finished: Datum,
     result: Datum,
     body: Datum,
     /// Each variable that changes, with its next value.
-    steps: Vec<(Bound, Datum)>,
+    steps: Vec<(BoundVariable, Datum)>,
     /// Whether a function made in the loop might keep one of its variables.
     may_capture: bool,
 }
 
-impl Loop {
+impl TranslatedLoop {
     /// Lisp assigns a loop's variables. Binding them afresh is faster, and is done wherever
     /// nothing could tell the difference.
     fn into_scheme(self, span: Span) -> Datum {
@@ -55,7 +55,7 @@ struct Iteration<'a> {
 }
 
 impl<'a> Iteration<'a> {
-    fn parse(form: Form<'a>, source: &str) -> Translation<Iteration<'a>> {
+    fn parse(form: LispForm<'a>, source: &str) -> Translation<Iteration<'a>> {
         if let [header, body @ ..] = form.operands
             && let Some([variable, source, result @ ..]) = header.as_list()
             && result.len() <= 1
@@ -66,8 +66,8 @@ impl<'a> Iteration<'a> {
     }
 }
 
-impl<'a> Translator<'a> {
-    pub(super) fn dolist(&mut self, form: Form<'a>) -> Translation {
+impl<'a> LispTranslator<'a> {
+    pub(super) fn dolist(&mut self, form: LispForm<'a>) -> Translation {
         let (Iteration { variable, source, result, body }, span) =
             (Iteration::parse(form, "list")?, form.span);
         self.in_block("NIL", span, |this| {
@@ -80,14 +80,14 @@ impl<'a> Translator<'a> {
         })
     }
 
-    pub(super) fn dotimes(&mut self, form: Form<'a>) -> Translation {
+    pub(super) fn dotimes(&mut self, form: LispForm<'a>) -> Translation {
         let (Iteration { variable, source, result, body }, span) =
             (Iteration::parse(form, "count")?, form.span);
         self.in_block("NIL", span, |this| {
             let count = form![source.span; "repeat-count", this.value(source)];
             let bound = this.bind_variable(variable)?;
             let functions_before = this.function_count;
-            let translated = Loop {
+            let translated = TranslatedLoop {
                 finished: form![span; "%>=", bound.holder(), "count"],
                 body: this.body(body, span),
                 result: this.body(result, span),
@@ -100,7 +100,7 @@ impl<'a> Translator<'a> {
         })
     }
 
-    pub(super) fn do_loop(&mut self, form: Form<'a>) -> Translation {
+    pub(super) fn do_loop(&mut self, form: LispForm<'a>) -> Translation {
         let malformed = || form.malformed("((name first next) ...) (test result ...) form ...");
         let [specs, ending, body @ ..] = form.operands else { return Err(malformed()) };
         let Some([test, result @ ..]) = ending.as_list() else { return Err(malformed()) };
@@ -114,16 +114,22 @@ impl<'a> Translator<'a> {
             }?;
             let (finished, result) = (this.test(test), this.body(result, span));
             let mut body = this.body(body, span);
-            let mut steps: Vec<(Bound, Datum)> = (bindings.iter().zip(&specs))
-                .filter_map(|((bound, _), spec)| Some((bound.clone(), this.value(spec.extra?))))
-                .collect();
+            let mut steps: Vec<(BoundVariable, Datum)> = Vec::new();
+            for ((bound, _), spec) in bindings.iter().zip(&specs) {
+                if let Some(step) = spec.extra {
+                    steps.push((bound.clone(), this.value(step)));
+                }
+            }
             if sequential {
-                let assign =
-                    |(bound, value): (Bound, Datum)| form![span; "set!", bound.holder(), value];
-                body = form![span; "begin", body, steps.drain(..).map(assign).collect::<Vec<_>>()];
+                let mut assignments = Vec::new();
+                for (bound, value) in steps.drain(..) {
+                    assignments.push(form![span; "set!", bound.holder(), value]);
+                }
+                body = form![span; "begin", body, assignments];
             }
             let may_capture = this.function_count > functions_before;
-            let code = Loop { finished, result, body, steps, may_capture }.into_scheme(span);
+            let code =
+                TranslatedLoop { finished, result, body, steps, may_capture }.into_scheme(span);
             Ok(if sequential {
                 in_sequence(bindings, code, span)
             } else {
@@ -132,7 +138,7 @@ impl<'a> Translator<'a> {
         })
     }
 
-    pub(super) fn simple_loop(&mut self, form: Form<'a>) -> Translation {
+    pub(super) fn simple_loop(&mut self, form: LispForm<'a>) -> Translation {
         if let Some(word) = form.operands.iter().find(|operand| operand.as_list().is_none()) {
             let error = Diagnostic::error(
                 form.name_span,

@@ -9,18 +9,18 @@ use brolga_tree::Expr;
 use rustc_hash::FxHashMap;
 
 use super::ahead::{Ahead, as_data};
-use super::expression::Form;
+use super::expression::LispForm;
 use super::lambda_lists::{expander_definition, expander_name};
 use super::scheme::form;
 use super::walk::{Subform, subforms};
 use super::{imports, translate};
 use crate::errors::{Expanded, fail};
 use crate::expander::Expander;
-use crate::names::environment::{Policy, Unbound};
+use crate::names::environment::{TopLevelPolicy, Unbound};
 use crate::output::{Embedded, code};
 use crate::syntax::binding::EnvironmentId;
 use crate::syntax::scope::Scope;
-use crate::syntax::{Kind, Object, Syntax};
+use crate::syntax::{HeldObject, Syntax, SyntaxKind};
 
 const FUEL_PER_USE: usize = 200;
 const EXPANDERS: [&str; 2] = ["MACROEXPAND-1", "MACROEXPAND"];
@@ -33,7 +33,7 @@ struct MacroPass<'a> {
     /// Each macro so far. `false` marks one whose definition had errors.
     macros: BTreeMap<String, bool>,
     /// The function behind each macro, until another definition is made.
-    functions: FxHashMap<String, Object>,
+    functions: FxHashMap<String, HeldObject>,
     /// Those of [`EXPANDERS`] that the program uses and does not define.
     expanders: Vec<&'static str>,
     program: Vec<Datum>,
@@ -42,15 +42,16 @@ struct MacroPass<'a> {
 impl Expander {
     /// Gives the Scheme program that does what the Lisp forms do.
     pub(crate) fn translate_classic(&mut self, mut forms: Vec<Datum>) -> Expanded<Vec<Datum>> {
-        let defines = |name| forms.iter().filter_map(Form::of).any(|it| is_definition_of(it, name));
+        let defines =
+            |name| forms.iter().filter_map(LispForm::of).any(|it| is_definition_of(it, name));
         let is_used = |name| forms.iter().any(|form| mentions(form, name));
         let expanders: Vec<&str> =
             EXPANDERS.into_iter().filter(|it| is_used(it) && !defines(it)).collect();
         if !expanders.is_empty() || (is_used("DEFMACRO") && !defines("DEFMACRO")) {
-            let policy = Policy {
+            let policy = TopLevelPolicy {
                 sees_internal_libraries: true,
                 unbound: Unbound::Nothing,
-                ..Policy::STRICT
+                ..TopLevelPolicy::STRICT
             };
             let top = self.new_top_level(policy);
             let mut ahead = Ahead::default();
@@ -74,7 +75,7 @@ impl Expander {
     }
 }
 
-fn is_definition_of(form: Form<'_>, name: &str) -> bool {
+fn is_definition_of(form: LispForm<'_>, name: &str) -> bool {
     form.name == "DEFUN" && form.operands.first().and_then(Datum::as_symbol) == Some(name)
 }
 
@@ -105,16 +106,18 @@ impl MacroPass<'_> {
 
     fn top_level_form(&mut self, mut datum: Datum, pending: &mut Vec<Datum>) -> Expanded<()> {
         self.expand_head(&mut datum, &[])?;
-        match Form::of(&datum) {
+        match LispForm::of(&datum) {
             Some(
-                Form { name: "PROGN", operands: forms, .. }
-                | Form { name: "EVAL-WHEN", operands: [_, forms @ ..], .. },
+                LispForm { name: "PROGN", operands: forms, .. }
+                | LispForm { name: "EVAL-WHEN", operands: [_, forms @ ..], .. },
             ) => {
                 pending.extend(forms.iter().rev().cloned());
             }
-            Some(definition @ Form { name: "DEFMACRO", .. }) => self.define_macro(definition)?,
+            Some(definition @ LispForm { name: "DEFMACRO", .. }) => {
+                self.define_macro(definition)?
+            }
             form => {
-                if let Some(Form { name: "DEFUN", operands: [name, ..], .. }) = form {
+                if let Some(LispForm { name: "DEFUN", operands: [name, ..], .. }) = form {
                     self.macros.remove(name.as_symbol().unwrap_or_default());
                 }
                 self.expand_within(&mut datum, &mut Vec::new());
@@ -125,7 +128,7 @@ impl MacroPass<'_> {
         Ok(())
     }
 
-    fn define_macro(&mut self, definition: Form<'_>) -> Expanded<()> {
+    fn define_macro(&mut self, definition: LispForm<'_>) -> Expanded<()> {
         if let Some(name) = definition.operands.first().and_then(Datum::as_symbol) {
             self.macros.entry(name.into()).or_insert(false);
         }
@@ -204,19 +207,20 @@ impl MacroPass<'_> {
         let data = self.code(as_data(call)?)?;
         let input = self.expander.evaluate_for(data, &subject)?;
         let mut spans = FxHashMap::default();
-        note_spans(&Syntax::new(Kind::Object(input.clone()), span), call, &mut spans);
+        note_spans(&Syntax::new(SyntaxKind::Object(input.clone()), span), call, &mut spans);
         let [function, argument] = [function, input.clone()].map(|object| {
             let constant = self.expander.output.embed(Embedded::Object(object));
             self.expander.output.constant(constant, Span::NONE)
         });
         let mut code = code::call(function, vec![argument], Span::NONE);
         code.span = span;
-        let output = Syntax::new(Kind::Object(self.expander.evaluate_for(code, &subject)?), span);
+        let output =
+            Syntax::new(SyntaxKind::Object(self.expander.evaluate_for(code, &subject)?), span);
         self.expander.budget.spend_on_walk(&output)?;
         to_lisp(&output, span, &spans)
     }
 
-    fn function(&mut self, name: &str, span: Span, subject: &str) -> Expanded<Object> {
+    fn function(&mut self, name: &str, span: Span, subject: &str) -> Expanded<HeldObject> {
         if !self.ahead.pending.is_empty() {
             let forms = self.expander.files.adopt(std::mem::take(&mut self.ahead.pending));
             // Their errors are those of the program's own copy, which reports them.
@@ -241,8 +245,8 @@ impl MacroPass<'_> {
 }
 
 fn refuse_definition(datum: &Datum) -> Expanded<()> {
-    match Form::of(datum) {
-        Some(Form { name: "DEFMACRO", name_span, .. }) => {
+    match LispForm::of(datum) {
+        Some(LispForm { name: "DEFMACRO", name_span, .. }) => {
             fail(Diagnostic::error(name_span, "in classic Lisp, `DEFMACRO` must be at top level"))
         }
         _ => Ok(()),
@@ -267,11 +271,11 @@ fn to_lisp(output: &Syntax, span: Span, spans: &FxHashMap<u64, Span>) -> Expande
         items.iter().map(|item| to_lisp(item, span, spans)).collect::<Expanded<Vec<_>>>()
     };
     let kind = match output.kind() {
-        Kind::Identifier(identifier) => DatumKind::Symbol(identifier.name.to_string()),
-        Kind::Atom(atom) => (**atom).clone(),
-        Kind::Vector(items) => DatumKind::Vector(all(items)?),
-        Kind::List(items, None) => DatumKind::List(all(items)?, None),
-        Kind::List(items, Some(tail)) => {
+        SyntaxKind::Identifier(identifier) => DatumKind::Symbol(identifier.name.to_string()),
+        SyntaxKind::Atom(atom) => (**atom).clone(),
+        SyntaxKind::Vector(items) => DatumKind::Vector(all(items)?),
+        SyntaxKind::List(items, None) => DatumKind::List(all(items)?, None),
+        SyntaxKind::List(items, Some(tail)) => {
             DatumKind::List(all(items)?, Some(Box::new(to_lisp(tail, span, spans)?)))
         }
         _ => {

@@ -32,7 +32,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use brolga_reader::Datum;
 use brolga_source::{Diagnostic, Span};
 
-use names::{Namespace, Scope};
+use names::{LispNamespace, LispScope};
 use scheme::{boolean, form, quoted};
 use survey::Survey;
 
@@ -44,7 +44,7 @@ const FUNCTION_LIBRARIES: [&str; 6] = ["lists", "macros", "numbers", "output", "
 
 /// Gives the Scheme program that does what `forms` do, and the errors in them. They use no macros.
 fn translate(forms: Vec<Datum>) -> (Vec<Datum>, Vec<Diagnostic>) {
-    let mut translator = Translator { survey: Survey::of(&forms), ..Translator::default() };
+    let mut translator = LispTranslator { survey: Survey::of(&forms), ..LispTranslator::default() };
     let commands: Vec<Datum> = forms.iter().map(|form| translator.value(form)).collect();
     let span = forms.first().map_or(Span::NONE, |first| first.span);
 
@@ -65,9 +65,9 @@ fn imports(span: Span) -> Datum {
 }
 
 #[derive(Default)]
-struct Translator<'a> {
+struct LispTranslator<'a> {
     survey: Survey<'a>,
-    scope: Scope<'a>,
+    scope: LispScope<'a>,
     /// The variables declared so far by `defvar` and `defparameter`, which bind dynamically.
     specials: BTreeSet<&'a str>,
     /// The global variables that may be unbound when they are read.
@@ -89,17 +89,17 @@ struct LateVariable {
     defined: bool,
 }
 
-impl Translator<'_> {
+impl LispTranslator<'_> {
     /// Declares the globals that get their values by assignment, and reports those that never do.
     fn late_definitions(&mut self, span: Span) -> Vec<Datum> {
         let mut definitions = Vec::new();
         for name in self.survey.changing_functions() {
-            let identifier = self.identifier(Namespace::Function, name, span);
+            let identifier = self.identifier(LispNamespace::Function, name, span);
             let stub = form![span; "undefined-function", quoted(name, span)];
             definitions.push(form![span; "define", identifier, stub]);
         }
         for (name, &LateVariable { first_use, defined }) in &self.late_variables {
-            let identifier = self.identifier(Namespace::Variable, name, first_use);
+            let identifier = self.identifier(LispNamespace::Variable, name, first_use);
             definitions.push(form![first_use; "define", identifier, boolean(false, span)]);
             if !defined {
                 self.errors.push(self.unknown_variable(name, first_use));

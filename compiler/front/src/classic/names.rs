@@ -8,11 +8,11 @@ use brolga_source::{Diagnostic, Span};
 use super::expression::{is_nil, special_form};
 use super::scheme::{form, quoted};
 use super::survey::{Defined, Earlier};
-use super::{LateVariable, Translation, Translator, builtins};
+use super::{LateVariable, LispTranslator, Translation, builtins};
 use crate::suggest::suggest;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Namespace {
+pub(super) enum LispNamespace {
     Variable,
     Function,
     Block,
@@ -20,29 +20,29 @@ pub(super) enum Namespace {
 
 /// The lexical bindings around the form being translated.
 #[derive(Default)]
-pub(super) struct Scope<'a> {
-    order: Vec<(Namespace, &'a str)>,
+pub(super) struct LispScope<'a> {
+    order: Vec<(LispNamespace, &'a str)>,
     /// For each binding of a name, outermost first, whether it has been used.
-    bindings: HashMap<(Namespace, &'a str), Vec<bool>>,
+    bindings: HashMap<(LispNamespace, &'a str), Vec<bool>>,
 }
 
-impl<'a> Scope<'a> {
-    pub fn bind(&mut self, namespace: Namespace, name: &'a str) {
+impl<'a> LispScope<'a> {
+    pub fn bind(&mut self, namespace: LispNamespace, name: &'a str) {
         self.order.push((namespace, name));
         self.bindings.entry((namespace, name)).or_default().push(false);
     }
 
-    pub fn has(&self, namespace: Namespace, name: &'a str) -> bool {
+    pub fn has(&self, namespace: LispNamespace, name: &'a str) -> bool {
         self.bindings.get(&(namespace, name)).is_some_and(|uses| !uses.is_empty())
     }
 
     /// Notes a use of the innermost binding, and says whether there is one.
-    pub fn mark_used(&mut self, namespace: Namespace, name: &'a str) -> bool {
+    pub fn mark_used(&mut self, namespace: LispNamespace, name: &'a str) -> bool {
         let innermost = self.bindings.get_mut(&(namespace, name)).and_then(|uses| uses.last_mut());
         innermost.map(|used| *used = true).is_some()
     }
 
-    pub fn is_used(&self, namespace: Namespace, name: &'a str) -> bool {
+    pub fn is_used(&self, namespace: LispNamespace, name: &'a str) -> bool {
         self.bindings.get(&(namespace, name)).and_then(|uses| uses.last()) == Some(&true)
     }
 
@@ -57,7 +57,7 @@ impl<'a> Scope<'a> {
         }
     }
 
-    fn names(&self, wanted: Namespace) -> impl Iterator<Item = &'a str> {
+    fn names(&self, wanted: LispNamespace) -> impl Iterator<Item = &'a str> {
         self.order.iter().filter(move |(namespace, _)| *namespace == wanted).map(|&(_, name)| name)
     }
 }
@@ -81,10 +81,10 @@ pub(super) fn function_name(datum: &Datum) -> Translation<&str> {
     Ok(name)
 }
 
-impl<'a> Translator<'a> {
+impl<'a> LispTranslator<'a> {
     /// The Scheme identifier for a Lisp name. It is the name itself wherever that cannot clash, so
     /// that backtraces and IR show what the user wrote.
-    pub(super) fn identifier(&self, namespace: Namespace, name: &str, span: Span) -> Datum {
+    pub(super) fn identifier(&self, namespace: LispNamespace, name: &str, span: Span) -> Datum {
         let may_be_scheme =
             name.contains(|c: char| c.is_ascii_lowercase()) || matches!(name, "%+" | "%>=");
         let names_function = || {
@@ -93,16 +93,16 @@ impl<'a> Translator<'a> {
                 || self.survey.earlier.is_some()
         };
         let suffix = match namespace {
-            Namespace::Block => "-block",
-            Namespace::Function if may_be_scheme => "-function",
-            Namespace::Variable if may_be_scheme || names_function() => "-variable",
-            Namespace::Function | Namespace::Variable => "",
+            LispNamespace::Block => "-block",
+            LispNamespace::Function if may_be_scheme => "-function",
+            LispNamespace::Variable if may_be_scheme || names_function() => "-variable",
+            LispNamespace::Function | LispNamespace::Variable => "",
         };
         Datum::symbol([name, suffix].concat(), span)
     }
 
     pub(super) fn variable(&mut self, name: &'a str, span: Span) -> Datum {
-        let identifier = self.identifier(Namespace::Variable, name, span);
+        let identifier = self.identifier(LispNamespace::Variable, name, span);
         if !self.is_late(name) {
             return identifier;
         }
@@ -118,7 +118,7 @@ impl<'a> Translator<'a> {
         if self.is_late(name) {
             self.late_variables.insert(name, LateVariable { first_use: span, defined: true });
         }
-        self.identifier(Namespace::Variable, name, span)
+        self.identifier(LispNamespace::Variable, name, span)
     }
 
     /// Like [`name_of`], for a variable that is being bound or assigned.
@@ -133,7 +133,7 @@ impl<'a> Translator<'a> {
     }
 
     fn is_late(&self, name: &'a str) -> bool {
-        !self.scope.has(Namespace::Variable, name)
+        !self.scope.has(LispNamespace::Variable, name)
             && self.survey.variables.get(name) != Some(&Defined::Once)
     }
 
@@ -141,7 +141,7 @@ impl<'a> Translator<'a> {
         // A form that is translated alone may call what is defined after it.
         let is_elsewhere =
             |earlier: &Earlier| earlier.functions.contains(name) || builtins::find(name).is_none();
-        self.scope.has(Namespace::Function, name)
+        self.scope.has(LispNamespace::Function, name)
             || self.survey.functions.contains_key(name)
             || self.survey.earlier.is_some_and(is_elsewhere)
     }
@@ -160,12 +160,13 @@ impl<'a> Translator<'a> {
             return refusal().hint(advice);
         }
         let error = unknown("function", name, span);
-        if self.scope.has(Namespace::Variable, name) || self.survey.variables.contains_key(name) {
+        if self.scope.has(LispNamespace::Variable, name) || self.survey.variables.contains_key(name)
+        {
             return error
                 .hint(format!("to call the variable's value, write `(funcall {name} ...)`"));
         }
         let own =
-            self.scope.names(Namespace::Function).chain(self.survey.functions.keys().copied());
+            self.scope.names(LispNamespace::Function).chain(self.survey.functions.keys().copied());
         suggest(error, name, own.chain(builtins::names().map(|name| -> &'a str { name })))
     }
 }

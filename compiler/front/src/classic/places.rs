@@ -3,15 +3,15 @@
 use brolga_reader::Datum;
 use brolga_source::{Diagnostic, Span};
 
-use super::expression::Form;
+use super::expression::LispForm;
 use super::scheme::{bind, boolean, form, integer, temporaries};
-use super::{Translation, Translator, builtins};
+use super::{LispTranslator, Translation, builtins};
 
 const ORDINALS: [&str; 10] =
     ["FIRST", "SECOND", "THIRD", "FOURTH", "FIFTH", "SIXTH", "SEVENTH", "EIGHTH", "NINTH", "TENTH"];
 
 /// Somewhere that holds a value.
-struct Place {
+struct SetfPlace {
     /// The subforms, each evaluated once.
     bindings: Vec<(Datum, Datum)>,
     read: Datum,
@@ -19,7 +19,7 @@ struct Place {
     write: Datum,
 }
 
-impl Place {
+impl SetfPlace {
     /// Code that stores `value` and gives it.
     fn store(self, value: Datum, span: Span) -> Datum {
         let stored = form![span; "begin", self.write, "new"];
@@ -27,8 +27,8 @@ impl Place {
     }
 }
 
-impl<'a> Translator<'a> {
-    pub(super) fn assignments(&mut self, form: Form<'a>) -> Translation {
+impl<'a> LispTranslator<'a> {
+    pub(super) fn assignments(&mut self, form: LispForm<'a>) -> Translation {
         let (pairs, odd) = form.operands.as_chunks();
         if pairs.is_empty() || !odd.is_empty() {
             return Err(form.malformed("name value ..."));
@@ -42,7 +42,7 @@ impl<'a> Translator<'a> {
         Ok(form![form.span; "begin", stores])
     }
 
-    pub(super) fn increment(&mut self, form: Form<'a>) -> Translation {
+    pub(super) fn increment(&mut self, form: LispForm<'a>) -> Translation {
         let ([target] | [target, _]) = form.operands else {
             return Err(form.malformed("place amount"));
         };
@@ -54,7 +54,7 @@ impl<'a> Translator<'a> {
         Ok(place.store(sum, span))
     }
 
-    pub(super) fn push(&mut self, form: Form<'a>) -> Translation {
+    pub(super) fn push(&mut self, form: LispForm<'a>) -> Translation {
         let [item, target] = form.operands else { return Err(form.malformed("item place")) };
         let (item, mut place, span) = (self.value(item), self.place(target)?, form.span);
         place.bindings.insert(0, (Datum::symbol("item", span), item));
@@ -62,24 +62,24 @@ impl<'a> Translator<'a> {
         Ok(place.store(longer, span))
     }
 
-    pub(super) fn pop(&mut self, form: Form<'a>) -> Translation {
+    pub(super) fn pop(&mut self, form: LispForm<'a>) -> Translation {
         let [target] = form.operands else { return Err(form.malformed("place")) };
-        let (Place { bindings, read, write }, span) = (self.place(target)?, form.span);
+        let (SetfPlace { bindings, read, write }, span) = (self.place(target)?, form.span);
         let part = |name| form![span; builtins::identifier(name, span), "old"];
         let stored = form![span; "begin", write, part("CAR")];
         let shortened = bind([(Datum::symbol("new", span), part("CDR"))], stored, span);
         Ok(bind(bindings, bind([(Datum::symbol("old", span), read)], shortened, span), span))
     }
 
-    fn variable_place(&mut self, target: &'a Datum) -> Translation<Place> {
+    fn variable_place(&mut self, target: &'a Datum) -> Translation<SetfPlace> {
         let (name, span) = (self.changeable_name(target)?, target.span);
         let write = form![span; "set!", self.assigned_variable(name, span), "new"];
-        Ok(Place { bindings: Vec::new(), read: self.variable(name, span), write })
+        Ok(SetfPlace { bindings: Vec::new(), read: self.variable(name, span), write })
     }
 
     /// The library has a procedure `set-NAME!` for each accessor `NAME` that this ends up with.
-    fn place(&mut self, target: &'a Datum) -> Translation<Place> {
-        let Some(Form { name, operands, span, .. }) = Form::of(target) else {
+    fn place(&mut self, target: &'a Datum) -> Translation<SetfPlace> {
+        let Some(LispForm { name, operands, span, .. }) = LispForm::of(target) else {
             return self.variable_place(target);
         };
         let is_builtin = builtins::find(name).is_some() && !self.is_own_function(name);
@@ -111,7 +111,7 @@ impl<'a> Translator<'a> {
         };
         let names = temporaries(values.len(), span);
         let setter = builtins::identifier(&format!("set-{accessor}!"), span);
-        Ok(Place {
+        Ok(SetfPlace {
             read: form![span; builtins::identifier(accessor, span), names.clone()],
             write: form![span; setter, names.clone(), "new"],
             bindings: names.into_iter().zip(values).collect(),

@@ -3,16 +3,16 @@
 use brolga_reader::{Datum, DatumKind};
 use brolga_source::{Diagnostic, Span};
 
-use super::expression::{Form, is_nil};
+use super::expression::{LispForm, is_nil};
 use super::scheme::{form, nil};
-use super::{Translation, Translator, builtins};
+use super::{LispTranslator, Translation, builtins};
 
 pub(super) fn stray_comma(span: Span) -> Diagnostic {
     Diagnostic::error(span, "comma outside a backquoted list")
 }
 
-impl<'a> Translator<'a> {
-    pub(super) fn quote(&mut self, form: Form<'a>) -> Translation {
+impl<'a> LispTranslator<'a> {
+    pub(super) fn quote(&mut self, form: LispForm<'a>) -> Translation {
         let [datum] = form.operands else { return Err(form.malformed("datum")) };
         self.constant(datum)
     }
@@ -50,7 +50,7 @@ impl<'a> Translator<'a> {
         })
     }
 
-    pub(super) fn backquote(&mut self, form: Form<'a>) -> Translation {
+    pub(super) fn backquote(&mut self, form: LispForm<'a>) -> Translation {
         let [template] = form.operands else { return Err(form.malformed("template")) };
         self.template(template, 0)
     }
@@ -88,11 +88,11 @@ impl<'a> Translator<'a> {
             };
             depth = inner;
             // `,,@forms` in a macro's expansion gives one comma several forms.
-            match Form::of(item) {
-                Some(Form { name: "unquote", operands, .. }) if depth == 0 => {
+            match LispForm::of(item) {
+                Some(LispForm { name: "unquote", operands, .. }) if depth == 0 => {
                     run.extend(self.values(operands))
                 }
-                Some(Form { name: "unquote-splicing", operands, .. }) if depth == 0 => {
+                Some(LispForm { name: "unquote-splicing", operands, .. }) if depth == 0 => {
                     segments.push(form![span; "%list", std::mem::take(&mut run)]);
                     segments.extend(self.values(operands));
                 }

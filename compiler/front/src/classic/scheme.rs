@@ -8,30 +8,30 @@ use brolga_source::Span;
 macro_rules! form {
     ($span:expr; $($part:expr),+ $(,)?) => {{
         let (span, mut items) = ($span, Vec::new());
-        $($crate::classic::scheme::Part::add_to($part, &mut items, span);)+
+        $($crate::classic::scheme::FormPart::add_to($part, &mut items, span);)+
         brolga_reader::Datum::list(items, None, span)
     }};
 }
 pub(super) use form;
 
 /// What can stand in a [`form!`].
-pub(super) trait Part {
+pub(super) trait FormPart {
     fn add_to(self, items: &mut Vec<Datum>, span: Span);
 }
 
-impl Part for &str {
+impl FormPart for &str {
     fn add_to(self, items: &mut Vec<Datum>, span: Span) {
         items.push(Datum::symbol(self, span));
     }
 }
 
-impl Part for Datum {
+impl FormPart for Datum {
     fn add_to(self, items: &mut Vec<Datum>, _: Span) {
         items.push(self);
     }
 }
 
-impl Part for Vec<Datum> {
+impl FormPart for Vec<Datum> {
     fn add_to(self, items: &mut Vec<Datum>, _: Span) {
         items.extend(self);
     }

@@ -14,7 +14,7 @@
 use brolga_source::{Diagnostic, Severity};
 use brolga_tree::{Constant, Expr};
 
-use super::macros::{Position, TRANSFORMERS};
+use super::macros::{FormPosition, TRANSFORMERS};
 use crate::errors::{Expanded, fail};
 use crate::expander::Expander;
 use crate::host::MacroUse;
@@ -25,7 +25,7 @@ use crate::notes::Misfit;
 use crate::output::code;
 use crate::syntax::binding::{Binding, EnvironmentId, MacroId};
 use crate::syntax::identifier::Identifier;
-use crate::syntax::{Kind, Object, Syntax};
+use crate::syntax::{HeldObject, Syntax, SyntaxKind};
 
 impl Expander {
     /// A file that defines a name does not get the borrowed macro of that name, which the forms
@@ -69,7 +69,7 @@ impl Expander {
         id: MacroId,
         keyword: &Identifier,
         form: &Syntax,
-        position: Position,
+        position: FormPosition,
     ) -> Expanded<Option<Syntax>> {
         let id = self.overridden(id);
         if self.program.is_running
@@ -88,7 +88,7 @@ impl Expander {
     fn transform_quietly(&mut self, usage: MacroUse) -> Expanded<Syntax> {
         let (span, driver) = (usage.site.form.syntax.span, self.quiet_driver()?);
         let output = self.transform(MacroUse { driver, ..usage })?;
-        if let Kind::Vector(failure) = output.kind()
+        if let SyntaxKind::Vector(failure) = output.kind()
             && let Some(message) = failure.at(0).and_then(Syntax::as_string)
         {
             return fail(Diagnostic::error(span, message));
@@ -96,7 +96,7 @@ impl Expander {
         Ok(output)
     }
 
-    fn quiet_driver(&mut self) -> Expanded<Object> {
+    fn quiet_driver(&mut self) -> Expanded<HeldObject> {
         if let Some(driver) = &self.program.quiet_driver {
             return Ok(driver.clone());
         }
@@ -108,7 +108,7 @@ impl Expander {
     /// An expression that is, or starts with, a keyword that may be replaced. If that is a macro,
     /// it has not taken the form.
     pub(super) fn borrowed_use(&mut self, form: &Syntax, head: Resolved) -> Expanded<Expr> {
-        let position = Position::Expression;
+        let position = FormPosition::Expression;
         if let (Some(Binding::Macro(id)), Some(keyword)) =
             (head.binding, form.head().or(form.as_identifier()))
             && let Err(error) = self.try_borrowed(id, keyword, form, position)
@@ -117,7 +117,7 @@ impl Expander {
                 return Ok(code);
             }
             // It is no call either, so the macro may fail in its own way.
-            self.apply(id, keyword, form, Position::Definition)?;
+            self.apply(id, keyword, form, FormPosition::Definition)?;
             return Err(error);
         }
         match self.core_expression(form, Some(head.clone())) {

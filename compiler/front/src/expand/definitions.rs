@@ -11,7 +11,7 @@ use crate::expander::{Bound, Expander};
 use crate::names::environment::Source;
 use crate::names::globals::GlobalState;
 use crate::syntax::Syntax;
-use crate::syntax::binding::{Binding, EnvironmentId, Variable};
+use crate::syntax::binding::{Binding, EnvironmentId, LocalVariable};
 use crate::syntax::identifier::Identifier;
 use crate::syntax::scope::{Key, Scope};
 
@@ -40,11 +40,11 @@ impl Expander {
     }
 
     /// A local that can be used until the innermost binding form ends.
-    pub(crate) fn new_variable(&mut self, name: &brolga_tree::Name, span: Span) -> Variable {
+    pub(crate) fn new_variable(&mut self, name: &brolga_tree::Name, span: Span) -> LocalVariable {
         let local = self.output.add_local(name.clone(), span);
         self.output.is_in_scope[local.0 as usize] = true;
         self.place.bound.push(Bound::Local(local));
-        Variable { local, unit: self.place.unit.expect("a local is inside an expression") }
+        LocalVariable { local, unit: self.place.unit.expect("a local is inside an expression") }
     }
 
     /// Binds a name as a definition at this place does.

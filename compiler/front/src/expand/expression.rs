@@ -3,7 +3,7 @@
 use brolga_source::{Diagnostic, Span};
 use brolga_tree::{Expr, ExprKind, GlobalId, LocalId};
 
-use super::macros::Position;
+use super::macros::FormPosition;
 use crate::budget::FUEL_PER_EXPRESSION;
 use crate::errors::{Expanded, expect_identifier, fail};
 use crate::expander::Expander;
@@ -11,9 +11,9 @@ use crate::names::Resolved;
 use crate::names::environment::Source;
 use crate::names::globals::Integration;
 use crate::output::code::{self, call, expr};
-use crate::syntax::binding::{Binding, Variable};
+use crate::syntax::binding::{Binding, LocalVariable};
 use crate::syntax::identifier::Identifier;
-use crate::syntax::{Kind, Label, Opened, Syntax};
+use crate::syntax::{Opened, Syntax, SyntaxKind, SyntaxLabel};
 
 impl Expander {
     pub(crate) fn expression(&mut self, form: &Syntax) -> Expr {
@@ -39,7 +39,7 @@ impl Expander {
 
     fn try_expression(&mut self, form: &Syntax) -> Expanded<Expr> {
         self.budget.spend(FUEL_PER_EXPRESSION, form.span)?;
-        let (form, head) = self.expand_head(form, Position::Expression)?;
+        let (form, head) = self.expand_head(form, FormPosition::Expression)?;
         match head {
             Some(head) if self.may_be_replaced(&head) => self.borrowed_use(&form, head),
             _ => self.core_expression(&form, head),
@@ -53,28 +53,29 @@ impl Expander {
         head: Option<Resolved>,
     ) -> Expanded<Expr> {
         match (form.kind(), head) {
-            (Kind::Identifier(identifier), Some(resolved)) => {
+            (SyntaxKind::Identifier(identifier), Some(resolved)) => {
                 let binding = self.variable(identifier, resolved, form.span)?;
                 Ok(self.value_of(binding, form.span))
             }
-            (Kind::List(..), Some(Resolved { binding: Some(Binding::Special(special)), .. })) => {
-                self.special_form(special, form)
-            }
-            (Kind::List(items, None), head) if !items.is_empty() => {
+            (
+                SyntaxKind::List(..),
+                Some(Resolved { binding: Some(Binding::Special(special)), .. }),
+            ) => self.special_form(special, form),
+            (SyntaxKind::List(items, None), head) if !items.is_empty() => {
                 Ok(self.call(&items[0], head, &items[1..], form.span))
             }
-            (Kind::List(_, None), _) => {
+            (SyntaxKind::List(_, None), _) => {
                 let error = Diagnostic::error(form.span, "`()` is not an expression");
                 fail(error.hint("the empty list is written '()"))
             }
-            (Kind::List(_, Some(tail)), _) => {
+            (SyntaxKind::List(_, Some(tail)), _) => {
                 let error = Diagnostic::error(tail.span, "a call cannot have a dotted tail");
                 fail(error.hint("`apply` calls a procedure on a list of arguments"))
             }
-            (Kind::Labelled(label, _) | Kind::Reference(label), _) => {
+            (SyntaxKind::Labelled(label, _) | SyntaxKind::Reference(label), _) => {
                 self.shared_code(*label, form)
             }
-            (Kind::Object(object), _) if matches!(object.open(), Opened::CircularList) => {
+            (SyntaxKind::Object(object), _) if matches!(object.open(), Opened::CircularList) => {
                 fail(circular(form.span))
             }
             _ => self.quoted(form),
@@ -82,11 +83,11 @@ impl Expander {
     }
 
     /// Code that has a datum label, or a reference to such code.
-    fn shared_code(&mut self, label: Label, form: &Syntax) -> Expanded<Expr> {
+    fn shared_code(&mut self, label: SyntaxLabel, form: &Syntax) -> Expanded<Expr> {
         let labelled = self.files.labelled.get(&label).unwrap_or(form).clone();
         let code = match labelled.kind() {
-            Kind::Labelled(_, code)
-                if matches!(code.kind(), Kind::List(..) | Kind::Identifier(_)) =>
+            SyntaxKind::Labelled(_, code)
+                if matches!(code.kind(), SyntaxKind::List(..) | SyntaxKind::Identifier(_)) =>
             {
                 code
             }
@@ -144,7 +145,7 @@ impl Expander {
 
     pub(crate) fn use_local(
         &mut self,
-        variable: Variable,
+        variable: LocalVariable,
         name: &Identifier,
         span: Span,
     ) -> Expanded<LocalId> {

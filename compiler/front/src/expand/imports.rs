@@ -11,7 +11,7 @@ use crate::suggest::suggest;
 use crate::syntax::Syntax;
 use crate::syntax::binding::{Binding, Serial};
 use crate::syntax::scope::Key;
-use crate::syntax::symbol::Symbol;
+use crate::syntax::symbol::SyntaxSymbol;
 
 /// The names that an import set gives.
 struct Imports {
@@ -86,7 +86,13 @@ impl Expander {
     }
 
     /// Whether an import replaces an earlier one of the same name.
-    fn wins_over(&mut self, new: Binding, earlier: Binding, name: &Symbol, span: Span) -> bool {
+    fn wins_over(
+        &mut self,
+        new: Binding,
+        earlier: Binding,
+        name: &SyntaxSymbol,
+        span: Span,
+    ) -> bool {
         // A standard name gives way, since a library that redefines one means to extend it.
         if new == earlier || self.is_standard(earlier) {
             return new != earlier;
@@ -158,7 +164,9 @@ impl Expander {
                 let prefix = &expect_identifier(prefix, "a prefix")?.name;
                 names
                     .iter()
-                    .map(|(name, binding)| (Symbol::new(&format!("{prefix}{name}")), *binding))
+                    .map(|(name, binding)| {
+                        (SyntaxSymbol::new(&format!("{prefix}{name}")), *binding)
+                    })
                     .collect()
             }
             ("rename", pairs) => renamed(&names, pairs, inner)?,
@@ -233,7 +241,7 @@ impl Expander {
 }
 
 /// A name that must be among a set's.
-fn member<'s>(syntax: &'s Syntax, names: &Exports, set: &Syntax) -> Expanded<&'s Symbol> {
+fn member<'s>(syntax: &'s Syntax, names: &Exports, set: &Syntax) -> Expanded<&'s SyntaxSymbol> {
     let wanted = &expect_identifier(syntax, "a name")?.name;
     if names.iter().any(|(name, _)| name == wanted) {
         return Ok(wanted);

@@ -9,17 +9,17 @@ use crate::agenda::LibraryBody;
 use crate::errors::{Expanded, expect_identifier, expected, fail};
 use crate::expander::Expander;
 use crate::input::features::features;
-use crate::input::files::Contents;
+use crate::input::files::FileContents;
 use crate::input::library_name::{LibraryName, parse_version};
-use crate::libraries::Library;
+use crate::libraries::DefinedLibrary;
 use crate::macros::Exports;
-use crate::names::environment::Policy;
+use crate::names::environment::TopLevelPolicy;
 use crate::suggest::closest;
 use crate::syntax::Syntax;
 use crate::syntax::binding::{Binding, EnvironmentId};
 use crate::syntax::identifier::Identifier;
 use crate::syntax::special::Special;
-use crate::syntax::symbol::Symbol;
+use crate::syntax::symbol::SyntaxSymbol;
 
 /// What is left of a library's declarations once its imports are done.
 #[derive(Default)]
@@ -79,8 +79,8 @@ impl Expander {
     }
 
     /// A library, which this defines if it is new.
-    pub(super) fn library(&mut self, name: &LibraryName, span: Span) -> Expanded<Library> {
-        let built_in = |exports| Library { version: vec![6], exports };
+    pub(super) fn library(&mut self, name: &LibraryName, span: Span) -> Expanded<DefinedLibrary> {
+        let built_in = |exports| DefinedLibrary { version: vec![6], exports };
         if self.names.policy(self.top()).is_standard || name.is_internal() {
             return self.standard_exports(name).map(built_in);
         }
@@ -99,14 +99,19 @@ impl Expander {
         found.inspect_err(|error| _ = self.libraries.failed.insert(name.clone(), error.clone()))
     }
 
-    fn load_library(&mut self, name: &LibraryName, path: PathBuf, span: Span) -> Expanded<Library> {
+    fn load_library(
+        &mut self,
+        name: &LibraryName,
+        path: PathBuf,
+        span: Span,
+    ) -> Expanded<DefinedLibrary> {
         if let Some(start) = self.libraries.open.iter().position(|(open, _)| open == name) {
             let open = self.libraries.open[start..].iter().map(|(open, _)| open);
             let cycle: Vec<String> = open.chain([name]).map(LibraryName::to_string).collect();
             let error = Diagnostic::error(span, format!("the library {name} imports itself"));
             return fail(error.hint(format!("the cycle is {}", cycle.join(" -> "))));
         }
-        let Contents { forms, mut errors } = self.files.read(&path, false, Span::NONE)?;
+        let FileContents { forms, mut errors } = self.files.read(&path, false, Span::NONE)?;
         // What is missing from a file that could not be read would only give more errors.
         if let Some(last) = errors.last().cloned() {
             self.results.diagnostics.append(&mut errors);
@@ -174,7 +179,8 @@ impl Expander {
             _ => return expected("(library (name ...) (export ...) (import ...) form ...)", form),
         };
         self.libraries.open.push((name.clone(), form.span));
-        let (top, reported) = (self.new_top_level(Policy::STRICT), self.results.diagnostics.len());
+        let (top, reported) =
+            (self.new_top_level(TopLevelPolicy::STRICT), self.results.diagnostics.len());
         let exports = self.at_top_level(top, |this| {
             this.note_body(&[], form.span);
             this.nested(form.span, |this| this.library_body(top, &declarations))
@@ -190,7 +196,7 @@ impl Expander {
             _ => exports,
         };
         let exports = exports.inspect_err(|_| self.free_environment(top))?;
-        self.libraries.defined.insert(name, Library { version, exports });
+        self.libraries.defined.insert(name, DefinedLibrary { version, exports });
         self.libraries.shared_imports.clear();
         Ok(())
     }
@@ -248,7 +254,11 @@ impl Expander {
         Ok(contents)
     }
 
-    fn export(&mut self, inner: &Identifier, outer: &Identifier) -> Expanded<(Symbol, Binding)> {
+    fn export(
+        &mut self,
+        inner: &Identifier,
+        outer: &Identifier,
+    ) -> Expanded<(SyntaxSymbol, Binding)> {
         let Some(binding) = self.names.resolve(inner, &self.place.scope).binding else {
             let message = format!("`{}` is exported, but neither defined nor imported", inner.name);
             let error = Diagnostic::error(inner.written_at, message);

@@ -9,14 +9,14 @@ use brolga_reader::Dialect;
 use brolga_source::{Diagnostic, Span};
 
 use super::scan::Scan;
-use crate::agenda::{Expansion, Progress};
+use crate::agenda::{ExpandedForm, Progress};
 use crate::errors::{Expanded, expected, fail};
 use crate::expander::Expander;
-use crate::input::files::{Contents, dialect_of};
+use crate::input::files::{FileContents, dialect_of};
 use crate::input::search::find_loaded;
 use crate::macros::{Literal, LiteralKind};
-use crate::names::environment::Policy;
-use crate::notes::Notes;
+use crate::names::environment::TopLevelPolicy;
+use crate::notes::FormNotes;
 use crate::output::code;
 use crate::syntax::Syntax;
 use crate::syntax::binding::Binding;
@@ -52,7 +52,7 @@ impl Expander {
         if self.files.is_in_chain(&path, at) {
             return fail(Diagnostic::error(at, format!("`{}` {verb} itself", path.display())));
         }
-        let Contents { forms, mut errors } = self.files.read(&path, fold_case, at)?;
+        let FileContents { forms, mut errors } = self.files.read(&path, fold_case, at)?;
         self.results.diagnostics.append(&mut errors);
         let bytes = forms
             .first()
@@ -100,7 +100,8 @@ impl Expander {
         }
         // Loaded code is as free as that of a file with no import, whatever loads it.
         let policy = &mut self.names.environments[self.place.scope.top].policy;
-        *policy = Policy { is_form_by_form: policy.is_form_by_form, ..Policy::CLASSROOM };
+        *policy =
+            TopLevelPolicy { is_form_by_form: policy.is_form_by_form, ..TopLevelPolicy::CLASSROOM };
 
         let name = load.as_list().and_then(|parts| parts[1].as_string()).unwrap_or_default();
         let path =
@@ -156,7 +157,7 @@ impl Expander {
             .literal(Literal { kind: LiteralKind::Source(forms), scope: scope.clone() }, span);
         let code = code::call(code::global(evaluate, Span::NONE), vec![literal], Span::NONE);
         let id = self.add_form(None, Syntax::list([], span), scope, false);
-        let expansion = Expansion { code, notes: Notes::default(), is_faulty: false };
+        let expansion = ExpandedForm { code, notes: FormNotes::default(), is_faulty: false };
         self.agenda.forms[id].progress = Progress::Expanded(Box::new(expansion));
         scan.forms.push(id);
     }

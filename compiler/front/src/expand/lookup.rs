@@ -1,7 +1,7 @@
 //! Looking identifiers up at the place being expanded.
 
 use crate::expander::Expander;
-use crate::macros::pattern::Word;
+use crate::macros::pattern::PatternWord;
 use crate::names::Resolved;
 use crate::names::environment::Source;
 use crate::syntax::Syntax;
@@ -48,9 +48,9 @@ impl Expander {
         identifier: &Identifier,
         literals: &[Syntax],
         custom_ellipsis: Option<&Identifier>,
-    ) -> Word {
+    ) -> PatternWord {
         if literals.iter().any(|literal| literal.as_identifier() == Some(identifier)) {
-            return Word::Literal;
+            return PatternWord::Literal;
         }
         let binding = self.names.resolve(identifier, &self.place.scope).binding;
         // A library that imports selectively often leaves `...` and `_` unbound, and still means
@@ -60,10 +60,10 @@ impl Expander {
             None => identifier.name.as_str() == keyword.name(),
         };
         match custom_ellipsis {
-            Some(custom) if custom == identifier => Word::Ellipsis,
-            None if means(Special::Ellipsis) => Word::Ellipsis,
-            _ if means(Special::Underscore) => Word::Underscore,
-            _ => Word::Other,
+            Some(custom) if custom == identifier => PatternWord::Ellipsis,
+            None if means(Special::Ellipsis) => PatternWord::Ellipsis,
+            _ if means(Special::Underscore) => PatternWord::Underscore,
+            _ => PatternWord::Other,
         }
     }
 

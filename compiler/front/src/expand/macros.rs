@@ -8,15 +8,15 @@ use brolga_tree::{Expr, ExprKind};
 
 use crate::errors::{Expanded, fail};
 use crate::expander::{Bound, Expander};
-use crate::host::{Failure, MacroUse, UseSite, Wrapped};
-use crate::macros::rules::{Rule, RulesForm};
+use crate::host::{HostFailure, MacroUse, UseSite, Wrapped};
+use crate::macros::rules::{RulesForm, SyntaxRule};
 use crate::macros::{Macro, Transformer};
 use crate::names::Resolved;
 use crate::output::code;
 use crate::syntax::binding::{Binding, MacroId, Serial};
 use crate::syntax::identifier::{Identifier, Renaming};
 use crate::syntax::special::Special;
-use crate::syntax::{Object, Syntax};
+use crate::syntax::{HeldObject, Syntax};
 
 const FUEL_PER_USE: usize = 60;
 
@@ -24,7 +24,7 @@ pub(super) const TRANSFORMERS: &str = "syntax transformers";
 
 /// Whether a form stands where it could be a definition.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Position {
+pub enum FormPosition {
     Definition,
     Expression,
 }
@@ -35,7 +35,7 @@ impl Expander {
     pub(crate) fn expand_head(
         &mut self,
         form: &Syntax,
-        position: Position,
+        position: FormPosition,
     ) -> Expanded<(Syntax, Option<Resolved>)> {
         let mut form = form.clone();
         loop {
@@ -66,7 +66,7 @@ impl Expander {
         id: MacroId,
         keyword: &Identifier,
         form: &Syntax,
-        position: Position,
+        position: FormPosition,
     ) -> Expanded<Option<Syntax>> {
         self.budget.spend(FUEL_PER_USE, form.span)?;
         let id = self.overridden(id);
@@ -90,8 +90,8 @@ impl Expander {
         })
     }
 
-    fn lose_expansion(&mut self, position: Position) {
-        let may_define = position != Position::Expression;
+    fn lose_expansion(&mut self, position: FormPosition) {
+        let may_define = position != FormPosition::Expression;
         self.results.has_lost_definitions |= may_define && !self.program.is_running;
     }
 
@@ -107,7 +107,7 @@ impl Expander {
         let Transformer::Value(value) = self.transformer(id, keyword, form.span)? else {
             return Ok(None);
         };
-        let usage = self.macro_use(id, value, keyword, form, Position::Expression)?;
+        let usage = self.macro_use(id, value, keyword, form, FormPosition::Expression)?;
         self.transform(MacroUse { is_assignment: true, ..usage }).map(Some)
     }
 
@@ -121,7 +121,7 @@ impl Expander {
         if let Some(other) = self.other_keyword(form) {
             return Ok(other);
         }
-        let (specification, _) = self.expand_head(form, Position::Expression)?;
+        let (specification, _) = self.expand_head(form, FormPosition::Expression)?;
         if let Some(other) = self.other_keyword(&specification) {
             return Ok(other);
         }
@@ -227,15 +227,20 @@ impl Expander {
         self.evaluate_now(code::call(check, vec![code], specification.span)).map(Transformer::Value)
     }
 
-    fn compile_rules(&mut self, specification: &Syntax) -> Expanded<Rc<[Rule]>> {
+    fn compile_rules(&mut self, specification: &Syntax) -> Expanded<Rc<[SyntaxRule]>> {
         self.budget.spend_on_walk(specification)?;
         let form @ RulesForm { ellipsis, literals, rules } = RulesForm::of(specification)?;
         self.note_rules(&form, specification.span);
         let vocabulary = |identifier: &Identifier| self.word(identifier, literals, ellipsis);
-        rules.iter().map(|rule| Rule::compile(rule, &vocabulary)).collect()
+        rules.iter().map(|rule| SyntaxRule::compile(rule, &vocabulary)).collect()
     }
 
-    fn apply_rules(&mut self, id: MacroId, rules: &[Rule], form: &Syntax) -> Expanded<Syntax> {
+    fn apply_rules(
+        &mut self,
+        id: MacroId,
+        rules: &[SyntaxRule],
+        form: &Syntax,
+    ) -> Expanded<Syntax> {
         let (here, home) = (self.place.scope.clone(), self.macros.table[id].scope.clone());
         let operands = form.after(1);
         for rule in rules {
@@ -255,7 +260,8 @@ impl Expander {
         if self.files.sources.is_user(definition) {
             error = error.also(definition, "the macro is defined here");
         }
-        let shape = |rule: &Rule| rule.source.to_string().replacen("(_", &format!("({name}"), 1);
+        let shape =
+            |rule: &SyntaxRule| rule.source.to_string().replacen("(_", &format!("({name}"), 1);
         let shapes: Vec<String> = rules.iter().take(4).map(shape).collect();
         fail(error.hint(format!("it takes {}", shapes.join(" or "))))
     }
@@ -263,10 +269,10 @@ impl Expander {
     pub(super) fn macro_use(
         &mut self,
         id: MacroId,
-        transformer: Object,
+        transformer: HeldObject,
         keyword: &Identifier,
         form: &Syntax,
-        position: Position,
+        position: FormPosition,
     ) -> Expanded<MacroUse> {
         let driver = match &self.program.transformer_driver {
             Some(driver) => driver.clone(),
@@ -282,10 +288,10 @@ impl Expander {
         }
         let scope = self.place.scope.clone();
         let oldest_rib = match position {
-            Position::Definition => {
+            FormPosition::Definition => {
                 scope.rib_for_definitions().map_or(Serial::default(), |rib| rib.serial)
             }
-            Position::Expression => self.names.serials.take_next(),
+            FormPosition::Expression => self.names.serials.take_next(),
         };
         let site = UseSite {
             form: Wrapped { syntax: form.clone(), scope, is_input: true },
@@ -313,12 +319,12 @@ impl Expander {
     }
 
     /// Has the host run an expression, after whatever that needs.
-    pub(crate) fn evaluate_now(&mut self, code: Expr) -> Expanded<Object> {
+    pub(crate) fn evaluate_now(&mut self, code: Expr) -> Expanded<HeldObject> {
         self.evaluate_for(code, "this code")
     }
 
     /// `subject` is what to blame for a failure.
-    pub(crate) fn evaluate_for(&mut self, code: Expr, subject: &str) -> Expanded<Object> {
+    pub(crate) fn evaluate_for(&mut self, code: Expr, subject: &str) -> Expanded<HeldObject> {
         let span = code.span;
         let Some(host) = self.host.clone() else {
             return fail(Diagnostic::error(
@@ -342,7 +348,7 @@ impl Expander {
 
     pub(crate) fn host_failed<T>(
         &mut self,
-        failure: Failure,
+        failure: HostFailure,
         subject: &str,
         span: Span,
     ) -> Expanded<T> {
@@ -351,11 +357,11 @@ impl Expander {
             backtrace => error.hint(format!("the transformer's backtrace is\n{backtrace}")),
         };
         match failure {
-            Failure::Raised { message, backtrace } => {
+            HostFailure::Raised { message, backtrace } => {
                 let message = format!("{subject} failed during expansion: {message}");
                 fail(traced(Diagnostic::error(span, message), backtrace))
             }
-            Failure::Violation { message, span: place, backtrace } => {
+            HostFailure::Violation { message, span: place, backtrace } => {
                 let place = place.filter(|&it| self.files.sources.is_user(it)).unwrap_or(span);
                 let mut error = Diagnostic::error(place, message);
                 if place != span {
@@ -363,17 +369,17 @@ impl Expander {
                 }
                 fail(traced(error, backtrace))
             }
-            Failure::TimedOut { seconds, backtrace } => {
+            HostFailure::TimedOut { seconds, backtrace } => {
                 let message =
                     format!("{subject} was still running after {seconds} seconds of expansion");
                 let error = Diagnostic::error(span, message).label("it was stopped here");
                 self.budget.give_up(traced(error, backtrace))
             }
-            Failure::Interrupted { backtrace } => {
+            HostFailure::Interrupted { backtrace } => {
                 let error = Diagnostic::error(span, format!("{subject} was interrupted"));
                 self.budget.give_up(traced(error, backtrace))
             }
-            Failure::Abandoned => {
+            HostFailure::Abandoned => {
                 self.budget.give_up(Diagnostic::error(span, "the expansion was abandoned"))
             }
         }

@@ -12,7 +12,7 @@ use crate::syntax::binding::Binding;
 use crate::syntax::identifier::Identifier;
 use crate::syntax::scope::RibKind;
 use crate::syntax::special::Special;
-use crate::syntax::{Object, Syntax};
+use crate::syntax::{HeldObject, Syntax};
 
 impl Expander {
     /// A module's definitions go into a rib of its own. Their values are expanded with the others
@@ -111,7 +111,11 @@ impl Expander {
     }
 
     /// The transformer of a keyword, or that of a name's property with this key.
-    pub fn compile_time_value(&mut self, name: &Wrapped, key: Option<&Wrapped>) -> Option<Object> {
+    pub fn compile_time_value(
+        &mut self,
+        name: &Wrapped,
+        key: Option<&Wrapped>,
+    ) -> Option<HeldObject> {
         let mut binding_of = |wrapped: &Wrapped| {
             let resolved = self.names.resolve(wrapped.syntax.as_identifier()?, &wrapped.scope);
             self.force(resolved.binding?)

@@ -3,36 +3,36 @@
 use brolga_source::Span;
 
 use crate::expander::Expander;
-use crate::macros::pattern::Word;
+use crate::macros::pattern::PatternWord;
 use crate::macros::rules::RulesForm;
-use crate::sightings::{Role, Sighting, Target};
+use crate::sightings::{NameRole, Sighted, Sighting};
 use crate::syntax::Syntax;
 use crate::syntax::binding::Binding;
 use crate::syntax::identifier::Identifier;
 
 impl Expander {
     pub(crate) fn note_use(&mut self, identifier: &Identifier, binding: Binding) {
-        self.record(identifier, Target::Binding(binding), Role::Use, false);
+        self.record(identifier, Sighted::Binding(binding), NameRole::Use, false);
     }
 
     pub(crate) fn note_definition(&mut self, identifier: &Identifier, binding: Binding) {
-        self.record(identifier, Target::Binding(binding), Role::Definition, false);
+        self.record(identifier, Sighted::Binding(binding), NameRole::Definition, false);
     }
 
     pub(crate) fn note_alias(&mut self, identifier: &Identifier, binding: Binding) {
-        self.record(identifier, Target::Binding(binding), Role::Alias, false);
+        self.record(identifier, Sighted::Binding(binding), NameRole::Alias, false);
     }
 
     /// For a name that a macro has only compared with another, and may yet bind or quote.
     pub(crate) fn note_comparison(&mut self, identifier: &Identifier, binding: Binding) {
-        self.record(identifier, Target::Binding(binding), Role::Use, true);
+        self.record(identifier, Sighted::Binding(binding), NameRole::Use, true);
     }
 
     pub(crate) fn note_unbound(&mut self, identifier: &Identifier) {
-        self.record(identifier, Target::Pending, Role::Use, true);
+        self.record(identifier, Sighted::Pending, NameRole::Use, true);
     }
 
-    fn record(&mut self, identifier: &Identifier, target: Target, role: Role, is_guess: bool) {
+    fn record(&mut self, identifier: &Identifier, target: Sighted, role: NameRole, is_guess: bool) {
         if self.is_recorded(identifier.written_at) {
             let (identifier, scope) = (identifier.clone(), self.place.scope.clone());
             self.notes.sightings.names.push(Sighting { identifier, scope, target, role, is_guess });
@@ -87,13 +87,13 @@ impl Expander {
             let mut variables = Vec::new();
             for (name, _) in identifiers_in(&operands) {
                 match self.word(name, form.literals, form.ellipsis) {
-                    Word::Other => {
-                        let target = Target::RuleVariable(name.written_at);
-                        self.record(name, target, Role::Definition, false);
+                    PatternWord::Other => {
+                        let target = Sighted::RuleVariable(name.written_at);
+                        self.record(name, target, NameRole::Definition, false);
                         variables.push(name);
                     }
-                    Word::Literal => self.note_unbound(name),
-                    Word::Ellipsis | Word::Underscore => {}
+                    PatternWord::Literal => self.note_unbound(name),
+                    PatternWord::Ellipsis | PatternWord::Underscore => {}
                 }
             }
             self.note_template(template, &variables);
@@ -106,7 +106,7 @@ impl Expander {
         }
         for (name, is_quoted) in identifiers_in(template) {
             if let Some(variable) = variables.iter().find(|&&variable| variable == name) {
-                self.record(name, Target::RuleVariable(variable.written_at), Role::Use, false);
+                self.record(name, Sighted::RuleVariable(variable.written_at), NameRole::Use, false);
             } else if !is_quoted {
                 self.note_unbound(name);
             }

@@ -4,7 +4,7 @@
 use brolga_source::{Diagnostic, Span};
 use brolga_tree::{Expr, LocalId};
 
-use super::macros::Position;
+use super::macros::FormPosition;
 use crate::agenda::FormId;
 use crate::errors::{Expanded, binding_pairs, expect_identifier, expected, malformed, operands};
 use crate::expander::Expander;
@@ -14,13 +14,13 @@ use crate::output::recursive;
 use crate::syntax::binding::Binding;
 use crate::syntax::scope::{RibKind, Scope};
 use crate::syntax::special::Special;
-use crate::syntax::{Kind, Syntax};
+use crate::syntax::{Syntax, SyntaxKind};
 
 /// What a scan has found so far.
 #[derive(Default)]
 pub struct Scan {
     /// The definitions and commands of a body.
-    pub steps: Vec<Step>,
+    pub steps: Vec<BodyStep>,
     /// Those of a top level, and any that `meta` marks.
     pub forms: Vec<FormId>,
     /// Whether the forms being scanned are for transformers alone.
@@ -29,7 +29,7 @@ pub struct Scan {
     pub load: Option<Syntax>,
 }
 
-pub struct Step {
+pub struct BodyStep {
     pub local: Option<LocalId>,
     pub form: Syntax,
     pub scope: Scope,
@@ -68,7 +68,7 @@ impl Expander {
         scan: &mut Scan,
     ) -> Expanded<()> {
         self.budget.spend(1, form.span)?;
-        let (form, head) = self.expand_head(form, Position::Definition)?;
+        let (form, head) = self.expand_head(form, FormPosition::Definition)?;
         let binding = if form.head().is_some() { head.and_then(|it| it.binding) } else { None };
         if self.place.unit.is_none() && self.top_level_declaration(&form, binding, scan)? {
             return Ok(());
@@ -141,7 +141,7 @@ impl Expander {
                 self.evaluate_now(code)?;
             }
         } else if self.place.unit.is_some() {
-            scan.steps.push(Step { local: None, form, scope });
+            scan.steps.push(BodyStep { local: None, form, scope });
         } else {
             scan.forms.push(self.add_form(None, form, scope, false));
         }
@@ -154,7 +154,7 @@ impl Expander {
             if self.place.unit.is_some() && !scan.is_meta {
                 let local = self.bind_local(&name);
                 self.note_value(&name, &form);
-                scan.steps.push(Step { local: self.recover(local), form, scope });
+                scan.steps.push(BodyStep { local: self.recover(local), form, scope });
                 continue;
             }
             let global = self.define_global(&name);
@@ -174,16 +174,16 @@ impl Expander {
         span: Span,
     ) -> Expanded<(Syntax, Syntax)> {
         match (target.kind(), value) {
-            (Kind::List(items, _), body) if !items.is_empty() => {
+            (SyntaxKind::List(items, _), body) if !items.is_empty() => {
                 let parts = [target.after(1)].into_iter().chain(body.iter().cloned());
                 let lambda = self.names.built_in_form("lambda", parts, span);
                 self.nested(span, |this| this.plain_definition(&items[0], &[lambda], span))
             }
-            (Kind::Identifier(_), [value]) => Ok((target.clone(), value.clone())),
-            (Kind::Identifier(_), []) => {
+            (SyntaxKind::Identifier(_), [value]) => Ok((target.clone(), value.clone())),
+            (SyntaxKind::Identifier(_), []) => {
                 Ok((target.clone(), self.names.built_in_form("begin", [], span)))
             }
-            (Kind::Identifier(_), _) => malformed(Special::Define, span),
+            (SyntaxKind::Identifier(_), _) => malformed(Special::Define, span),
             _ => expected("a name to define", target),
         }
     }
@@ -259,7 +259,7 @@ impl Expander {
             }
             let steps = this.expand_steps(&scan.steps);
             let value = match last {
-                Some(Step { form, scope, .. }) => {
+                Some(BodyStep { form, scope, .. }) => {
                     this.enter(scope);
                     this.expression(&form)
                 }
@@ -269,7 +269,7 @@ impl Expander {
         })
     }
 
-    fn lacks_expression(&self, steps: &[Step], span: Span) -> Diagnostic {
+    fn lacks_expression(&self, steps: &[BodyStep], span: Span) -> Diagnostic {
         let error = Diagnostic::error(span, "this body has no expression to give its value");
         match steps.last().and_then(|step| step.local) {
             Some(local) => {
@@ -280,10 +280,10 @@ impl Expander {
     }
 
     /// Expands the steps of a recursive group, and notes which of them each one mentions.
-    pub(crate) fn expand_steps(&mut self, steps: &[Step]) -> Vec<recursive::Step> {
+    pub(crate) fn expand_steps(&mut self, steps: &[BodyStep]) -> Vec<recursive::GroupStep> {
         let mut expanded = Vec::new();
         self.place.groups.open(steps.iter().map(|step| step.local));
-        for Step { local, form, scope } in steps {
+        for BodyStep { local, form, scope } in steps {
             self.enter(scope.clone());
             let value = match local {
                 Some(local) => {

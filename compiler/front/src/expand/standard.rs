@@ -8,13 +8,13 @@ use brolga_source::{Diagnostic, Origin, Span};
 use brolga_tree::GlobalId;
 
 use super::libraries::export_names;
-use crate::agenda::Form;
+use crate::agenda::TopLevelForm;
 use crate::errors::{Expanded, fail};
 use crate::expander::Expander;
 use crate::input::library_name::LibraryName;
 use crate::libraries::{Export, Standard};
 use crate::macros::Exports;
-use crate::names::environment::Policy;
+use crate::names::environment::TopLevelPolicy;
 use crate::syntax::Syntax;
 use crate::syntax::binding::{Binding, EnvironmentId, ExportId};
 use crate::syntax::identifier::{Identifier, Renaming};
@@ -96,7 +96,7 @@ impl Expander {
             return *top;
         }
         let (text, start) = (name.source().unwrap_or_default(), *start);
-        let top = self.new_top_level(Policy::STANDARD);
+        let top = self.new_top_level(TopLevelPolicy::STANDARD);
         self.libraries.standard[library].top = Some(top);
         // A built-in library must not be left half read because the user's code is in trouble.
         let budget = std::mem::take(&mut self.budget);
@@ -105,7 +105,7 @@ impl Expander {
             let contents = declarations.and_then(|it| this.library_contents(&it));
             if let Some(contents) = this.recover(contents) {
                 for form in this.top_level_forms(contents.body) {
-                    if let Form { defines: None, syntax, .. } = &this.agenda.forms[form] {
+                    if let TopLevelForm { defines: None, syntax, .. } = &this.agenda.forms[form] {
                         this.report(Diagnostic::error(syntax.span, "this command would never run"));
                     }
                 }

@@ -8,19 +8,19 @@ use brolga_source::{Diagnostic, Severity, Span};
 use brolga_tree::{ExprKind, GlobalId};
 
 use super::scan::Scan;
-use crate::agenda::{Expansion, Form, FormId, Progress};
+use crate::agenda::{ExpandedForm, FormId, Progress, TopLevelForm};
 use crate::errors::Expanded;
-use crate::expander::{Expander, Place};
-use crate::names::environment::{Environment, Policy};
-use crate::notes::Notes;
+use crate::expander::{Expander, ExpansionPlace};
+use crate::names::environment::{TopLevel, TopLevelPolicy};
+use crate::notes::FormNotes;
 use crate::syntax::Syntax;
 use crate::syntax::binding::{Binding, EnvironmentId};
 use crate::syntax::scope::Scope;
-use crate::syntax::symbol::Symbol;
+use crate::syntax::symbol::SyntaxSymbol;
 
 impl Expander {
-    pub(crate) fn new_top_level(&mut self, policy: Policy) -> EnvironmentId {
-        self.names.environments.insert(Environment::new(policy))
+    pub(crate) fn new_top_level(&mut self, policy: TopLevelPolicy) -> EnvironmentId {
+        self.names.environments.insert(TopLevel::new(policy))
     }
 
     /// Runs a step at a top level, whose notes are then final.
@@ -29,13 +29,13 @@ impl Expander {
         top: EnvironmentId,
         step: impl FnOnce(&mut Self) -> T,
     ) -> T {
-        let place = Place::new(Scope::top(top));
+        let place = ExpansionPlace::new(Scope::top(top));
         let (result, notes) = self.noting(|this| this.elsewhere(place, None, step));
         self.publish(notes);
         result
     }
 
-    fn publish(&mut self, mut notes: Notes) {
+    fn publish(&mut self, mut notes: FormNotes) {
         for diagnostic in notes.diagnostics {
             self.publish_diagnostic(diagnostic);
         }
@@ -112,7 +112,7 @@ impl Expander {
     /// Expands a form for the last time, and takes over its notes.
     fn complete(&mut self, id: FormId) {
         self.expand_form(id);
-        if let Some(Form { progress: Progress::Expanded(expansion), .. }) =
+        if let Some(TopLevelForm { progress: Progress::Expanded(expansion), .. }) =
             self.agenda.forms.get_mut(id)
         {
             self.notes.take_over(&mut expansion.notes);
@@ -145,12 +145,20 @@ impl Expander {
         let environment = &self.names.environments[scope.top];
         let moment = environment.now;
         if !environment.policy.is_standard && !self.program.is_running && !is_meta {
-            let name = defines.map(|global| Symbol::new(&self.output.tables[global].name));
+            let name = defines.map(|global| SyntaxSymbol::new(&self.output.tables[global].name));
             self.foresee(name.as_ref(), &syntax);
         }
         let (order, progress) = (self.names.serials.take_next(), Progress::Waiting);
-        let form =
-            Form { defines, syntax, scope, moment, order, is_meta, progress, has_run: false };
+        let form = TopLevelForm {
+            defines,
+            syntax,
+            scope,
+            moment,
+            order,
+            is_meta,
+            progress,
+            has_run: false,
+        };
         let id = self.agenda.forms.insert(form);
         if let Some(global) = defines {
             self.gives_value(id, global);
@@ -165,7 +173,7 @@ impl Expander {
         }
     }
 
-    pub(super) fn foresee(&mut self, defines: Option<&Symbol>, form: &Syntax) {
+    pub(super) fn foresee(&mut self, defines: Option<&SyntaxSymbol>, form: &Syntax) {
         if !self.program.is_running && !self.names.policy(self.top()).is_standard {
             self.program.foresight.note(defines, form);
         }
@@ -173,7 +181,8 @@ impl Expander {
 
     /// Does nothing if the form has been expanded, or is being.
     pub(crate) fn expand_form(&mut self, id: FormId) {
-        let Some(form @ Form { progress: Progress::Waiting, .. }) = self.agenda.forms.get_mut(id)
+        let Some(form @ TopLevelForm { progress: Progress::Waiting, .. }) =
+            self.agenda.forms.get_mut(id)
         else {
             return;
         };
@@ -210,7 +219,7 @@ impl Expander {
         }
         let is_faulty = notes.has_errors() || self.budget.has_given_up();
         self.agenda.forms[id].progress =
-            Progress::Expanded(Box::new(Expansion { code, notes, is_faulty }));
+            Progress::Expanded(Box::new(ExpandedForm { code, notes, is_faulty }));
     }
 
     /// Deals with a form that only a top level may have, and says whether this is one. `head` is

@@ -13,7 +13,7 @@ use crate::notes::Mention;
 use crate::suggest::suggest;
 use crate::syntax::identifier::Identifier;
 use crate::syntax::scope::Scope;
-use crate::syntax::symbol::Symbol;
+use crate::syntax::symbol::SyntaxSymbol;
 
 /// Past so many diagnostics nobody reads the hints, and finding them would take quadratic time.
 const MAX_HINTED: usize = 100;
@@ -87,10 +87,10 @@ impl Expander {
     pub(super) fn suggest_name(
         &self,
         error: Diagnostic,
-        name: &Symbol,
+        name: &SyntaxSymbol,
         scope: &Scope,
     ) -> Diagnostic {
-        let mut known: Vec<Symbol> = Vec::new();
+        let mut known: Vec<SyntaxSymbol> = Vec::new();
         for rib in scope.ribs() {
             let bindings = rib.bindings.borrow();
             known.extend(bindings.keys().filter(|key| key.is_plain()).map(|key| key.name.clone()));
@@ -98,11 +98,11 @@ impl Expander {
         if let Some(top) = self.names.environments.get(scope.top) {
             known.extend(top.names().map(|key| key.name.clone()));
         }
-        suggest(error, name.as_str(), known.iter().map(Symbol::as_str))
+        suggest(error, name.as_str(), known.iter().map(SyntaxSymbol::as_str))
     }
 
     /// The built-in library to suggest for a name: one of the program's own standard first.
-    fn exporter(&mut self, symbol: &Symbol) -> Option<LibraryName> {
+    fn exporter(&mut self, symbol: &SyntaxSymbol) -> Option<LibraryName> {
         let mut names: Vec<LibraryName> = LibraryName::public().collect();
         names.sort_by_key(|name| name.preference(self.program.is_r6rs));
         names.into_iter().find(|name| {

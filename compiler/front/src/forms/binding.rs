@@ -7,7 +7,7 @@ use brolga_tree::{Clause, Expr, ExprKind, Lambda, LocalId};
 use crate::errors::{
     Expanded, binding_pair, binding_pairs, expect_identifier, expect_list, expected, fail,
 };
-use crate::expand::scan::Step;
+use crate::expand::scan::BodyStep;
 use crate::expander::Expander;
 use crate::output::code::{self, bind, branch, expr, primitive, procedure};
 use crate::syntax::Syntax;
@@ -72,7 +72,7 @@ impl Expander {
             let mut steps = Vec::new();
             for (variable, value) in pairs {
                 let (local, scope) = (Some(this.bind_local(variable)?), this.place.scope.clone());
-                steps.push(Step { local, form: value.clone(), scope });
+                steps.push(BodyStep { local, form: value.clone(), scope });
             }
             let (steps, body) = (this.expand_steps(&steps), this.body(body, span));
             Ok(match special {

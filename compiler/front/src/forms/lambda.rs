@@ -6,12 +6,12 @@ use brolga_tree::{Clause, Expr, LocalId};
 use crate::errors::{Expanded, expected};
 use crate::expander::Expander;
 use crate::output::code::procedure;
-use crate::syntax::{Kind, Syntax};
+use crate::syntax::{Syntax, SyntaxKind};
 
 /// The required parameters, and the one for the rest.
 pub fn formals(syntax: &Syntax) -> (&[Syntax], Option<&Syntax>) {
     match syntax.kind() {
-        Kind::List(items, tail) => (items, tail.as_deref()),
+        SyntaxKind::List(items, tail) => (items, tail.as_deref()),
         _ => (&[], Some(syntax)),
     }
 }

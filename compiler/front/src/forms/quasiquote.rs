@@ -8,19 +8,19 @@ use crate::errors::{Expanded, fail};
 use crate::expander::Expander;
 use crate::output::code::{expr, primitive};
 use crate::syntax::special::Special;
-use crate::syntax::{Kind, Syntax};
+use crate::syntax::{Syntax, SyntaxKind};
 
 /// A part of a template. Only what is literal in the template itself may join a larger literal.
-enum Part {
+enum QuasiPart {
     Literal(brolga_tree::ConstantId),
     Computed(Expr),
 }
 
-impl Part {
+impl QuasiPart {
     fn into_expr(self, span: Span) -> Expr {
         match self {
-            Part::Literal(id) => expr(ExprKind::Constant(id), span),
-            Part::Computed(computed) => computed,
+            QuasiPart::Literal(id) => expr(ExprKind::Constant(id), span),
+            QuasiPart::Computed(computed) => computed,
         }
     }
 }
@@ -31,17 +31,19 @@ impl Expander {
     }
 
     /// `depth` counts the inner quasiquotes that are open.
-    fn template(&mut self, template: &Syntax, depth: usize) -> Expanded<Part> {
+    fn template(&mut self, template: &Syntax, depth: usize) -> Expanded<QuasiPart> {
         let span = template.span;
         self.budget.spend(1, span)?;
         self.nested(span, |this| match template.kind() {
-            Kind::List(items, tail) => this.list_template(items, tail.as_deref(), depth, span),
-            Kind::Vector(items) => {
+            SyntaxKind::List(items, tail) => {
+                this.list_template(items, tail.as_deref(), depth, span)
+            }
+            SyntaxKind::Vector(items) => {
                 let end = this.literal(&Syntax::list([], span))?;
                 match this.elements(items, end, depth, span)? {
-                    Part::Literal(_) => this.literal(template),
-                    Part::Computed(list) => {
-                        Ok(Part::Computed(primitive(Primitive::ListToVector, [list], span)))
+                    QuasiPart::Literal(_) => this.literal(template),
+                    QuasiPart::Computed(list) => {
+                        Ok(QuasiPart::Computed(primitive(Primitive::ListToVector, [list], span)))
                     }
                 }
             }
@@ -49,11 +51,11 @@ impl Expander {
         })
     }
 
-    fn literal(&mut self, datum: &Syntax) -> Expanded<Part> {
+    fn literal(&mut self, datum: &Syntax) -> Expanded<QuasiPart> {
         let ExprKind::Constant(id) = self.quoted(datum)?.kind else {
             unreachable!("quoting gives a constant")
         };
-        Ok(Part::Literal(id))
+        Ok(QuasiPart::Literal(id))
     }
 
     fn list_template(
@@ -62,7 +64,7 @@ impl Expander {
         tail: Option<&Syntax>,
         depth: usize,
         span: Span,
-    ) -> Expanded<Part> {
+    ) -> Expanded<QuasiPart> {
         // `(a . ,b)` is read as `(a unquote b)`, so a keyword can start the last two elements.
         let keyword = match (items, tail) {
             ([.., keyword, _], None) => {
@@ -78,18 +80,18 @@ impl Expander {
                 && self.program.is_r6rs
                 && self.splices(first).is_some()
             {
-                let end = Part::Literal(self.output.add_constant(Constant::Null));
+                let end = QuasiPart::Literal(self.output.add_constant(Constant::Null));
                 return self.elements(items, end, depth - 1, span);
             }
             let end = match tail {
                 Some(tail) => self.template(tail, depth)?,
-                None => Part::Literal(self.output.add_constant(Constant::Null)),
+                None => QuasiPart::Literal(self.output.add_constant(Constant::Null)),
             };
             return self.elements(items, end, depth, span);
         };
         let (before, last_two) = items.split_at(items.len() - 2);
         let end = match (keyword, depth) {
-            (Special::Unquote, 0) => Part::Computed(self.expression(&last_two[1])),
+            (Special::Unquote, 0) => QuasiPart::Computed(self.expression(&last_two[1])),
             (Special::UnquoteSplicing, 0) => {
                 return fail(Diagnostic::error(
                     last_two[0].span,
@@ -98,7 +100,7 @@ impl Expander {
             }
             _ => {
                 let inner = if keyword == Special::Quasiquote { depth + 1 } else { depth - 1 };
-                let end = Part::Literal(self.output.add_constant(Constant::Null));
+                let end = QuasiPart::Literal(self.output.add_constant(Constant::Null));
                 self.elements(last_two, end, inner, span)?
             }
         };
@@ -114,10 +116,10 @@ impl Expander {
     fn elements(
         &mut self,
         items: &[Syntax],
-        end: Part,
+        end: QuasiPart,
         depth: usize,
         span: Span,
-    ) -> Expanded<Part> {
+    ) -> Expanded<QuasiPart> {
         let mut parts = Vec::new();
         for item in items {
             match item.as_list() {
@@ -128,20 +130,24 @@ impl Expander {
                         && let Some(is_spliced) = self.splices(keyword) =>
                 {
                     for operand in operands {
-                        parts.push((Part::Computed(self.expression(operand)), is_spliced));
+                        parts.push((QuasiPart::Computed(self.expression(operand)), is_spliced));
                     }
                 }
                 _ => parts.push((self.template(item, depth)?, false)),
             }
         }
         Ok(parts.into_iter().rfold(end, |rest, part| match (part, rest) {
-            ((Part::Literal(car), _), Part::Literal(cdr)) => {
-                Part::Literal(self.output.add_constant(Constant::Pair(car, cdr)))
+            ((QuasiPart::Literal(car), _), QuasiPart::Literal(cdr)) => {
+                QuasiPart::Literal(self.output.add_constant(Constant::Pair(car, cdr)))
             }
-            ((list, true), Part::Literal(end)) if self.output.tables[end] == Constant::Null => list,
+            ((list, true), QuasiPart::Literal(end))
+                if self.output.tables[end] == Constant::Null =>
+            {
+                list
+            }
             ((first, is_spliced), rest) => {
                 let combine = if is_spliced { Primitive::Append } else { Primitive::Cons };
-                Part::Computed(primitive(
+                QuasiPart::Computed(primitive(
                     combine,
                     [first.into_expr(span), rest.into_expr(span)],
                     span,

@@ -12,16 +12,16 @@ use crate::syntax::Syntax;
 use crate::syntax::special::Special;
 
 /// A name, and the expression that defines it.
-pub type Definition = (Syntax, Syntax);
+pub type PlainDefinition = (Syntax, Syntax);
 
-struct Field<'s> {
+struct FieldSpecification<'s> {
     name: &'s Syntax,
     /// The accessor, then the modifier, as far as they are given.
     procedures: &'s [Syntax],
 }
 
 impl Expander {
-    pub(crate) fn record_definitions(&mut self, form: &Syntax) -> Expanded<Vec<Definition>> {
+    pub(crate) fn record_definitions(&mut self, form: &Syntax) -> Expanded<Vec<PlainDefinition>> {
         let [name, constructor, predicate, fields @ ..] =
             operands(Special::DefineRecordType, form)?
         else {
@@ -33,7 +33,7 @@ impl Expander {
             [&*type_name, "record", "value"].map(|it| self.names.fresh(it, span));
         let is_omitted = |syntax: &Syntax| syntax.as_atom() == Some(&DatumKind::Boolean(false));
 
-        let specification = |field: &Field| {
+        let specification = |field: &FieldSpecification| {
             let mutability = if field.procedures.len() == 2 { "mutable" } else { "immutable" };
             self.names.built_in_form(mutability, [field.name.clone()], span)
         };
@@ -94,20 +94,20 @@ impl Expander {
         Ok(definitions)
     }
 
-    fn fields<'s>(&self, specifications: &'s [Syntax]) -> Expanded<Vec<Field<'s>>> {
+    fn fields<'s>(&self, specifications: &'s [Syntax]) -> Expanded<Vec<FieldSpecification<'s>>> {
         if let Some(extra) = specifications.get(RecordType::MAX_FIELDS) {
             return fail(Diagnostic::error(
                 extra.span,
                 format!("a record can have at most {} fields", RecordType::MAX_FIELDS),
             ));
         }
-        let mut fields: Vec<Field> = Vec::new();
+        let mut fields: Vec<FieldSpecification> = Vec::new();
         for specification in specifications {
             let field = match specification.as_list() {
                 Some([name, procedures @ ..]) if procedures.len() <= 2 => {
-                    Field { name, procedures }
+                    FieldSpecification { name, procedures }
                 }
-                None => Field { name: specification, procedures: &[] },
+                None => FieldSpecification { name: specification, procedures: &[] },
                 _ => {
                     return expected("a field such as (name accessor modifier)", specification);
                 }
@@ -129,7 +129,7 @@ impl Expander {
     fn constructor<'s>(
         &mut self,
         syntax: &'s Syntax,
-        fields: &[Field],
+        fields: &[FieldSpecification],
     ) -> Expanded<(&'s Syntax, Vec<Syntax>, Vec<Syntax>)> {
         let all = || fields.iter().map(|it| it.name.clone());
         let Some([name, parameters @ ..]) = syntax.as_list() else {
@@ -149,7 +149,7 @@ impl Expander {
     }
 
     /// Collects the values in a vector, from which each variable then takes its own.
-    pub(crate) fn values_definitions(&mut self, form: &Syntax) -> Expanded<Vec<Definition>> {
+    pub(crate) fn values_definitions(&mut self, form: &Syntax) -> Expanded<Vec<PlainDefinition>> {
         let [variables, values] = operands(Special::DefineValues, form)? else {
             return malformed(Special::DefineValues, form.span);
         };

@@ -10,11 +10,11 @@ use crate::expander::Expander;
 use crate::macros::rules::{RulesForm, expect_literals};
 use crate::macros::{Literal, LiteralKind, pattern, template};
 use crate::output::code::{bind, branch, local, primitive, procedure};
-use crate::syntax::binding::{Binding, PatternVariable, Slot};
+use crate::syntax::binding::{Binding, PatternSlot, PatternVariable};
 use crate::syntax::identifier::Identifier;
 use crate::syntax::items::Joiner;
 use crate::syntax::special::Special;
-use crate::syntax::{Kind, Syntax};
+use crate::syntax::{Syntax, SyntaxKind};
 
 /// What the clauses of one form share.
 #[derive(Clone, Copy)]
@@ -104,7 +104,7 @@ impl Expander {
         self.budget.spend_on_walk(source)?;
         self.note_template(source, &[]);
         let vocabulary = |identifier: &Identifier| self.word(identifier, literals, ellipsis);
-        let mut compiler = pattern::Compiler::new(&vocabulary);
+        let mut compiler = pattern::PatternCompiler::new(&vocabulary);
         let pattern = compiler.pattern(source, 0)?;
         let variables = compiler.variables;
         let kind = LiteralKind::Pattern(pattern, variables.len());
@@ -124,7 +124,7 @@ impl Expander {
     /// Gives the local that is to hold the vector of their values.
     fn bind_pattern_variables(
         &mut self,
-        variables: Vec<(Identifier, Slot)>,
+        variables: Vec<(Identifier, PatternSlot)>,
         span: Span,
     ) -> LocalId {
         let matches = self.new_variable(&"matches".into(), span);
@@ -155,10 +155,11 @@ impl Expander {
                 (other.matches, other.slot.group) == (variable.matches, variable.slot.group)
             };
             let group = found.iter().position(is_beside)? as u32;
-            Some(Slot { number: found.len() as u32 - 1, depth: variable.slot.depth, group })
+            Some(PatternSlot { number: found.len() as u32 - 1, depth: variable.slot.depth, group })
         };
         let vocabulary = |identifier: &Identifier| self.word(identifier, &[], ellipsis);
-        let template = template::Compiler::new(&vocabulary, &mut variable).template(source)?;
+        let template =
+            template::TemplateCompiler::new(&vocabulary, &mut variable).template(source)?;
         let literal =
             Literal { kind: LiteralKind::Template(template), scope: self.place.scope.clone() };
         let mut operands = vec![self.output.literal(literal, span)];
@@ -180,7 +181,7 @@ impl Expander {
         }
         let (mut variables, mut values) = (Vec::new(), Vec::new());
         for (number, Hole { name, value, is_spliced }) in (0..).zip(holes) {
-            let slot = Slot { number, depth: is_spliced.into(), group: number };
+            let slot = PatternSlot { number, depth: is_spliced.into(), group: number };
             variables.extend(name.as_identifier().map(|name| (name.clone(), slot)));
             let at = value.span;
             values.push(if is_spliced {
@@ -209,10 +210,10 @@ impl Expander {
         holes: &mut Vec<Hole>,
     ) -> Expanded<Syntax> {
         let (items, tail) = match source.kind() {
-            Kind::List(items, tail) => (&items[..], tail.as_deref()),
-            Kind::Vector(items) => {
+            SyntaxKind::List(items, tail) => (&items[..], tail.as_deref()),
+            SyntaxKind::Vector(items) => {
                 let items = self.cut_elements(items, depth, holes)?;
-                return Ok(Syntax::new(Kind::Vector(items.into()), source.span));
+                return Ok(Syntax::new(SyntaxKind::Vector(items.into()), source.span));
             }
             _ => return Ok(source.clone()),
         };

@@ -1,4 +1,4 @@
-//! Reading source files. All access to the disk goes through [`Files`].
+//! Reading source files. All access to the disk goes through [`SourceFiles`].
 
 use std::borrow::Cow;
 use std::io::{self, Read};
@@ -11,14 +11,14 @@ use rustc_hash::FxHashMap;
 
 use super::witness::{Look, Witness};
 use crate::errors::Expanded;
-use crate::syntax::symbol::Symbol;
-use crate::syntax::{Kind, Label, Syntax};
+use crate::syntax::symbol::SyntaxSymbol;
+use crate::syntax::{Syntax, SyntaxKind, SyntaxLabel};
 
 /// Spans are 32 bits wide, and a device such as `/dev/zero` never ends.
 const MAX_FILE_BYTES: u64 = 256 << 20;
 
 #[derive(Default)]
-pub struct Files {
+pub struct SourceFiles {
     pub sources: SourceMap,
     /// The user's files, in the order in which they were read.
     pub read: Vec<UserFile>,
@@ -27,9 +27,9 @@ pub struct Files {
     /// The parts of faulty files that are only a guess. Errors there would be noise.
     pub guesses: Vec<Span>,
     /// What each datum label stands for.
-    pub labelled: FxHashMap<Label, Syntax>,
+    pub labelled: FxHashMap<SyntaxLabel, Syntax>,
     pub witness: Option<Rc<dyn Witness>>,
-    symbols: FxHashMap<String, Symbol>,
+    symbols: FxHashMap<String, SyntaxSymbol>,
     /// The latest text of each file that was read whole, so that reading it again adds nothing.
     unchanged: FxHashMap<(PathBuf, bool), (Vec<u8>, Vec<Syntax>)>,
 }
@@ -44,12 +44,12 @@ pub struct UserFile {
 }
 
 /// The forms of a file, and what is wrong with its text.
-pub struct Contents<Form = Syntax> {
+pub struct FileContents<Form = Syntax> {
     pub forms: Vec<Form>,
     pub errors: Vec<Diagnostic>,
 }
 
-impl Files {
+impl SourceFiles {
     fn announce(&self, look: Look) {
         if let Some(witness) = &self.witness {
             witness.before(look);
@@ -77,34 +77,34 @@ impl Files {
         read_bounded(path).map_err(|error| Box::new(unreadable(path, &error, named_at)))
     }
 
-    pub fn intern(&mut self, name: &str) -> Symbol {
+    pub fn intern(&mut self, name: &str) -> SyntaxSymbol {
         if let Some(symbol) = self.symbols.get(name) {
             return symbol.clone();
         }
-        self.symbols.entry(name.into()).or_insert(Symbol::new(name)).clone()
+        self.symbols.entry(name.into()).or_insert(SyntaxSymbol::new(name)).clone()
     }
 
     /// Reads a file of the user's as Scheme.
-    pub fn read(&mut self, path: &Path, fold_case: bool, named_at: Span) -> Expanded<Contents> {
+    pub fn read(&mut self, path: &Path, fold_case: bool, named_at: Span) -> Expanded<FileContents> {
         let (key, bytes) = ((path.to_owned(), fold_case), self.bytes(path, named_at)?);
         if let Some((_, forms)) = self.unchanged.get(&key).filter(|(old, _)| *old == bytes) {
-            return Ok(Contents { forms: forms.clone(), errors: Vec::new() });
+            return Ok(FileContents { forms: forms.clone(), errors: Vec::new() });
         }
         let options = brolga_reader::Options { fold_case, ..Default::default() };
-        let Contents { forms, errors } = self.parse(path, bytes.clone(), options, named_at);
+        let FileContents { forms, errors } = self.parse(path, bytes.clone(), options, named_at);
         let forms = self.adopt(forms);
         if errors.is_empty() {
             self.unchanged.insert(key, (bytes, forms.clone()));
         }
-        Ok(Contents { forms, errors })
+        Ok(FileContents { forms, errors })
     }
 
-    /// Says whether a file passes a test. A sound one that does is kept, so that [`Files::read`]
-    /// need not parse it again. Any other leaves no trace.
+    /// Says whether a file passes a test. A sound one that does is kept, so that
+    /// [`SourceFiles::read`] need not parse it again. Any other leaves no trace.
     pub fn read_if(
         &mut self,
         path: &Path,
-        test: impl FnOnce(&Contents<Datum>) -> bool,
+        test: impl FnOnce(&FileContents<Datum>) -> bool,
     ) -> Expanded<bool> {
         let (key, bytes) = ((path.to_owned(), false), self.bytes(path, Span::NONE)?);
         let guess_count = self.guesses.len();
@@ -128,14 +128,14 @@ impl Files {
         bytes: Vec<u8>,
         options: brolga_reader::Options,
         named_at: Span,
-    ) -> Contents<Datum> {
+    ) -> FileContents<Datum> {
         let (name, bytes) = (path.to_string_lossy(), Cow::Owned(bytes));
         let Reading { forms, errors, guesses } =
             brolga_reader::salvage_source(&mut self.sources, &name, bytes, Origin::User, options);
         let start = self.sources.files().last().map_or(0, |file| file.start);
         self.read.push(UserFile { path: path.to_owned(), start, named_at });
         self.guesses.extend(guesses);
-        Contents { forms, errors }
+        FileContents { forms, errors }
     }
 
     /// Takes in data of one text.
@@ -143,7 +143,7 @@ impl Files {
         let text = data.first().map_or(0, |first| first.span.start);
         let mut intern = |name: String| match self.symbols.get(&name) {
             Some(symbol) => symbol.clone(),
-            None => self.symbols.entry(name).or_insert_with_key(|it| Symbol::new(it)).clone(),
+            None => self.symbols.entry(name).or_insert_with_key(|it| SyntaxSymbol::new(it)).clone(),
         };
         let forms: Vec<Syntax> =
             data.into_iter().map(|datum| Syntax::from_datum(datum, text, &mut intern)).collect();
@@ -155,7 +155,7 @@ impl Files {
 
     /// A reference may be expanded before its label is.
     fn note_labels(&mut self, syntax: &Syntax) {
-        if let Kind::Labelled(label, _) = syntax.kind() {
+        if let SyntaxKind::Labelled(label, _) = syntax.kind() {
             self.labelled.insert(*label, syntax.clone());
         }
         for part in syntax.parts() {

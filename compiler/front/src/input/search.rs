@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 use brolga_reader::Datum;
 use brolga_source::Span;
 
-use super::files::{Contents, Files};
+use super::files::{FileContents, SourceFiles};
 use super::library_name::LibraryName;
 use super::options::Options;
 use crate::syntax::Syntax;
-use crate::syntax::symbol::Symbol;
+use crate::syntax::symbol::SyntaxSymbol;
 
 pub struct SearchPath {
     pub folders: Vec<PathBuf>,
@@ -24,7 +24,7 @@ impl SearchPath {
         SearchPath { folders: folders.concat(), features: options.features.clone() }
     }
 
-    pub fn find_library(&self, name: &LibraryName, files: &mut Files) -> Option<PathBuf> {
+    pub fn find_library(&self, name: &LibraryName, files: &mut SourceFiles) -> Option<PathBuf> {
         let mut stems = vec![name.stem(), spelt_out(&name.stem())];
         stems.dedup();
         let mut endings = vec!["brolga.sls".to_owned()];
@@ -53,7 +53,13 @@ impl SearchPath {
     /// Looks beside the file that names it and those that led there, in the folder of the library
     /// being defined, on the search path and in the current folder. If it is nowhere, gives the
     /// first of those places.
-    pub fn find_included(&self, name: &str, at: Span, library: Span, files: &Files) -> PathBuf {
+    pub fn find_included(
+        &self,
+        name: &str,
+        at: Span,
+        library: Span,
+        files: &SourceFiles,
+    ) -> PathBuf {
         let beside = files.chain(at).chain(files.chain(library)).filter_map(Path::parent);
         let folders = beside.chain(self.folders.iter().map(PathBuf::as_path));
         let paths: Vec<PathBuf> =
@@ -85,9 +91,9 @@ fn spelt_out(stem: &str) -> String {
 }
 
 /// A file too damaged to tell counts, so that its errors are reported.
-fn may_define(path: &Path, name: &LibraryName, files: &mut Files) -> bool {
+fn may_define(path: &Path, name: &LibraryName, files: &mut SourceFiles) -> bool {
     let is_for_libraries = path.extension().is_some_and(|it| it == "sld" || it == "sls");
-    let is_it = |contents: &Contents<Datum>| {
+    let is_it = |contents: &FileContents<Datum>| {
         contents.forms.iter().any(|form| library_name(form).as_ref() == Some(name))
             || (is_for_libraries && !contents.errors.is_empty())
     };
@@ -99,13 +105,13 @@ fn library_name(form: &Datum) -> Option<LibraryName> {
     if !matches!(keyword.as_symbol()?, "define-library" | "library") {
         return None;
     }
-    let name = Syntax::from_datum(name.clone(), 0, &mut |word: String| Symbol::new(&word));
+    let name = Syntax::from_datum(name.clone(), 0, &mut |word: String| SyntaxSymbol::new(&word));
     LibraryName::parse(&name).ok().map(|(name, _)| name)
 }
 
 /// Looks in the current folder, then beside the files read so far, latest first. The `.scm` may
 /// be left out.
-pub fn find_loaded(name: &Path, files: &Files) -> Option<PathBuf> {
+pub fn find_loaded(name: &Path, files: &SourceFiles) -> Option<PathBuf> {
     let beside = files.read.iter().rev().filter_map(|file| file.path.parent());
     for folder in [Path::new("")].into_iter().chain(beside) {
         let path = folder.join(name);

@@ -13,10 +13,10 @@ use slotmap::SlotMap;
 use crate::names::environment::Moment;
 use crate::syntax::binding::{Binding, MacroId};
 use crate::syntax::scope::Scope;
-use crate::syntax::symbol::Symbol;
-use crate::syntax::{Object, Syntax};
+use crate::syntax::symbol::SyntaxSymbol;
+use crate::syntax::{HeldObject, Syntax};
 use pattern::Pattern;
-use rules::Rule;
+use rules::SyntaxRule;
 use template::Template;
 
 #[derive(Default)]
@@ -42,17 +42,17 @@ pub struct Macro {
 pub enum Transformer {
     /// Nothing has been done with the specification yet.
     Unexamined,
-    Rules(Rc<[Rule]>),
+    Rules(Rc<[SyntaxRule]>),
     /// A `lambda` that is not evaluated until the macro is used.
     Code(Rc<Expr>),
-    Value(Object),
+    Value(HeldObject),
     Module(Exports),
     /// Its definition had an error. Its uses mean nothing, so they add no more.
     Faulty,
 }
 
 /// The names that a library or module gives.
-pub type Exports = Rc<[(Symbol, Binding)]>;
+pub type Exports = Rc<[(SyntaxSymbol, Binding)]>;
 
 /// A constant of code that works on syntax objects.
 pub struct Literal {

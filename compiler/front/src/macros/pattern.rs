@@ -5,9 +5,9 @@ use std::ops::Range;
 use brolga_source::Diagnostic;
 
 use crate::errors::{Expanded, fail};
-use crate::syntax::binding::Slot;
+use crate::syntax::binding::PatternSlot;
 use crate::syntax::identifier::Identifier;
-use crate::syntax::{Kind, Syntax};
+use crate::syntax::{Syntax, SyntaxKind};
 
 pub enum Pattern {
     Anything,
@@ -33,49 +33,49 @@ pub struct Repeated {
 
 /// What an identifier is, in a pattern or template.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Word {
+pub enum PatternWord {
     Ellipsis,
     Underscore,
     Literal,
     Other,
 }
 
-pub type Vocabulary<'a> = &'a dyn Fn(&Identifier) -> Word;
+pub type Vocabulary<'a> = &'a dyn Fn(&Identifier) -> PatternWord;
 
-pub struct Compiler<'a> {
+pub struct PatternCompiler<'a> {
     vocabulary: Vocabulary<'a>,
-    pub variables: Vec<(Identifier, Slot)>,
+    pub variables: Vec<(Identifier, PatternSlot)>,
     /// Each repeated pattern that is in no other, by the number of its first variable.
     pub outermost_repeats: Vec<(usize, Syntax)>,
 }
 
-impl<'a> Compiler<'a> {
-    pub fn new(vocabulary: Vocabulary<'a>) -> Compiler<'a> {
-        Compiler { vocabulary, variables: Vec::new(), outermost_repeats: Vec::new() }
+impl<'a> PatternCompiler<'a> {
+    pub fn new(vocabulary: Vocabulary<'a>) -> PatternCompiler<'a> {
+        PatternCompiler { vocabulary, variables: Vec::new(), outermost_repeats: Vec::new() }
     }
 
     /// `depth` counts the ellipses that follow the pattern.
     pub fn pattern(&mut self, syntax: &Syntax, depth: u32) -> Expanded<Pattern> {
         Ok(match syntax.kind() {
-            Kind::Identifier(identifier) => match (self.vocabulary)(identifier) {
-                Word::Literal => Pattern::Literal(identifier.clone()),
-                Word::Underscore => Pattern::Anything,
-                Word::Other => self.variable(identifier, syntax, depth)?,
-                Word::Ellipsis => {
+            SyntaxKind::Identifier(identifier) => match (self.vocabulary)(identifier) {
+                PatternWord::Literal => Pattern::Literal(identifier.clone()),
+                PatternWord::Underscore => Pattern::Anything,
+                PatternWord::Other => self.variable(identifier, syntax, depth)?,
+                PatternWord::Ellipsis => {
                     return fail(Diagnostic::error(
                         syntax.span,
                         "this ellipsis follows no pattern",
                     ));
                 }
             },
-            Kind::Atom(_) | Kind::Object(_) => Pattern::Atom(syntax.clone()),
-            Kind::List(items, None) => Pattern::List(self.sequence(items, depth)?, None),
-            Kind::List(items, Some(tail)) => {
+            SyntaxKind::Atom(_) | SyntaxKind::Object(_) => Pattern::Atom(syntax.clone()),
+            SyntaxKind::List(items, None) => Pattern::List(self.sequence(items, depth)?, None),
+            SyntaxKind::List(items, Some(tail)) => {
                 let sequence = self.sequence(items, depth)?;
                 Pattern::List(sequence, Some(Box::new(self.pattern(tail, depth)?)))
             }
-            Kind::Vector(items) => Pattern::Vector(self.sequence(items, depth)?),
-            Kind::Labelled(..) | Kind::Reference(_) => {
+            SyntaxKind::Vector(items) => Pattern::Vector(self.sequence(items, depth)?),
+            SyntaxKind::Labelled(..) | SyntaxKind::Reference(_) => {
                 return fail(Diagnostic::error(syntax.span, "a pattern cannot have datum labels"));
             }
         })
@@ -87,12 +87,12 @@ impl<'a> Compiler<'a> {
             return fail(Diagnostic::error(syntax.span, message));
         }
         let number = self.variables.len() as u32;
-        self.variables.push((name.clone(), Slot { number, depth, group: number }));
+        self.variables.push((name.clone(), PatternSlot { number, depth, group: number }));
         Ok(Pattern::Variable(number as usize))
     }
 
     fn is_ellipsis(&self, syntax: &Syntax) -> bool {
-        syntax.as_identifier().is_some_and(|it| (self.vocabulary)(it) == Word::Ellipsis)
+        syntax.as_identifier().is_some_and(|it| (self.vocabulary)(it) == PatternWord::Ellipsis)
     }
 
     fn patterns(&mut self, items: &[Syntax], depth: u32) -> Expanded<Vec<Pattern>> {

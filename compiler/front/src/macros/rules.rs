@@ -3,13 +3,13 @@
 use brolga_source::{Diagnostic, Span};
 
 use super::pattern::{self, Pattern, Repeated, Sequence, Vocabulary};
-use super::template::{self, Element, Template};
+use super::template::{self, Template, TemplateElement};
 use crate::budget::Budget;
 use crate::errors::{Expanded, expect_identifier, expect_list, expected, fail, malformed};
 use crate::syntax::identifier::Identifier;
 use crate::syntax::items::Joiner;
 use crate::syntax::special::Special;
-use crate::syntax::{Items, Kind, Syntax};
+use crate::syntax::{Items, Syntax, SyntaxKind};
 
 /// The parts of a `syntax-rules` form.
 #[derive(Clone, Copy)]
@@ -40,7 +40,7 @@ pub fn expect_literals(list: &Syntax) -> Expanded<&[Syntax]> {
     Ok(literals)
 }
 
-pub struct Rule {
+pub struct SyntaxRule {
     /// What follows the keyword.
     pattern: Pattern,
     template: Template,
@@ -59,27 +59,27 @@ enum Match {
 }
 
 /// What a rule's pattern matched.
-pub struct Matches {
+pub struct RuleMatches {
     variables: Vec<Match>,
     /// What each repeated pattern matched, at the number of its first variable.
     runs: Vec<Option<Items>>,
 }
 
 /// Whether an identifier of the input means what a literal does.
-pub type Comparison<'a> = &'a mut dyn FnMut(&Identifier, &Identifier) -> bool;
+pub type LiteralComparison<'a> = &'a mut dyn FnMut(&Identifier, &Identifier) -> bool;
 
-impl Rule {
-    pub fn compile(rule: &Syntax, vocabulary: Vocabulary) -> Expanded<Rule> {
+impl SyntaxRule {
+    pub fn compile(rule: &Syntax, vocabulary: Vocabulary) -> Expanded<SyntaxRule> {
         let shape = "a rule such as ((_ pattern ...) template)";
         let Some([source, template]) = rule.as_list() else { return expected(shape, rule) };
-        let Kind::List(parts, _) = source.kind() else { return expected(shape, rule) };
-        let mut patterns = pattern::Compiler::new(vocabulary);
+        let SyntaxKind::List(parts, _) = source.kind() else { return expected(shape, rule) };
+        let mut patterns = pattern::PatternCompiler::new(vocabulary);
         let pattern = patterns.pattern(&source.after(parts.len().min(1)), 0)?;
 
         let mut variable = |name: &Identifier| {
             patterns.variables.iter().find(|(other, _)| other == name).map(|(_, slot)| *slot)
         };
-        let mut templates = template::Compiler::new(vocabulary, &mut variable);
+        let mut templates = template::TemplateCompiler::new(vocabulary, &mut variable);
         templates.repeats = &patterns.outermost_repeats;
         let template = templates.template(template)?;
         let occurrences: Vec<usize> =
@@ -88,13 +88,14 @@ impl Rule {
         for &variable in &occurrences {
             is_used[variable] = true;
         }
-        Ok(Rule { pattern, template, occurrences, is_used, source: source.clone() })
+        Ok(SyntaxRule { pattern, template, occurrences, is_used, source: source.clone() })
     }
 
-    pub fn matches(&self, operands: &Syntax, is_same: Comparison) -> Option<Matches> {
+    pub fn matches(&self, operands: &Syntax, is_same: LiteralComparison) -> Option<RuleMatches> {
         let count = self.is_used.len();
-        let found = Matches { variables: vec![Match::Many(Vec::new()); count], runs: Vec::new() };
-        let mut matcher = Matcher { found, is_used: &self.is_used, is_same };
+        let found =
+            RuleMatches { variables: vec![Match::Many(Vec::new()); count], runs: Vec::new() };
+        let mut matcher = RuleMatcher { found, is_used: &self.is_used, is_same };
         matcher.matches(&self.pattern, operands).then_some(matcher.found)
     }
 
@@ -102,7 +103,7 @@ impl Rule {
     /// backtraces point to the user's call.
     pub fn instantiate(
         &self,
-        matches: &Matches,
+        matches: &RuleMatches,
         rename: &mut dyn FnMut(&Identifier) -> Identifier,
         budget: &mut Budget,
         span: Span,
@@ -112,13 +113,13 @@ impl Rule {
     }
 }
 
-struct Matcher<'a> {
-    found: Matches,
+struct RuleMatcher<'a> {
+    found: RuleMatches,
     is_used: &'a [bool],
-    is_same: Comparison<'a>,
+    is_same: LiteralComparison<'a>,
 }
 
-impl Matcher<'_> {
+impl RuleMatcher<'_> {
     fn matches(&mut self, pattern: &Pattern, input: &Syntax) -> bool {
         match pattern {
             Pattern::Anything => true,
@@ -133,13 +134,14 @@ impl Matcher<'_> {
             }
             Pattern::Atom(atom) => atom.as_atom().is_some_and(|it| input.as_atom() == Some(it)),
             Pattern::Vector(sequence) => {
-                matches!(input.kind(), Kind::Vector(items) if self.sequence(sequence, items))
+                matches!(input.kind(), SyntaxKind::Vector(items) if self.sequence(sequence, items))
             }
             Pattern::List(sequence, None) => {
-                matches!(input.kind(), Kind::List(items, None) if self.sequence(sequence, items))
+                let SyntaxKind::List(items, None) = input.kind() else { return false };
+                self.sequence(sequence, items)
             }
             Pattern::List(sequence, Some(tail)) => {
-                let Kind::List(items, _) = input.kind() else {
+                let SyntaxKind::List(items, _) = input.kind() else {
                     return self.sequence(sequence, &Vec::new().into())
                         && self.matches(tail, input);
                 };
@@ -219,25 +221,25 @@ impl<'a> Instance<'a> {
             Template::List(elements, tail) => {
                 let items = self.elements(elements)?;
                 let tail = tail.as_ref().map(|tail| self.template(tail)).transpose()?;
-                if let Some(Kind::List(more, _)) = tail.as_ref().map(Syntax::kind) {
+                if let Some(SyntaxKind::List(more, _)) = tail.as_ref().map(Syntax::kind) {
                     self.charge_for_length(items.len() + more.len())?;
                 }
                 Ok(Syntax::dotted(items, tail, self.span))
             }
             Template::Vector(elements) => {
-                Ok(Syntax::new(Kind::Vector(self.elements(elements)?.finish()), self.span))
+                Ok(Syntax::new(SyntaxKind::Vector(self.elements(elements)?.finish()), self.span))
             }
         }
     }
 
-    fn elements(&mut self, elements: &[Element]) -> Expanded<Joiner<Syntax>> {
+    fn elements(&mut self, elements: &[TemplateElement]) -> Expanded<Joiner<Syntax>> {
         let mut items = Joiner::starting_with(Vec::with_capacity(elements.len()));
         for element in elements {
             match element {
-                Element::Repeated(template, repeats) => {
+                TemplateElement::Repeated(template, repeats) => {
                     self.repeat(template, repeats, &mut items)?
                 }
-                Element::Echo(first) => {
+                TemplateElement::Echo(first) => {
                     items.append(self.runs[*first].as_ref().expect("the pattern has matched"));
                 }
             }

@@ -3,12 +3,12 @@
 use brolga_source::Diagnostic;
 use rustc_hash::FxHashMap;
 
-use super::pattern::{Vocabulary, Word};
+use super::pattern::{PatternWord, Vocabulary};
 use crate::errors::{Expanded, fail};
-use crate::syntax::binding::Slot;
+use crate::syntax::binding::PatternSlot;
 use crate::syntax::identifier::Identifier;
 use crate::syntax::items::Joiner;
-use crate::syntax::{Kind, Syntax};
+use crate::syntax::{Syntax, SyntaxKind};
 
 pub enum Template {
     /// An occurrence of a pattern variable, by its number among the occurrences. One variable may
@@ -16,11 +16,11 @@ pub enum Template {
     Variable(usize),
     /// A part with no pattern variable in it.
     Fixed(Syntax),
-    List(Vec<Element>, Option<Box<Template>>),
-    Vector(Vec<Element>),
+    List(Vec<TemplateElement>, Option<Box<Template>>),
+    Vector(Vec<TemplateElement>),
 }
 
-pub enum Element {
+pub enum TemplateElement {
     /// With, for each ellipsis that follows it, outermost first, the occurrences that it steps
     /// through.
     Repeated(Template, Vec<Vec<usize>>),
@@ -28,25 +28,32 @@ pub enum Element {
     Echo(usize),
 }
 
-pub struct Compiler<'a> {
+pub struct TemplateCompiler<'a> {
     vocabulary: Vocabulary<'a>,
-    variable: &'a mut dyn FnMut(&Identifier) -> Option<Slot>,
+    variable: &'a mut dyn FnMut(&Identifier) -> Option<PatternSlot>,
     /// The patterns that may be echoed.
     pub repeats: &'a [(usize, Syntax)],
     is_escaped: bool,
     /// How many ellipses follow the part being compiled.
     depth: u32,
     /// The variable of each occurrence so far. Its depth counts the ellipses that it still lacks.
-    pub occurrences: Vec<Slot>,
+    pub occurrences: Vec<PatternSlot>,
 }
 
-impl<'a> Compiler<'a> {
+impl<'a> TemplateCompiler<'a> {
     pub fn new(
         vocabulary: Vocabulary<'a>,
-        variable: &'a mut dyn FnMut(&Identifier) -> Option<Slot>,
-    ) -> Compiler<'a> {
+        variable: &'a mut dyn FnMut(&Identifier) -> Option<PatternSlot>,
+    ) -> TemplateCompiler<'a> {
         let occurrences = Vec::new();
-        Compiler { vocabulary, variable, repeats: &[], is_escaped: false, depth: 0, occurrences }
+        TemplateCompiler {
+            vocabulary,
+            variable,
+            repeats: &[],
+            is_escaped: false,
+            depth: 0,
+            occurrences,
+        }
     }
 
     pub fn template(&mut self, syntax: &Syntax) -> Expanded<Template> {
@@ -54,20 +61,20 @@ impl<'a> Compiler<'a> {
             _ if self.is_ellipsis(syntax) => {
                 return fail(Diagnostic::error(syntax.span, "this ellipsis follows no template"));
             }
-            Kind::Identifier(identifier) if let Some(slot) = (self.variable)(identifier) => {
+            SyntaxKind::Identifier(identifier) if let Some(slot) = (self.variable)(identifier) => {
                 return self.occurrence(slot, syntax);
             }
-            Kind::List(items, None) if items.len() == 2 && self.is_ellipsis(&items[0]) => {
+            SyntaxKind::List(items, None) if items.len() == 2 && self.is_ellipsis(&items[0]) => {
                 self.is_escaped = true;
                 let escaped = self.template(&items[1]);
                 self.is_escaped = false;
                 return escaped;
             }
-            Kind::List(items, None) => Template::List(self.elements(items)?, None),
-            Kind::List(items, Some(tail)) => {
+            SyntaxKind::List(items, None) => Template::List(self.elements(items)?, None),
+            SyntaxKind::List(items, Some(tail)) => {
                 Template::List(self.elements(items)?, Some(Box::new(self.template(tail)?)))
             }
-            Kind::Vector(items) => Template::Vector(self.elements(items)?),
+            SyntaxKind::Vector(items) => Template::Vector(self.elements(items)?),
             _ => return Ok(Template::Fixed(syntax.clone())),
         };
         Ok(template.as_fixed(syntax).map_or(template, Template::Fixed))
@@ -75,10 +82,12 @@ impl<'a> Compiler<'a> {
 
     fn is_ellipsis(&self, syntax: &Syntax) -> bool {
         !self.is_escaped
-            && syntax.as_identifier().is_some_and(|it| (self.vocabulary)(it) == Word::Ellipsis)
+            && syntax
+                .as_identifier()
+                .is_some_and(|it| (self.vocabulary)(it) == PatternWord::Ellipsis)
     }
 
-    fn occurrence(&mut self, slot: Slot, syntax: &Syntax) -> Expanded<Template> {
+    fn occurrence(&mut self, slot: PatternSlot, syntax: &Syntax) -> Expanded<Template> {
         if slot.depth > self.depth {
             let message = format!("`{syntax}` is followed by fewer ellipses than in the pattern");
             let label = format!("needs {}, but has {}", slot.depth, self.depth);
@@ -88,21 +97,21 @@ impl<'a> Compiler<'a> {
         Ok(Template::Variable(self.occurrences.len() - 1))
     }
 
-    fn elements(&mut self, mut items: &[Syntax]) -> Expanded<Vec<Element>> {
+    fn elements(&mut self, mut items: &[Syntax]) -> Expanded<Vec<TemplateElement>> {
         let mut elements = Vec::new();
         while let [item, rest @ ..] = items {
             let count = rest.iter().take_while(|it| self.is_ellipsis(it)).count();
             let ellipses;
             (ellipses, items) = rest.split_at(count);
             elements.push(match self.echoed(item, count) {
-                Some(first) => Element::Echo(first),
+                Some(first) => TemplateElement::Echo(first),
                 None => self.element(item, ellipses)?,
             });
         }
         Ok(elements)
     }
 
-    fn element(&mut self, item: &Syntax, ellipses: &[Syntax]) -> Expanded<Element> {
+    fn element(&mut self, item: &Syntax, ellipses: &[Syntax]) -> Expanded<TemplateElement> {
         let first = self.occurrences.len();
         self.depth += ellipses.len() as u32;
         let template = self.template(item)?;
@@ -116,7 +125,7 @@ impl<'a> Compiler<'a> {
             }
             repeats.insert(0, stepped);
         }
-        Ok(Element::Repeated(template, repeats))
+        Ok(TemplateElement::Repeated(template, repeats))
     }
 
     /// The occurrences from `first` on that an ellipsis steps through. A variable takes the
@@ -149,10 +158,10 @@ impl<'a> Compiler<'a> {
 
     fn rebuilds(&mut self, template: &Syntax, pattern: &Syntax) -> bool {
         match (template.kind(), pattern.kind()) {
-            (Kind::Identifier(ours), Kind::Identifier(theirs)) => {
+            (SyntaxKind::Identifier(ours), SyntaxKind::Identifier(theirs)) => {
                 ours == theirs && (self.is_ellipsis(template) || (self.variable)(ours).is_some())
             }
-            (Kind::List(ours, our_tail), Kind::List(theirs, their_tail)) => {
+            (SyntaxKind::List(ours, our_tail), SyntaxKind::List(theirs, their_tail)) => {
                 (ours.len(), our_tail.is_some()) == (theirs.len(), their_tail.is_some())
                     && template.parts().zip(pattern.parts()).all(|(a, b)| self.rebuilds(a, b))
             }
@@ -171,7 +180,7 @@ impl Template {
         let (Template::List(elements, _) | Template::Vector(elements)) = self else { return None };
         let mut items = Vec::new();
         for element in elements {
-            let Element::Repeated(template, _) = element else { return None };
+            let TemplateElement::Repeated(template, _) = element else { return None };
             items.push(fixed(template)?);
         }
         Some(match self {
@@ -179,7 +188,7 @@ impl Template {
             Template::List(_, Some(tail)) => {
                 Syntax::dotted(Joiner::starting_with(items), Some(fixed(tail)?), source.span)
             }
-            _ => Syntax::new(Kind::Vector(items.into()), source.span),
+            _ => Syntax::new(SyntaxKind::Vector(items.into()), source.span),
         })
     }
 }

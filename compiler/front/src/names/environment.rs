@@ -10,7 +10,7 @@ use crate::syntax::scope::Key;
 
 /// The independent ways in which top levels differ.
 #[derive(Clone, Copy, Debug)]
-pub struct Policy {
+pub struct TopLevelPolicy {
     /// Whether it is built in. Its definitions are then expanded only if they are reached.
     pub is_standard: bool,
     pub sees_internal_libraries: bool,
@@ -33,9 +33,9 @@ pub enum Unbound {
     Nothing,
 }
 
-impl Policy {
+impl TopLevelPolicy {
     /// For the user's libraries, and programs with imports.
-    pub const STRICT: Policy = Policy {
+    pub const STRICT: TopLevelPolicy = TopLevelPolicy {
         is_standard: false,
         sees_internal_libraries: false,
         unbound: Unbound::Error,
@@ -44,21 +44,28 @@ impl Policy {
         is_form_by_form: false,
         is_interactive: false,
     };
-    pub const STANDARD: Policy =
-        Policy { is_standard: true, sees_internal_libraries: true, ..Policy::STRICT };
+    pub const STANDARD: TopLevelPolicy = TopLevelPolicy {
+        is_standard: true,
+        sees_internal_libraries: true,
+        ..TopLevelPolicy::STRICT
+    };
     /// For a file with no import.
-    pub const CLASSROOM: Policy = Policy {
+    pub const CLASSROOM: TopLevelPolicy = TopLevelPolicy {
         unbound: Unbound::Warning,
         adopts_imports: true,
         binds_late: true,
         is_form_by_form: true,
-        ..Policy::STRICT
+        ..TopLevelPolicy::STRICT
     };
     /// For the REPL and the interaction environment.
-    pub const INTERACTIVE: Policy =
-        Policy { unbound: Unbound::Nothing, is_interactive: true, ..Policy::CLASSROOM };
+    pub const INTERACTIVE: TopLevelPolicy = TopLevelPolicy {
+        unbound: Unbound::Nothing,
+        is_interactive: true,
+        ..TopLevelPolicy::CLASSROOM
+    };
     /// For what `environment` makes.
-    pub const EVALUATION: Policy = Policy { binds_late: false, ..Policy::INTERACTIVE };
+    pub const EVALUATION: TopLevelPolicy =
+        TopLevelPolicy { binds_late: false, ..TopLevelPolicy::INTERACTIVE };
 }
 
 /// Counts the changes to a top level's syntax, so that a form can see the macros of its own time.
@@ -93,13 +100,13 @@ pub struct History {
     pub later: Vec<Meaning>,
 }
 
-pub type Table = FxHashMap<Key, History>;
+pub type NameTable = FxHashMap<Key, History>;
 
-pub struct Environment {
-    pub policy: Policy,
-    pub table: Table,
+pub struct TopLevel {
+    pub policy: TopLevelPolicy,
+    pub table: NameTable,
     /// Imports that many environments share. The table comes before them.
-    pub shared: Option<Rc<Table>>,
+    pub shared: Option<Rc<NameTable>>,
     pub now: Moment,
     /// The names whose meanings the form being evaluated has changed.
     superseded: Vec<Key>,
@@ -115,11 +122,11 @@ pub struct Environment {
     pub macros: Vec<MacroId>,
 }
 
-impl Environment {
-    pub fn new(policy: Policy) -> Environment {
-        Environment {
+impl TopLevel {
+    pub fn new(policy: TopLevelPolicy) -> TopLevel {
+        TopLevel {
             policy,
-            table: Table::default(),
+            table: NameTable::default(),
             shared: None,
             now: Moment::default(),
             superseded: Vec::new(),

@@ -12,19 +12,19 @@ use slotmap::SlotMap;
 
 use crate::syntax::Syntax;
 use crate::syntax::binding::{Binding, EnvironmentId, Serial};
-use crate::syntax::identifier::{Identifier, Renaming, Step, marks_of};
+use crate::syntax::identifier::{HistoryStep, Identifier, Renaming, marks_of};
 use crate::syntax::scope::{Key, Scope};
 use crate::syntax::special::Special;
-use crate::syntax::symbol::Symbol;
-use environment::{Environment, Policy, Source};
+use crate::syntax::symbol::SyntaxSymbol;
+use environment::{Source, TopLevel, TopLevelPolicy};
 use open_ribs::OpenRibs;
 
-pub struct Names {
-    pub environments: SlotMap<EnvironmentId, Environment>,
+pub struct NameResolver {
+    pub environments: SlotMap<EnvironmentId, TopLevel>,
     pub open_ribs: OpenRibs,
     pub serials: Serial,
     /// The history of an identifier that means the built-in of its name.
-    pub built_in: Rc<Step>,
+    pub built_in: Rc<HistoryStep>,
 }
 
 /// What a look-up found.
@@ -38,23 +38,23 @@ pub struct Resolved {
     pub top: EnvironmentId,
 }
 
-impl Names {
+impl NameResolver {
     /// `intern` gives the symbols that source files use too, which makes comparing them quick.
-    pub fn new(mut intern: impl FnMut(&str) -> Symbol) -> Names {
-        let mut built_in = Environment::new(Policy::STANDARD);
+    pub fn new(mut intern: impl FnMut(&str) -> SyntaxSymbol) -> NameResolver {
+        let mut built_in = TopLevel::new(TopLevelPolicy::STANDARD);
         let specials = Special::ALL.iter().map(|&it| (it.name(), Binding::Special(it)));
         let primitives = Primitive::ALL.iter().map(|&it| (it.name(), Binding::Primitive(it)));
         for (name, binding) in specials.chain(primitives) {
             built_in.replace(Key::plain(intern(name)), binding, Source::Imported);
         }
         let (mut environments, mut serials) = (SlotMap::default(), Serial::default());
-        let built_in = Rc::new(Step {
+        let built_in = Rc::new(HistoryStep {
             marks: Rc::new(serials.take_next()),
             scope: Scope::top(environments.insert(built_in)),
             oldest_rib: Serial::default(),
             earlier: None,
         });
-        Names { environments, open_ribs: OpenRibs::default(), serials, built_in }
+        NameResolver { environments, open_ribs: OpenRibs::default(), serials, built_in }
     }
 
     /// The top level of the special forms and primitives.
@@ -63,8 +63,8 @@ impl Names {
     }
 
     /// An environment that has been freed has no names, and takes no new ones.
-    pub fn policy(&self, top: EnvironmentId) -> Policy {
-        self.environments.get(top).map_or(Policy::STRICT, |it| it.policy)
+    pub fn policy(&self, top: EnvironmentId) -> TopLevelPolicy {
+        self.environments.get(top).map_or(TopLevelPolicy::STRICT, |it| it.policy)
     }
 
     pub fn resolve(&self, identifier: &Identifier, scope: &Scope) -> Resolved {
@@ -98,7 +98,7 @@ impl Names {
 
     /// An identifier that means the built-in of that name, whatever the program has bound.
     pub fn built_in(&self, name: &str, span: Span) -> Syntax {
-        let (name, history) = (Symbol::new(name), Some(self.built_in.clone()));
+        let (name, history) = (SyntaxSymbol::new(name), Some(self.built_in.clone()));
         Syntax::identifier(Identifier { name, history, written_at: Span::NONE }, span)
     }
 
@@ -114,7 +114,7 @@ impl Names {
 
     /// An identifier that no program can write, for binding.
     pub fn fresh(&mut self, name: &str, span: Span) -> Syntax {
-        let plain = Identifier::plain(Symbol::new(name), Span::NONE);
+        let plain = Identifier::plain(SyntaxSymbol::new(name), Span::NONE);
         let fresh = Renaming::default().rename(&plain, &self.built_in.scope, &mut self.serials);
         Syntax::identifier(fresh, span)
     }

@@ -5,17 +5,17 @@ use brolga_source::Span;
 use brolga_tree::{Constant, ConstantId};
 use rustc_hash::FxHashMap;
 
-use super::{Embedded, Output};
+use super::{Embedded, TreeOutput};
 use crate::budget::Budget;
 use crate::errors::{Expanded, expected};
-use crate::syntax::{Kind, Label, Opened, Syntax};
+use crate::syntax::{Opened, Syntax, SyntaxKind, SyntaxLabel};
 
 const FUEL_PER_PART: usize = 6;
 
 pub struct Quoter<'a> {
-    pub output: &'a mut Output,
+    pub output: &'a mut TreeOutput,
     pub budget: &'a mut Budget,
-    pub labelled: &'a FxHashMap<Label, Syntax>,
+    pub labelled: &'a FxHashMap<SyntaxLabel, Syntax>,
 }
 
 impl Quoter<'_> {
@@ -27,12 +27,12 @@ impl Quoter<'_> {
             return Ok(self.output.add_constant(constant));
         }
         let constant = match datum.kind() {
-            Kind::Identifier(identifier) => match identifier.name.identity() {
+            SyntaxKind::Identifier(identifier) => match identifier.name.identity() {
                 Some(_) => self.output.embed(Embedded::Uninterned(identifier.name.clone())),
                 None => Constant::Symbol(identifier.name.text().clone()),
             },
-            Kind::Vector(items) => Constant::Vector(self.all(items, datum.span)?),
-            Kind::List(items, tail) => {
+            SyntaxKind::Vector(items) => Constant::Vector(self.all(items, datum.span)?),
+            SyntaxKind::List(items, tail) => {
                 let items = self.all(items, datum.span)?;
                 let mut list = match tail {
                     Some(tail) => self.datum(tail)?,
@@ -43,12 +43,12 @@ impl Quoter<'_> {
                 }
                 return Ok(list);
             }
-            Kind::Labelled(label, _) | Kind::Reference(label)
+            SyntaxKind::Labelled(label, _) | SyntaxKind::Reference(label)
                 if let Some(&id) = self.output.labels.get(label) =>
             {
                 return Ok(id);
             }
-            Kind::Labelled(label, inner) => {
+            SyntaxKind::Labelled(label, inner) => {
                 // The object needs its place before its parts, which may refer to it, are made.
                 let id = self.output.add_constant(Constant::Null);
                 self.output.labels.insert(*label, id);
@@ -56,11 +56,11 @@ impl Quoter<'_> {
                 self.output.tables.constants[id.0 as usize] = self.output.tables[made].clone();
                 return Ok(id);
             }
-            Kind::Reference(label) if let Some(labelled) = self.labelled.get(label) => {
+            SyntaxKind::Reference(label) if let Some(labelled) = self.labelled.get(label) => {
                 return self.datum(labelled);
             }
-            Kind::Reference(_) | Kind::Object(_) => return expected("a datum", datum),
-            Kind::Atom(atom) => atom_constant((**atom).clone()),
+            SyntaxKind::Reference(_) | SyntaxKind::Object(_) => return expected("a datum", datum),
+            SyntaxKind::Atom(atom) => atom_constant((**atom).clone()),
         };
         Ok(self.output.add_constant(constant))
     }
@@ -92,7 +92,7 @@ impl Embedded {
             Embedded::Uninterned(symbol) => Some(Constant::Symbol(symbol.unique_text())),
             Embedded::Object(object) => match object.open() {
                 Opened::Constant(constant) => Some(constant),
-                Opened::Datum(Kind::Atom(atom)) => Some(atom_constant((**atom).clone())),
+                Opened::Datum(SyntaxKind::Atom(atom)) => Some(atom_constant((**atom).clone())),
                 _ => None,
             },
             Embedded::Literal(_) => None,

@@ -11,11 +11,11 @@ use brolga_tree::{Constant, ConstantId, Expr, ExprKind, Local, LocalId, Name, Ta
 use rustc_hash::FxHashMap;
 
 use crate::macros::Literal;
-use crate::syntax::symbol::Symbol;
-use crate::syntax::{Label, Object};
+use crate::syntax::symbol::SyntaxSymbol;
+use crate::syntax::{HeldObject, SyntaxLabel};
 
 #[derive(Default)]
-pub struct Output {
+pub struct TreeOutput {
     pub tables: Tables,
     /// By the number in [`Constant::Embedded`].
     pub embedded: Vec<Embedded>,
@@ -23,18 +23,18 @@ pub struct Output {
     pub is_in_scope: Vec<bool>,
     symbols: FxHashMap<Name, ConstantId>,
     /// The object of each datum label that has been quoted.
-    labels: FxHashMap<Label, ConstantId>,
+    labels: FxHashMap<SyntaxLabel, ConstantId>,
 }
 
 /// A constant that the tree's own table cannot describe.
 #[derive(Clone)]
 pub enum Embedded {
-    Object(Object),
-    Uninterned(Symbol),
+    Object(HeldObject),
+    Uninterned(SyntaxSymbol),
     Literal(Rc<Literal>),
 }
 
-impl Output {
+impl TreeOutput {
     pub fn add_local(&mut self, name: Name, span: Span) -> LocalId {
         self.tables.locals.push(Local { name, span, assigned: false });
         self.is_in_scope.push(false);
@@ -88,7 +88,7 @@ impl Output {
     /// Forgets the locals and constants, once no tree is left that uses them.
     pub fn clear(&mut self) {
         let globals = std::mem::take(&mut self.tables.globals);
-        *self = Output::default();
+        *self = TreeOutput::default();
         self.tables.globals = globals;
     }
 }

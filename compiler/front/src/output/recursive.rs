@@ -8,11 +8,11 @@ use brolga_tree::graph::components;
 use brolga_tree::{Constant, Expr, ExprKind, Lambda, LocalId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Output;
+use super::TreeOutput;
 use super::code::{bind, expr, local, primitive};
 
 /// A definition or a command of a group.
-pub struct Step {
+pub struct GroupStep {
     pub local: Option<LocalId>,
     pub value: Expr,
     /// The steps whose variables it mentions.
@@ -44,12 +44,12 @@ impl Groups {
         }
     }
 
-    pub fn end_step(&mut self, local: Option<LocalId>, value: Expr) -> Step {
+    pub fn end_step(&mut self, local: Option<LocalId>, value: Expr) -> GroupStep {
         let mentions = self.mentions.last_mut().map(std::mem::take).unwrap_or_default();
-        Step { local, value, mentions }
+        GroupStep { local, value, mentions }
     }
 
-    pub fn close(&mut self, steps: &[Step]) {
+    pub fn close(&mut self, steps: &[GroupStep]) {
         for local in steps.iter().filter_map(|step| step.local) {
             self.owners.remove(&local);
         }
@@ -75,7 +75,7 @@ impl Layers {
         }
     }
 
-    fn add_procedure(&mut self, step: Step) {
+    fn add_procedure(&mut self, step: GroupStep) {
         let (Some(local), ExprKind::Lambda(lambda)) = (step.local, step.value.kind) else {
             unreachable!("the step defines a procedure")
         };
@@ -93,8 +93,8 @@ impl Layers {
     }
 }
 
-impl Output {
-    pub fn letrec_star(&mut self, steps: Vec<Step>, body: Expr, span: Span) -> Expr {
+impl TreeOutput {
+    pub fn letrec_star(&mut self, steps: Vec<GroupStep>, body: Expr, span: Span) -> Expr {
         // Everything but an unassigned procedure must keep its place in the order.
         let is_free: Vec<bool> = steps.iter().map(|step| self.is_procedure(step)).collect();
         let mut edges: Vec<Vec<usize>> = steps.iter().map(|step| step.mentions.clone()).collect();
@@ -104,11 +104,12 @@ impl Output {
         }
 
         let locals: Vec<Option<LocalId>> = steps.iter().map(|step| step.local).collect();
-        let mut steps: Vec<Option<Step>> = steps.into_iter().map(Some).collect();
+        let mut steps: Vec<Option<GroupStep>> = steps.into_iter().map(Some).collect();
         let mut layers = Layers::default();
         for mut component in components(&edges) {
             component.sort_unstable();
-            let members: Vec<Step> = component.iter().filter_map(|&it| steps[it].take()).collect();
+            let members: Vec<GroupStep> =
+                component.iter().filter_map(|&it| steps[it].take()).collect();
             let mut early = FxHashSet::default();
             for (&user, member) in component.iter().zip(&members) {
                 for &used in member.mentions.iter().filter(|&&used| !is_free[used]) {
@@ -129,7 +130,7 @@ impl Output {
 
     /// `letrec` stores all its values once the last is known. That differs from `letrec*` only
     /// if a continuation returns to one of the values a second time.
-    pub fn letrec(&mut self, steps: Vec<Step>, body: Expr, span: Span) -> Expr {
+    pub fn letrec(&mut self, steps: Vec<GroupStep>, body: Expr, span: Span) -> Expr {
         if !steps.iter().any(|step| may_capture(&step.value)) {
             return self.letrec_star(steps, body, span);
         }
@@ -151,7 +152,7 @@ impl Output {
         layers.around(body, span)
     }
 
-    fn is_procedure(&self, step: &Step) -> bool {
+    fn is_procedure(&self, step: &GroupStep) -> bool {
         matches!(step.value.kind, ExprKind::Lambda(_))
             && step.local.is_some_and(|it| !self.tables[it].assigned)
     }
@@ -159,7 +160,7 @@ impl Output {
     /// Binds placeholders for the early variables, then the procedures, and gives the other steps.
     fn prepare(
         &mut self,
-        mut steps: Vec<Step>,
+        mut steps: Vec<GroupStep>,
         early: &FxHashSet<LocalId>,
         layers: &mut Layers,
     ) -> Vec<(Option<LocalId>, Expr)> {

@@ -8,17 +8,17 @@ use brolga_tree::{
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::imports::Outlook;
-use super::order::{Definition, in_order};
+use super::order::{StandardDefinition, in_order};
 use super::{early, lint};
 use crate::agenda::{FormId, Progress};
 use crate::errors::Expanded;
 use crate::expander::Expander;
-use crate::names::environment::{Moment, Policy};
+use crate::names::environment::{Moment, TopLevelPolicy};
 use crate::output::code::{expr, primitive};
 use crate::syntax::binding::EnvironmentId;
 
 /// Where one of the user's items came from.
-struct Source {
+struct ItemOrigin {
     /// `None` for the value that a variable inherits.
     form: Option<FormId>,
     /// Set for a library that transformers have used. The program has it only if it uses it too.
@@ -38,7 +38,7 @@ struct Reach {
     by_library: FxHashMap<EnvironmentId, Vec<usize>>,
     reached: FxHashSet<GlobalId>,
     pending: Vec<GlobalId>,
-    standard: Vec<Definition>,
+    standard: Vec<StandardDefinition>,
     standard_forms: Vec<FormId>,
     /// Whether the program needs the expander, and whether that is for `eval`.
     needs_expander: bool,
@@ -69,7 +69,7 @@ impl Reach {
         }
     }
 
-    fn kept(&self, sources: Vec<Source>, items: Vec<Item>) -> (Vec<Source>, Vec<Item>) {
+    fn kept(&self, sources: Vec<ItemOrigin>, items: Vec<Item>) -> (Vec<ItemOrigin>, Vec<Item>) {
         let (mut kept_sources, mut kept_items) = (Vec::new(), Vec::new());
         for (index, (source, item)) in sources.into_iter().zip(items).enumerate() {
             if self.is_kept[index] {
@@ -82,7 +82,7 @@ impl Reach {
 }
 
 /// The variables that have been given the values of the imports that they shadow.
-fn inheritors(sources: &[Source], items: &[Item]) -> Vec<GlobalId> {
+fn inheritors(sources: &[ItemOrigin], items: &[Item]) -> Vec<GlobalId> {
     let mut found = Vec::new();
     for (source, item) in sources.iter().zip(items) {
         if let (None, Item::Define(global, _)) = (source.form, item) {
@@ -181,7 +181,7 @@ impl Expander {
         &mut self,
         own: &[FormId],
         open: &FxHashSet<GlobalId>,
-    ) -> (Vec<Source>, Vec<Item>) {
+    ) -> (Vec<ItemOrigin>, Vec<Item>) {
         let mut forms = Vec::new();
         for top in std::mem::take(&mut self.agenda.due) {
             let Some(library) = self.agenda.libraries.get(&top) else { continue };
@@ -197,7 +197,7 @@ impl Expander {
             if moment.is_some() {
                 self.settle_imports(&mut code, &mut Outlook::new(&|it| open.contains(&it)));
             }
-            sources.push(Source { form: Some(id), library, moment, has_guessed });
+            sources.push(ItemOrigin { form: Some(id), library, moment, has_guessed });
             items.push(match defines {
                 Some(global) => Item::Define(global, code),
                 None => Item::Run(code),
@@ -221,7 +221,7 @@ impl Expander {
     /// A name that the program redefines keeps its imported value until then, if that can be seen.
     fn add_inheritances(
         &mut self,
-        sources: &mut Vec<Source>,
+        sources: &mut Vec<ItemOrigin>,
         items: &mut Vec<Item>,
         is_needed: &dyn Fn(&Self, GlobalId) -> bool,
     ) {
@@ -241,7 +241,7 @@ impl Expander {
         for (source, item) in std::iter::zip(std::mem::take(sources), std::mem::take(items)) {
             let home = source.form.map(|form| self.agenda.forms[form].scope.top);
             for inherited in home.and_then(|home| by_home.remove(&home)).unwrap_or_default() {
-                sources.push(Source { form: None, moment: None, has_guessed: false, ..source });
+                sources.push(ItemOrigin { form: None, moment: None, has_guessed: false, ..source });
                 items.push(inherited);
             }
             sources.push(source);
@@ -250,7 +250,7 @@ impl Expander {
     }
 
     /// Keeps the items whose absence could be noticed.
-    fn first_reach(&self, sources: &[Source], items: &[Item]) -> Reach {
+    fn first_reach(&self, sources: &[ItemOrigin], items: &[Item]) -> Reach {
         let mut reach = Reach { is_kept: vec![false; items.len()], ..Reach::default() };
         let tables = &self.output.tables;
         for (index, (source, item)) in sources.iter().zip(items).enumerate() {
@@ -285,7 +285,7 @@ impl Expander {
             for id in self.agenda.definitions.get(&global).cloned().unwrap_or_default() {
                 let Some((value, _)) = self.take_code(id) else { continue };
                 reach.scan(&value);
-                reach.standard.push(Definition {
+                reach.standard.push(StandardDefinition {
                     global,
                     value,
                     order: self.agenda.forms[id].order,
@@ -297,7 +297,7 @@ impl Expander {
 
     fn finish_user_items(
         &mut self,
-        sources: &[Source],
+        sources: &[ItemOrigin],
         mut items: Vec<Item>,
         evaluates: bool,
     ) -> Vec<Item> {
@@ -339,7 +339,7 @@ impl Expander {
 
     /// Takes a snapshot of the expander as it is to be when the program starts: the program's
     /// own items will run by themselves, and nothing else has run.
-    fn hand_over(&mut self, sources: &[Source], standard: &[FormId], inheritors: &[GlobalId]) {
+    fn hand_over(&mut self, sources: &[ItemOrigin], standard: &[FormId], inheritors: &[GlobalId]) {
         for form in self.agenda.forms.values_mut() {
             form.has_run = false;
         }
@@ -369,7 +369,7 @@ impl Expander {
         if let Some(environment) =
             self.program.top.and_then(|top| self.names.environments.get_mut(top))
         {
-            (environment.policy, environment.sees_ahead) = (Policy::INTERACTIVE, false);
+            (environment.policy, environment.sees_ahead) = (TopLevelPolicy::INTERACTIVE, false);
         }
     }
 }

@@ -6,14 +6,14 @@ use brolga_tree::{Expr, ExprKind, GlobalId, Item, custom_ports};
 use rustc_hash::FxHashSet;
 
 use super::imports::Outlook;
-use super::order::{Definition, in_order};
+use super::order::{StandardDefinition, in_order};
 use crate::agenda::{FormId, Progress};
 use crate::errors::{Expanded, fail};
 use crate::expander::Expander;
 use crate::syntax::binding::{EnvironmentId, Serial};
 
 #[derive(Default)]
-struct Search {
+struct NeedsSearch {
     forms: Vec<FormId>,
     globals: Vec<GlobalId>,
     seen_forms: FxHashSet<FormId>,
@@ -22,7 +22,7 @@ struct Search {
     found_forms: Vec<(FormId, bool)>,
     libraries: FxHashSet<EnvironmentId>,
     inheritors: FxHashSet<GlobalId>,
-    standard: Vec<Definition>,
+    standard: Vec<StandardDefinition>,
     /// Set if a running program has asked for this form and no other, so that it runs at once.
     sole_form: Option<FormId>,
     uses_ports: bool,
@@ -30,7 +30,7 @@ struct Search {
     items: Vec<((Serial, Serial), Item)>,
 }
 
-impl Search {
+impl NeedsSearch {
     fn scan(&mut self, code: &Expr) {
         code.walk(&mut |part| match part.kind {
             ExprKind::Global(global) | ExprKind::SetGlobal(global, _)
@@ -55,7 +55,7 @@ impl Expander {
         mut value: Option<Expr>,
     ) -> Expanded<Vec<Item>> {
         let globals = std::mem::take(&mut self.agenda.reimported);
-        let mut search = Search { forms, globals, ..Search::default() };
+        let mut search = NeedsSearch { forms, globals, ..NeedsSearch::default() };
         // The program's libraries run when they are imported, and a transformer's when it uses
         // them.
         if self.program.is_running {
@@ -105,7 +105,7 @@ impl Expander {
         Ok(items)
     }
 
-    fn need_global(&mut self, global: GlobalId, search: &mut Search) {
+    fn need_global(&mut self, global: GlobalId, search: &mut NeedsSearch) {
         self.need_inheritance(global, search);
         let state = &mut self.globals[global];
         state.is_wanted = !self.program.is_running;
@@ -122,7 +122,7 @@ impl Expander {
         }
     }
 
-    fn need_inheritance(&mut self, global: GlobalId, search: &mut Search) {
+    fn need_inheritance(&mut self, global: GlobalId, search: &mut NeedsSearch) {
         if !self.globals[global].has_inherited
             && !search.inheritors.contains(&global)
             && let Some(item) = self.inheritance(global)
@@ -133,7 +133,7 @@ impl Expander {
         }
     }
 
-    fn need_form(&mut self, id: FormId, search: &mut Search) -> Expanded<()> {
+    fn need_form(&mut self, id: FormId, search: &mut NeedsSearch) -> Expanded<()> {
         if self.agenda.forms.get(id).is_none_or(|form| form.has_run)
             || !search.seen_forms.insert(id)
         {
@@ -173,7 +173,7 @@ impl Expander {
         let place = (self.rank(top), order);
         match defines {
             Some(global) if policy.is_standard => {
-                search.standard.push(Definition { global, value: code, order })
+                search.standard.push(StandardDefinition { global, value: code, order })
             }
             Some(global) => {
                 self.need_inheritance(global, search);

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::syntax::binding::Serial;
 
-pub struct Definition {
+pub struct StandardDefinition {
     pub global: GlobalId,
     pub value: Expr,
     /// Its place in its library.
@@ -24,7 +24,7 @@ fn visit_globals(code: &Expr, visit: &mut impl FnMut(GlobalId)) {
 
 /// Procedures first, since they need nothing. Any other definition comes after all that it could
 /// use, except for those that could use it in turn, which keep their order in the library.
-pub fn in_order(mut definitions: Vec<Definition>) -> Vec<Item> {
+pub fn in_order(mut definitions: Vec<StandardDefinition>) -> Vec<Item> {
     definitions.sort_by_key(|definition| definition.order);
     let places: FxHashMap<GlobalId, usize> =
         definitions.iter().enumerate().map(|(place, it)| (it.global, place)).collect();
@@ -38,7 +38,7 @@ pub fn in_order(mut definitions: Vec<Definition>) -> Vec<Item> {
             ranks[member] = rank + 1;
         }
     }
-    let mut ranked: Vec<(usize, Definition)> = ranks.into_iter().zip(definitions).collect();
+    let mut ranked: Vec<(usize, StandardDefinition)> = ranks.into_iter().zip(definitions).collect();
     ranked.sort_by_key(
         |(rank, it)| if matches!(it.value.kind, ExprKind::Lambda(_)) { 0 } else { *rank },
     );

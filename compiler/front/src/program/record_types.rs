@@ -7,11 +7,11 @@ use brolga_abi::Primitive;
 use brolga_source::Span;
 use brolga_tree::{Constant, ConstantId, Expr};
 
-use crate::output::Output;
+use crate::output::TreeOutput;
 use crate::output::code::primitive;
 use crate::syntax::NongenerativeType;
 
-impl Output {
+impl TreeOutput {
     pub(super) fn record_type(&mut self, description: &NongenerativeType, span: Span) -> Expr {
         let NongenerativeType { name, parent, uid, is_sealed, is_opaque, fields } = description;
         let parent = match parent {

@@ -5,7 +5,7 @@ use brolga_reader::Datum;
 use brolga_source::Span;
 use brolga_tree::GlobalId;
 
-use crate::expand::macros::Position;
+use crate::expand::macros::FormPosition;
 use crate::expander::Expander;
 use crate::input::library_name::LibraryName;
 use crate::macros::Exports;
@@ -16,7 +16,7 @@ use crate::syntax::scope::Key;
 use crate::syntax::special::Special;
 
 #[derive(Clone, Debug)]
-pub struct Definition {
+pub struct BindingDefinition {
     /// As the definition spells it. `None` for a macro that no top level names.
     pub name: Option<String>,
     pub home: Home,
@@ -24,7 +24,7 @@ pub struct Definition {
     /// A macro's transformer, or the value of a built-in variable with its outer macros expanded.
     pub value: Option<Datum>,
     /// What a built-in variable is only another name for.
-    pub original: Option<Box<Definition>>,
+    pub original: Option<Box<BindingDefinition>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,9 +35,15 @@ pub enum Home {
     Source(Span),
 }
 
-impl Definition {
-    fn new(name: Option<&str>, home: Home, is_syntax: bool) -> Definition {
-        Definition { name: name.map(String::from), home, is_syntax, value: None, original: None }
+impl BindingDefinition {
+    fn new(name: Option<&str>, home: Home, is_syntax: bool) -> BindingDefinition {
+        BindingDefinition {
+            name: name.map(String::from),
+            home,
+            is_syntax,
+            value: None,
+            original: None,
+        }
     }
 }
 
@@ -57,21 +63,23 @@ impl Expander {
     }
 
     /// `None` for a pattern variable, or a variable that is mentioned and never defined.
-    pub fn definition(&mut self, binding: Binding) -> Option<Definition> {
+    pub fn definition(&mut self, binding: Binding) -> Option<BindingDefinition> {
         self.request(|this| Ok(this.find_definition(binding))).ok()?
     }
 
-    fn find_definition(&mut self, binding: Binding) -> Option<Definition> {
+    fn find_definition(&mut self, binding: Binding) -> Option<BindingDefinition> {
         match self.force(binding)? {
-            Binding::Primitive(primitive) => {
-                Some(Definition::new(Some(primitive.name()), Home::Primitive(primitive), false))
-            }
+            Binding::Primitive(primitive) => Some(BindingDefinition::new(
+                Some(primitive.name()),
+                Home::Primitive(primitive),
+                false,
+            )),
             Binding::Special(special) => {
-                Some(Definition::new(Some(special.name()), Home::Special(special), true))
+                Some(BindingDefinition::new(Some(special.name()), Home::Special(special), true))
             }
             Binding::Local(variable) => {
                 let local = self.output.tables.locals.get(variable.local.0 as usize)?;
-                Some(Definition::new(Some(&local.name), Home::Source(local.span), false))
+                Some(BindingDefinition::new(Some(&local.name), Home::Source(local.span), false))
             }
             Binding::Global(global) => self.variable_definition(global),
             Binding::Macro(id) => self.macro_definition(id),
@@ -79,13 +87,14 @@ impl Expander {
         }
     }
 
-    fn variable_definition(&mut self, global: GlobalId) -> Option<Definition> {
+    fn variable_definition(&mut self, global: GlobalId) -> Option<BindingDefinition> {
         let state = &self.globals[global];
         if state.definitions == 0 {
             return self.find_definition(state.shadows?);
         }
         let entry = &self.output.tables[global];
-        let mut definition = Definition::new(Some(&entry.name), Home::Source(entry.span), false);
+        let mut definition =
+            BindingDefinition::new(Some(&entry.name), Home::Source(entry.span), false);
         // The user's macros could have effects, so their definitions are not expanded again.
         if state.is_standard
             && let Some((value, meaning)) = self.expanded_value(global)
@@ -104,13 +113,13 @@ impl Expander {
         let (syntax, scope) = (form.syntax.clone(), form.scope.clone());
         let place = self.new_unit(scope, false);
         let (expanded, _) = self.noting(|this| {
-            this.elsewhere(place, None, |this| this.expand_head(&syntax, Position::Expression))
+            this.elsewhere(place, None, |this| this.expand_head(&syntax, FormPosition::Expression))
         });
         let (value, head) = expanded.ok()?;
         Some((value, head.and_then(|it| it.binding)))
     }
 
-    fn macro_definition(&self, id: MacroId) -> Option<Definition> {
+    fn macro_definition(&self, id: MacroId) -> Option<BindingDefinition> {
         let found = self.macros.table.get(id)?;
         let environment = self.names.environments.get(found.scope.top)?;
         let is_its_name = |key: &&Key| {
@@ -118,8 +127,8 @@ impl Expander {
             meaning.is_some_and(|it| it.binding == Binding::Macro(id) && it.source == Source::Own)
         };
         let name = environment.names().filter(is_its_name).map(|key| key.name.as_str()).min();
-        let definition = Definition::new(name, Home::Source(found.specification.span), true);
-        Some(Definition { value: Some(whole_datum(&found.specification)), ..definition })
+        let definition = BindingDefinition::new(name, Home::Source(found.specification.span), true);
+        Some(BindingDefinition { value: Some(whole_datum(&found.specification)), ..definition })
     }
 }
 

@@ -13,11 +13,11 @@ use crate::budget::Budget;
 use crate::errors::{Expanded, expect_list};
 use crate::expander::{Expander, Host};
 use crate::host::Wrapped;
-use crate::input::files::Contents;
+use crate::input::files::FileContents;
 use crate::input::library_name::LibraryName;
 use crate::input::search::find_loaded;
 use crate::macros::Literal;
-use crate::names::environment::{Policy, Source};
+use crate::names::environment::{Source, TopLevelPolicy};
 use crate::output::code;
 use crate::syntax::Syntax;
 use crate::syntax::binding::EnvironmentId;
@@ -59,8 +59,9 @@ impl Expander {
             self.borrow_for_eval(top);
             return top;
         }
-        let top = self.new_top_level(Policy::INTERACTIVE);
-        self.import_textbook(top, Policy::INTERACTIVE).expect("the standard libraries load");
+        let top = self.new_top_level(TopLevelPolicy::INTERACTIVE);
+        self.import_textbook(top, TopLevelPolicy::INTERACTIVE)
+            .expect("the standard libraries load");
         *self.program.top.insert(top)
     }
 
@@ -92,7 +93,7 @@ impl Expander {
         &mut self,
         import_sets: &Syntax,
     ) -> Result<(EnvironmentId, Evaluation), Errors> {
-        let top = self.new_top_level(Policy::EVALUATION);
+        let top = self.new_top_level(TopLevelPolicy::EVALUATION);
         let result = self.request(|this| {
             this.at_top_level(top, |this| {
                 let imported = this.share_imports(import_sets);
@@ -205,7 +206,7 @@ impl Expander {
         path: &Path,
         top: EnvironmentId,
     ) -> Result<Vec<Wrapped>, Errors> {
-        let Contents { forms, errors } =
+        let FileContents { forms, errors } =
             self.files.read(path, false, Span::NONE).map_err(|error| vec![*error])?;
         self.files.guesses.clear();
         if !errors.is_empty() {

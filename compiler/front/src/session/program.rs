@@ -11,10 +11,10 @@ use crate::agenda::FormId;
 use crate::errors::Expanded;
 use crate::expand::libraries::is_library_form;
 use crate::expander::Expander;
-use crate::input::files::{Contents, dialect_of};
+use crate::input::files::{FileContents, dialect_of};
 use crate::input::library_name::LibraryName;
 use crate::input::search::SearchPath;
-use crate::names::environment::{Policy, Source};
+use crate::names::environment::{Source, TopLevelPolicy};
 use crate::syntax::Syntax;
 use crate::syntax::binding::EnvironmentId;
 use crate::syntax::scope::Key;
@@ -39,11 +39,11 @@ impl Expander {
 
     /// The data of a file, with nothing expanded.
     pub fn read_file(&mut self, path: &Path) -> Result<Vec<Datum>, Errors> {
-        let Contents { forms, errors } = self.read_data(path).map_err(|error| vec![*error])?;
+        let FileContents { forms, errors } = self.read_data(path).map_err(|error| vec![*error])?;
         if errors.is_empty() { Ok(forms) } else { Err(errors) }
     }
 
-    fn read_data(&mut self, path: &Path) -> Expanded<Contents<Datum>> {
+    fn read_data(&mut self, path: &Path) -> Expanded<FileContents<Datum>> {
         let options = brolga_reader::Options { dialect: dialect_of(path), ..Default::default() };
         let bytes = self.files.bytes(path, Span::NONE)?;
         Ok(self.files.parse(path, bytes, options, Span::NONE))
@@ -57,7 +57,7 @@ impl Expander {
     /// Expands a whole program. The host, which ran its transformers, is then let go.
     pub fn program(&mut self, path: &Path) -> Expansion {
         self.search = SearchPath::new(&self.options, path.parent().unwrap_or(Path::new("")));
-        let top = self.new_top_level(Policy::STRICT);
+        let top = self.new_top_level(TopLevelPolicy::STRICT);
         self.program.top = Some(top);
         let forms = self.at_top_level(top, |this| {
             let forms = this.program_forms(path);
@@ -82,7 +82,7 @@ impl Expander {
     }
 
     fn program_forms(&mut self, path: &Path) -> Expanded<Vec<FormId>> {
-        let Contents { forms: mut data, mut errors } = self.read_data(path)?;
+        let FileContents { forms: mut data, mut errors } = self.read_data(path)?;
         self.results.diagnostics.append(&mut errors);
         if dialect_of(path) == Dialect::Classic {
             data = self.translate_classic(data)?;
@@ -120,7 +120,7 @@ impl Expander {
         }
         pending.reverse();
         if !has_imports {
-            self.import_textbook(self.top(), Policy::CLASSROOM)?;
+            self.import_textbook(self.top(), TopLevelPolicy::CLASSROOM)?;
             self.yield_borrowed_syntax(self.top(), &pending);
         }
         Ok(pending)
@@ -135,7 +135,11 @@ impl Expander {
         self.program.is_r6rs = may_be_r6rs && !is_r7rs;
     }
 
-    pub(super) fn import_textbook(&mut self, top: EnvironmentId, policy: Policy) -> Expanded<()> {
+    pub(super) fn import_textbook(
+        &mut self,
+        top: EnvironmentId,
+        policy: TopLevelPolicy,
+    ) -> Expanded<()> {
         self.names.environments[top].policy = policy;
         for (library, source) in [("borrowed", Source::Borrowed), ("top-level", Source::Imported)] {
             let exports =

@@ -8,10 +8,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::expander::Expander;
 use crate::input::library_name::LibraryName;
-use crate::sightings::{Role, Sighting, Target};
+use crate::sightings::{NameRole, Sighted, Sighting};
 use crate::syntax::binding::{Binding, EnvironmentId, Serial};
 use crate::syntax::scope::{Rib, Scope};
-use crate::syntax::symbol::Symbol;
+use crate::syntax::symbol::SyntaxSymbol;
 
 /// All that is known of the names in the user's files.
 #[derive(Default)]
@@ -19,7 +19,7 @@ pub struct CrossReferences {
     /// In order. An identifier that a macro has copied may appear with several referents.
     pub references: Vec<Reference>,
     pub referents: Vec<Referent>,
-    pub namespaces: Vec<Namespace>,
+    pub namespaces: Vec<NameGroup>,
     /// The text that each body covers, and its namespace.
     pub bodies: Vec<(Span, usize)>,
     /// That of the program's top level.
@@ -32,7 +32,7 @@ pub struct Reference {
     pub span: Span,
     /// `None` for a name that nothing binds.
     pub referent: Option<usize>,
-    pub role: Role,
+    pub role: NameRole,
     /// Where it stands. `None` if it was only seen in what a macro produced.
     pub namespace: Option<usize>,
 }
@@ -69,7 +69,7 @@ pub enum Provenance {
 }
 
 /// The names that one binding form or top level adds to those around it, with their referents.
-pub struct Namespace {
+pub struct NameGroup {
     pub outer: Option<usize>,
     pub names: Vec<(String, usize)>,
 }
@@ -78,11 +78,11 @@ struct Collector<'e> {
     expander: &'e Expander,
     result: CrossReferences,
     /// Where each binding is first made, and under what name.
-    definitions: FxHashMap<Binding, (Span, &'e Symbol)>,
+    definitions: FxHashMap<Binding, (Span, &'e SyntaxSymbol)>,
     is_procedure: FxHashMap<Binding, bool>,
     /// The public names of each built-in binding, with the numbers of their libraries.
-    exported_as: FxHashMap<Binding, Vec<(&'e Symbol, usize)>>,
-    by_binding: FxHashMap<(Binding, Symbol), usize>,
+    exported_as: FxHashMap<Binding, Vec<(&'e SyntaxSymbol, usize)>>,
+    by_binding: FxHashMap<(Binding, SyntaxSymbol), usize>,
     by_value: FxHashMap<Referent, usize>,
     ribs: FxHashMap<Serial, usize>,
     tops: FxHashMap<EnvironmentId, usize>,
@@ -150,7 +150,7 @@ impl<'e> Collector<'e> {
         let sightings = &expander.results.sightings;
         let mut definitions = FxHashMap::default();
         for Sighting { identifier, target, role, .. } in &sightings.names {
-            if let (Target::Binding(binding), Role::Definition) = (*target, role)
+            if let (Sighted::Binding(binding), NameRole::Definition) = (*target, role)
                 && !expander.is_standard(binding)
             {
                 definitions.entry(binding).or_insert((identifier.written_at, &identifier.name));
@@ -182,15 +182,15 @@ impl<'e> Collector<'e> {
         let Sighting { identifier, scope, target, role, .. } = sighting;
         let (span, name) = (identifier.written_at, &identifier.name);
         let referent = match *target {
-            Target::Binding(binding) => self.referent(binding, name),
-            Target::RuleVariable(definition) => Some(self.intern(Referent {
+            Sighted::Binding(binding) => self.referent(binding, name),
+            Sighted::RuleVariable(definition) => Some(self.intern(Referent {
                 name: name.to_string(),
                 kind: ReferentKind::Parameter,
                 definition: Some(definition),
                 is_top_level: false,
                 provenance: Provenance::Source,
             })),
-            Target::Pending => {
+            Sighted::Pending => {
                 let binding = self.expander.names.resolve(identifier, scope).binding;
                 binding.and_then(|binding| self.referent(binding, name))
             }
@@ -198,13 +198,14 @@ impl<'e> Collector<'e> {
         // `(define-syntax new old)` is expanded as a definition, but makes no new binding.
         let is_another_name =
             referent.is_some_and(|it| self.result.referents[it].name != name.as_str());
-        let role = if *role == Role::Definition && is_another_name { Role::Alias } else { *role };
+        let role =
+            if *role == NameRole::Definition && is_another_name { NameRole::Alias } else { *role };
         let namespace = identifier.is_plain().then(|| self.namespace(scope));
         self.result.references.push(Reference { span, referent, role, namespace });
     }
 
     /// `written` is a name that means the binding. `None` if nothing defines it.
-    fn referent(&mut self, binding: Binding, written: &Symbol) -> Option<usize> {
+    fn referent(&mut self, binding: Binding, written: &SyntaxSymbol) -> Option<usize> {
         let binding = self.expander.underlying(binding);
         if matches!(binding, Binding::Global(it) if self.expander.globals[it].is_unbound()) {
             return None;
@@ -226,7 +227,7 @@ impl<'e> Collector<'e> {
         })
     }
 
-    fn describe(&self, binding: Binding, written: &Symbol) -> Referent {
+    fn describe(&self, binding: Binding, written: &SyntaxSymbol) -> Referent {
         let Expander { output, macros, .. } = self.expander;
         let (definition, name) = match (self.definitions.get(&binding), binding) {
             (Some(&(span, name)), _) => (span, name.as_str()),
@@ -263,7 +264,7 @@ impl<'e> Collector<'e> {
     fn public_name(
         &self,
         binding: Binding,
-        written: &Symbol,
+        written: &SyntaxSymbol,
     ) -> Option<(&'e str, &'e LibraryName)> {
         let names = self.exported_as.get(&binding)?;
         let exact = names.iter().find(|(name, _)| *name == written);
@@ -312,14 +313,18 @@ impl<'e> Collector<'e> {
         namespace
     }
 
-    fn add_namespace(&mut self, outer: Option<usize>, bindings: Vec<(&Symbol, Binding)>) -> usize {
+    fn add_namespace(
+        &mut self,
+        outer: Option<usize>,
+        bindings: Vec<(&SyntaxSymbol, Binding)>,
+    ) -> usize {
         let mut names = Vec::new();
         for (name, binding) in bindings {
             if let Some(referent) = self.referent(binding, name) {
                 names.push((name.to_string(), referent));
             }
         }
-        self.result.namespaces.push(Namespace { outer, names });
+        self.result.namespaces.push(NameGroup { outer, names });
         self.result.namespaces.len() - 1
     }
 }

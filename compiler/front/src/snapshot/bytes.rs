@@ -13,18 +13,18 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 pub trait Portable: Sized {
-    fn write(&self, writer: &mut Writer);
+    fn write(&self, writer: &mut SnapshotWriter);
     fn read(reader: &mut Reader) -> Self;
 }
 
 /// Tells one shared object from the others of its type.
-pub type Identity = (u64, u64);
+pub type SharedIdentity = (u64, u64);
 
 #[derive(Default)]
-pub struct Writer {
+pub struct SnapshotWriter {
     pub bytes: Vec<u8>,
     /// The number of each shared object that has been written.
-    numbers: FxHashMap<(TypeId, Identity), usize>,
+    numbers: FxHashMap<(TypeId, SharedIdentity), usize>,
 }
 
 pub struct Reader<'a> {
@@ -32,7 +32,7 @@ pub struct Reader<'a> {
     shared: Vec<Box<dyn Any>>,
 }
 
-impl Writer {
+impl SnapshotWriter {
     /// Seven bits a byte, least significant first.
     pub fn number(&mut self, mut number: u64) {
         while number >= 0x80 {
@@ -55,7 +55,11 @@ impl Writer {
     }
 
     /// Writes an object's contents the first time, and its number after that.
-    pub fn shared<T: Any>(&mut self, identity: Identity, contents: impl FnOnce(&mut Writer)) {
+    pub fn shared<T: Any>(
+        &mut self,
+        identity: SharedIdentity,
+        contents: impl FnOnce(&mut SnapshotWriter),
+    ) {
         if let Some(&number) = self.numbers.get(&(TypeId::of::<T>(), identity)) {
             return self.number(number as u64 + 1);
         }
@@ -110,7 +114,7 @@ impl<'a> Reader<'a> {
 macro_rules! portable_struct {
     ($type:ident { $($field:tt),* $(; $($other:ident: $value:expr),+)? }) => {
         impl Portable for $type {
-            fn write(&self, writer: &mut Writer) {
+            fn write(&self, writer: &mut SnapshotWriter) {
                 $(self.$field.write(writer);)*
             }
 
@@ -125,7 +129,7 @@ macro_rules! portable_struct {
 macro_rules! portable_enum {
     ($type:ident { $($number:literal => $variant:ident $(($($field:ident),+))?),+ $(,)? }) => {
         impl Portable for $type {
-            fn write(&self, writer: &mut Writer) {
+            fn write(&self, writer: &mut SnapshotWriter) {
                 match self {
                     $($type::$variant $(($($field),+))? => {
                         writer.number($number);
@@ -155,7 +159,7 @@ macro_rules! portable {
         |$reader:ident| $read:expr
     ) => {
         impl$(<$($parameter: Portable $(+ $bound + Eq)?),+>)? Portable for $type {
-            fn write(&self, $writer: &mut Writer) {
+            fn write(&self, $writer: &mut SnapshotWriter) {
                 let $this = self;
                 $write;
             }

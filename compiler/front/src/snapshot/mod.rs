@@ -14,18 +14,20 @@ use brolga_source::{Origin, SourceMap};
 use brolga_tree::Global;
 use slotmap::SlotMap;
 
-use crate::agenda::{Form, LibraryBody, Progress};
-use crate::expander::{Expander, Host, Place};
+use crate::agenda::{LibraryBody, Progress, TopLevelForm};
+use crate::expander::{Expander, ExpansionPlace, Host};
 use crate::input::files::UserFile;
 use crate::input::library_name::LibraryName;
 use crate::input::options::Options;
-use crate::libraries::{Export, Library, Standard};
+use crate::libraries::{DefinedLibrary, Export, Standard};
 use crate::macros::{Macro, Transformer};
-use crate::names::environment::{Environment, History, Meaning, Moment, Policy, Source, Unbound};
+use crate::names::environment::{
+    History, Meaning, Moment, Source, TopLevel, TopLevelPolicy, Unbound,
+};
 use crate::names::globals::{GlobalState, Integration};
 use crate::syntax::Syntax;
 use crate::syntax::scope::Scope;
-use bytes::{Portable, Reader, Writer, portable, portable_enum, portable_struct};
+use bytes::{Portable, Reader, SnapshotWriter, portable, portable_enum, portable_struct};
 
 /// Lists the parts of the expander that a snapshot holds, once for writing and reading alike.
 macro_rules! each_part {
@@ -47,7 +49,7 @@ macro_rules! each_part {
 
 impl Expander {
     pub(crate) fn snapshot(&self) -> Vec<u8> {
-        let mut writer = Writer::default();
+        let mut writer = SnapshotWriter::default();
         self.options.write(&mut writer);
         write_keys(&self.names.environments, &mut writer);
         write_keys(&self.macros.table, &mut writer);
@@ -76,20 +78,20 @@ impl Expander {
             ($($part:expr),+) => { $($part = reader.get();)+ };
         }
         each_part!(this, read_parts);
-        this.place = Place::new(Scope::top(this.names.built_in_top()));
+        this.place = ExpansionPlace::new(Scope::top(this.names.built_in_top()));
         this.program.is_running = true;
         this
     }
 }
 
-fn write_keys<K: slotmap::Key + Portable, V>(table: &SlotMap<K, V>, writer: &mut Writer) {
+fn write_keys<K: slotmap::Key + Portable, V>(table: &SlotMap<K, V>, writer: &mut SnapshotWriter) {
     writer.number(table.len() as u64);
     for key in table.keys() {
         key.write(writer);
     }
 }
 
-fn write_values<K: slotmap::Key, V: Portable>(table: &SlotMap<K, V>, writer: &mut Writer) {
+fn write_values<K: slotmap::Key, V: Portable>(table: &SlotMap<K, V>, writer: &mut SnapshotWriter) {
     for value in table.values() {
         value.write(writer);
     }
@@ -139,11 +141,11 @@ portable_struct!(Options {
 });
 portable_struct!(UserFile { path, start, named_at });
 portable_struct!(LibraryName { 0 });
-portable_struct!(Library { version, exports });
+portable_struct!(DefinedLibrary { version, exports });
 portable_struct!(Standard { name, start, exports, top });
 portable_struct!(Export { library, name, binding });
 portable_struct!(LibraryBody { rank, forms, has_run });
-portable_struct!(Form {
+portable_struct!(TopLevelForm {
     defines, syntax, scope, moment, order, is_meta, has_run;
     progress: Progress::Waiting
 });
@@ -161,7 +163,7 @@ portable_struct!(GlobalState {
     is_wanted
 });
 portable_enum!(Unbound { 0 => Error, 1 => Warning, 2 => Nothing });
-portable_struct!(Policy {
+portable_struct!(TopLevelPolicy {
     is_standard,
     sees_internal_libraries,
     unbound,
@@ -176,15 +178,15 @@ portable_struct!(Meaning { binding, source, since });
 portable_struct!(History { first, later });
 portable_struct!(Macro { specification, scope, moment, transformer, is_shared });
 
-impl Portable for Environment {
-    fn write(&self, writer: &mut Writer) {
+impl Portable for TopLevel {
+    fn write(&self, writer: &mut SnapshotWriter) {
         (self.policy, (self.now, self.sees_ahead)).write(writer);
         self.table.write(writer);
         self.variables.write(writer);
     }
 
-    fn read(reader: &mut Reader) -> Environment {
-        let mut environment = Environment::new(reader.get());
+    fn read(reader: &mut Reader) -> TopLevel {
+        let mut environment = TopLevel::new(reader.get());
         (environment.now, environment.sees_ahead) = reader.get();
         (environment.table, environment.variables) = reader.get();
         environment

@@ -15,7 +15,7 @@ slotmap::new_key_type! {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Binding {
-    Local(Variable),
+    Local(LocalVariable),
     Pattern(PatternVariable),
     Global(GlobalId),
     Primitive(Primitive),
@@ -46,7 +46,7 @@ impl Serial {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Variable {
+pub struct LocalVariable {
     pub local: LocalId,
     /// The top-level form or transformer that binds it. No other can use it, and that is all the
     /// separation of phases that local variables need.
@@ -57,13 +57,13 @@ pub struct Variable {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct PatternVariable {
     /// Holds the vector of what the clause's variables matched.
-    pub matches: Variable,
-    pub slot: Slot,
+    pub matches: LocalVariable,
+    pub slot: PatternSlot,
 }
 
 /// Where a variable stands in its pattern.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Slot {
+pub struct PatternSlot {
     pub number: u32,
     /// How many ellipses follow it.
     pub depth: u32,

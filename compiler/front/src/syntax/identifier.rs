@@ -11,17 +11,17 @@ use rustc_hash::FxHashMap;
 
 use super::binding::{EnvironmentId, Serial};
 use super::scope::{Key, Scope};
-use super::symbol::Symbol;
+use super::symbol::SyntaxSymbol;
 
 #[derive(Clone)]
 pub struct Identifier {
-    pub name: Symbol,
-    pub history: Option<Rc<Step>>,
+    pub name: SyntaxSymbol,
+    pub history: Option<Rc<HistoryStep>>,
     /// Where the name is written, which for an introduced identifier is in a template.
     pub written_at: Span,
 }
 
-pub struct Step {
+pub struct HistoryStep {
     /// Stands for the marks of this step and all earlier ones. It is counted so that a top level
     /// can tell when nothing can name one of its hidden definitions any more.
     pub marks: Rc<Serial>,
@@ -30,20 +30,20 @@ pub struct Step {
     /// Ribs older than this are not searched. Set for an identifier that one use of a macro saved
     /// and another put back: it takes no mark, yet must not be captured by what is around it now.
     pub oldest_rib: Serial,
-    pub earlier: Option<Rc<Step>>,
+    pub earlier: Option<Rc<HistoryStep>>,
 }
 
-pub(crate) fn marks_of(history: &Option<Rc<Step>>) -> Serial {
+pub(crate) fn marks_of(history: &Option<Rc<HistoryStep>>) -> Serial {
     history.as_ref().map_or(Serial::default(), |step| *step.marks)
 }
 
 impl Identifier {
-    pub fn plain(name: Symbol, written_at: Span) -> Identifier {
+    pub fn plain(name: SyntaxSymbol, written_at: Span) -> Identifier {
         Identifier { name, history: None, written_at }
     }
 
     /// Another name, as if it had been written where this one was.
-    pub fn with_name(&self, name: Symbol) -> Identifier {
+    pub fn with_name(&self, name: SyntaxSymbol) -> Identifier {
         Identifier { name, history: self.history.clone(), written_at: Span::NONE }
     }
 
@@ -58,7 +58,8 @@ impl Identifier {
     /// The same identifier, to be looked up in `scope` unless a rib from `oldest_rib` on binds it.
     pub fn moved_from(&self, scope: &Scope, oldest_rib: Serial) -> Identifier {
         let marks = self.history.as_ref().map_or_else(Rc::default, |step| step.marks.clone());
-        let step = Step { marks, scope: scope.clone(), oldest_rib, earlier: self.history.clone() };
+        let step =
+            HistoryStep { marks, scope: scope.clone(), oldest_rib, earlier: self.history.clone() };
         Identifier { history: Some(Rc::new(step)), ..self.clone() }
     }
 }
@@ -71,7 +72,7 @@ impl PartialEq for Identifier {
 }
 
 /// A history, by its address, and a scope.
-type Origin = (*const Step, (EnvironmentId, Serial));
+type StepOrigin = (*const HistoryStep, (EnvironmentId, Serial));
 
 /// The mark of one use of a macro.
 #[derive(Default)]
@@ -79,7 +80,7 @@ pub struct Renaming {
     /// By the marks that an identifier had before.
     marks: FxHashMap<Serial, Rc<Serial>>,
     /// Identifiers from one place share their step, which keeps the addresses here alive.
-    steps: FxHashMap<Origin, Rc<Step>>,
+    steps: FxHashMap<StepOrigin, Rc<HistoryStep>>,
 }
 
 impl Renaming {
@@ -88,7 +89,7 @@ impl Renaming {
         let address = name.history.as_ref().map_or(std::ptr::null(), Rc::as_ptr);
         let step = self.steps.entry((address, scope.identity())).or_insert_with(|| {
             let marks = self.marks.entry(marks_of(&name.history));
-            Rc::new(Step {
+            Rc::new(HistoryStep {
                 marks: marks.or_insert_with(|| Rc::new(serials.take_next())).clone(),
                 scope: scope.clone(),
                 oldest_rib: Serial::default(),

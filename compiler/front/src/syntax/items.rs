@@ -11,19 +11,19 @@ use std::rc::Rc;
 /// Sequences up to this long are copied, which costs less than sharing them.
 const SHORT: usize = 16;
 
-pub struct Items<T> {
-    node: Rc<Node<T>>,
+pub struct Rope<T> {
+    node: Rc<ItemsNode<T>>,
     start: u32,
     end: u32,
 }
 
-enum Node<T> {
+enum ItemsNode<T> {
     Flat(Vec<T>),
     /// The pieces, and all their elements once someone has needed them side by side.
-    Joined(Vec<Items<T>>, OnceCell<Vec<T>>),
+    Joined(Vec<Rope<T>>, OnceCell<Vec<T>>),
 }
 
-impl<T: Clone> Items<T> {
+impl<T: Clone> Rope<T> {
     pub fn len(&self) -> usize {
         (self.end - self.start) as usize
     }
@@ -37,9 +37,9 @@ impl<T: Clone> Items<T> {
     }
 
     /// The smallest piece that holds a range of this sequence, and the range within its node.
-    fn narrow(&self, range: Range<usize>) -> (&Rc<Node<T>>, Range<usize>) {
+    fn narrow(&self, range: Range<usize>) -> (&Rc<ItemsNode<T>>, Range<usize>) {
         let (mut node, mut start) = (&self.node, self.start as usize + range.start);
-        'descend: while let Node::Joined(pieces, _) = &**node {
+        'descend: while let ItemsNode::Joined(pieces, _) = &**node {
             let mut offset = start;
             for piece in pieces {
                 if offset + range.len() <= piece.len() {
@@ -59,20 +59,22 @@ impl<T: Clone> Items<T> {
             return None;
         }
         let (node, range) = self.narrow(index..index + 1);
-        let Node::Flat(elements) = &**node else { unreachable!("one element is in one piece") };
+        let ItemsNode::Flat(elements) = &**node else {
+            unreachable!("one element is in one piece")
+        };
         Some(&elements[range.start])
     }
 
-    pub fn part(&self, range: Range<usize>) -> Items<T> {
+    pub fn part(&self, range: Range<usize>) -> Rope<T> {
         let (node, range) = self.narrow(range);
-        Items { node: node.clone(), start: range.start as u32, end: range.end as u32 }
+        Rope { node: node.clone(), start: range.start as u32, end: range.end as u32 }
     }
 
     /// The elements, for one look. Unlike dereferencing, this keeps no copy.
     pub fn glance(&self) -> Cow<'_, [T]> {
         match &*self.node {
-            Node::Flat(elements) => Cow::Borrowed(&elements[self.range()]),
-            Node::Joined(..) => Cow::Owned(gather(&self.node, self.range())),
+            ItemsNode::Flat(elements) => Cow::Borrowed(&elements[self.range()]),
+            ItemsNode::Joined(..) => Cow::Owned(gather(&self.node, self.range())),
         }
     }
 
@@ -82,18 +84,18 @@ impl<T: Clone> Items<T> {
     }
 }
 
-fn gather<T: Clone>(node: &Node<T>, range: Range<usize>) -> Vec<T> {
+fn gather<T: Clone>(node: &ItemsNode<T>, range: Range<usize>) -> Vec<T> {
     let mut all = Vec::with_capacity(range.len());
     let mut pending = vec![(node, range)];
     while let Some((node, range)) = pending.pop() {
         let pieces = match node {
-            Node::Flat(elements) => {
+            ItemsNode::Flat(elements) => {
                 all.extend_from_slice(&elements[range]);
                 continue;
             }
-            Node::Joined(pieces, _) => pieces,
+            ItemsNode::Joined(pieces, _) => pieces,
         };
-        let mut end: usize = pieces.iter().map(Items::len).sum();
+        let mut end: usize = pieces.iter().map(Rope::len).sum();
         for piece in pieces.iter().rev() {
             let start = end - piece.len();
             let (from, to) = (range.start.max(start), range.end.min(end));
@@ -107,35 +109,35 @@ fn gather<T: Clone>(node: &Node<T>, range: Range<usize>) -> Vec<T> {
     all
 }
 
-impl<T: Clone> Deref for Items<T> {
+impl<T: Clone> Deref for Rope<T> {
     type Target = [T];
 
     fn deref(&self) -> &[T] {
         let elements = match &*self.node {
-            Node::Flat(elements) => elements,
-            Node::Joined(pieces, flat) => {
-                flat.get_or_init(|| gather(&self.node, 0..pieces.iter().map(Items::len).sum()))
+            ItemsNode::Flat(elements) => elements,
+            ItemsNode::Joined(pieces, flat) => {
+                flat.get_or_init(|| gather(&self.node, 0..pieces.iter().map(Rope::len).sum()))
             }
         };
         &elements[self.range()]
     }
 }
 
-impl<T> Clone for Items<T> {
-    fn clone(&self) -> Items<T> {
-        Items { node: self.node.clone(), ..*self }
+impl<T> Clone for Rope<T> {
+    fn clone(&self) -> Rope<T> {
+        Rope { node: self.node.clone(), ..*self }
     }
 }
 
-impl<T> From<Vec<T>> for Items<T> {
-    fn from(elements: Vec<T>) -> Items<T> {
-        Items { start: 0, end: elements.len() as u32, node: Rc::new(Node::Flat(elements)) }
+impl<T> From<Vec<T>> for Rope<T> {
+    fn from(elements: Vec<T>) -> Rope<T> {
+        Rope { start: 0, end: elements.len() as u32, node: Rc::new(ItemsNode::Flat(elements)) }
     }
 }
 
 /// Builds a sequence from single elements and other sequences.
 pub struct Joiner<T> {
-    pieces: Vec<Items<T>>,
+    pieces: Vec<Rope<T>>,
     loose: Vec<T>,
 }
 
@@ -145,7 +147,7 @@ impl<T: Clone> Joiner<T> {
     }
 
     pub fn len(&self) -> usize {
-        self.loose.len() + self.pieces.iter().map(Items::len).sum::<usize>()
+        self.loose.len() + self.pieces.iter().map(Rope::len).sum::<usize>()
     }
 
     pub fn is_empty(&self) -> bool {
@@ -156,7 +158,7 @@ impl<T: Clone> Joiner<T> {
         self.loose.push(element);
     }
 
-    pub fn append(&mut self, items: &Items<T>) {
+    pub fn append(&mut self, items: &Rope<T>) {
         if items.len() <= SHORT {
             return self.loose.extend_from_slice(&items.glance());
         }
@@ -170,14 +172,14 @@ impl<T: Clone> Joiner<T> {
         }
     }
 
-    pub fn finish(mut self) -> Items<T> {
+    pub fn finish(mut self) -> Rope<T> {
         if self.pieces.is_empty() {
             return self.loose.into();
         }
         self.end_piece();
         let length = self.len();
-        let node = Rc::new(Node::Joined(self.pieces, OnceCell::new()));
-        Items { node, start: 0, end: length as u32 }.part(0..length)
+        let node = Rc::new(ItemsNode::Joined(self.pieces, OnceCell::new()));
+        Rope { node, start: 0, end: length as u32 }.part(0..length)
     }
 }
 
@@ -188,7 +190,7 @@ mod tests {
     #[test]
     fn cutting_and_joining_agree_with_vectors() {
         let mut model: Vec<usize> = (0..100).collect();
-        let mut items = Items::from(model.clone());
+        let mut items = Rope::from(model.clone());
         for turn in 0..200 {
             let (cut, skip) = (turn * 37 % model.len(), turn % 3);
             let mut joiner = Joiner::starting_with(vec![1000 + turn]);

@@ -18,36 +18,36 @@ use brolga_tree::Constant;
 
 use identifier::Identifier;
 use items::Joiner;
-use symbol::Symbol;
+use symbol::SyntaxSymbol;
 
-pub type Items = items::Items<Syntax>;
+pub type Items = items::Rope<Syntax>;
 
 #[derive(Clone)]
 pub struct Syntax {
-    kind: Kind,
+    kind: SyntaxKind,
     pub span: Span,
 }
 
 #[derive(Clone)]
-pub enum Kind {
+pub enum SyntaxKind {
     Identifier(Identifier),
     /// A boolean, character, number, string or bytevector.
     Atom(Rc<DatumKind>),
     /// Elements, and the tail after a dot, which is never itself a list.
     List(Items, Option<Rc<Syntax>>),
     Vector(Items),
-    Labelled(Label, Rc<Syntax>),
-    Reference(Label),
-    Object(Object),
+    Labelled(SyntaxLabel, Rc<Syntax>),
+    Reference(SyntaxLabel),
+    Object(HeldObject),
 }
 
 /// A datum label, with a number for the text that it belongs to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Label(pub u32, pub DatumLabel);
+pub struct SyntaxLabel(pub u32, pub DatumLabel);
 
 /// A value of a running program. It is turned into syntax one level at a time, and only when
 /// someone looks inside, so `eval` quotes an object of any size or shape at no cost.
-pub type Object = Rc<dyn HostObject>;
+pub type HeldObject = Rc<dyn HostObject>;
 
 pub trait HostObject: Any {
     fn open(&self) -> Opened<'_>;
@@ -57,7 +57,7 @@ pub trait HostObject: Any {
 }
 
 pub enum Opened<'a> {
-    Datum(&'a Kind),
+    Datum(&'a SyntaxKind),
     /// It has no written form, but a program can hold it as a constant.
     Constant(Constant),
     /// A program can hold the definition that finds it again.
@@ -68,17 +68,17 @@ pub enum Opened<'a> {
 
 /// A record type that has a uid, as have all its ancestors.
 pub struct NongenerativeType {
-    pub name: Symbol,
+    pub name: SyntaxSymbol,
     pub parent: Option<Box<NongenerativeType>>,
-    pub uid: Symbol,
+    pub uid: SyntaxSymbol,
     pub is_sealed: bool,
     pub is_opaque: bool,
     /// Each name, and whether the field is mutable.
-    pub fields: Vec<(Symbol, bool)>,
+    pub fields: Vec<(SyntaxSymbol, bool)>,
 }
 
 impl Syntax {
-    pub fn new(kind: Kind, span: Span) -> Syntax {
+    pub fn new(kind: SyntaxKind, span: Span) -> Syntax {
         Syntax { kind, span }
     }
 
@@ -86,62 +86,62 @@ impl Syntax {
     pub fn from_datum(
         datum: Datum,
         text: u32,
-        intern: &mut impl FnMut(String) -> Symbol,
+        intern: &mut impl FnMut(String) -> SyntaxSymbol,
     ) -> Syntax {
         let mut convert = |datum| Syntax::from_datum(datum, text, intern);
         let kind = match datum.kind {
             DatumKind::List(items, tail) => {
                 let items: Vec<Syntax> = items.into_iter().map(&mut convert).collect();
-                Kind::List(items.into(), tail.map(|tail| Rc::new(convert(*tail))))
+                SyntaxKind::List(items.into(), tail.map(|tail| Rc::new(convert(*tail))))
             }
             DatumKind::Vector(items) => {
-                Kind::Vector(items.into_iter().map(convert).collect::<Vec<_>>().into())
+                SyntaxKind::Vector(items.into_iter().map(convert).collect::<Vec<_>>().into())
             }
             DatumKind::Labelled(label, inner) => {
-                Kind::Labelled(Label(text, label), Rc::new(convert(*inner)))
+                SyntaxKind::Labelled(SyntaxLabel(text, label), Rc::new(convert(*inner)))
             }
-            DatumKind::Reference(label) => Kind::Reference(Label(text, label)),
+            DatumKind::Reference(label) => SyntaxKind::Reference(SyntaxLabel(text, label)),
             DatumKind::Symbol(name) => {
-                Kind::Identifier(Identifier::plain(intern(name), datum.span))
+                SyntaxKind::Identifier(Identifier::plain(intern(name), datum.span))
             }
-            atom => Kind::Atom(Rc::new(atom)),
+            atom => SyntaxKind::Atom(Rc::new(atom)),
         };
         Syntax { kind, span: datum.span }
     }
 
     pub fn identifier(identifier: Identifier, span: Span) -> Syntax {
-        Syntax { kind: Kind::Identifier(identifier), span }
+        Syntax { kind: SyntaxKind::Identifier(identifier), span }
     }
 
     pub fn atom(atom: DatumKind, span: Span) -> Syntax {
-        Syntax { kind: Kind::Atom(Rc::new(atom)), span }
+        Syntax { kind: SyntaxKind::Atom(Rc::new(atom)), span }
     }
 
     pub fn list(items: impl IntoIterator<Item = Syntax>, span: Span) -> Syntax {
         let items: Vec<Syntax> = items.into_iter().collect();
-        Syntax { kind: Kind::List(items.into(), None), span }
+        Syntax { kind: SyntaxKind::List(items.into(), None), span }
     }
 
     pub fn vector(items: Vec<Syntax>, span: Span) -> Syntax {
-        Syntax { kind: Kind::Vector(items.into()), span }
+        Syntax { kind: SyntaxKind::Vector(items.into()), span }
     }
 
     /// A tail that is itself a list joins the elements.
     pub fn dotted(mut items: Joiner<Syntax>, tail: Option<Syntax>, span: Span) -> Syntax {
         let tail = match tail {
             Some(tail) if items.is_empty() => return tail,
-            Some(ref tail) if let Kind::List(more, end) = tail.kind() => {
+            Some(ref tail) if let SyntaxKind::List(more, end) = tail.kind() => {
                 items.append(more);
                 end.clone()
             }
             tail => tail.map(Rc::new),
         };
-        Syntax { kind: Kind::List(items.finish(), tail), span }
+        Syntax { kind: SyntaxKind::List(items.finish(), tail), span }
     }
 
-    /// This is a [`Kind::Object`] only for an object with no written form.
-    pub fn kind(&self) -> &Kind {
-        if let Kind::Object(object) = &self.kind
+    /// This is a [`SyntaxKind::Object`] only for an object with no written form.
+    pub fn kind(&self) -> &SyntaxKind {
+        if let SyntaxKind::Object(object) = &self.kind
             && let Opened::Datum(kind) = object.open()
         {
             return kind;
@@ -150,12 +150,12 @@ impl Syntax {
     }
 
     /// The running program's value that this stands for.
-    pub fn as_object(&self) -> Option<&Object> {
-        if let Kind::Object(object) = &self.kind { Some(object) } else { None }
+    pub fn as_object(&self) -> Option<&HeldObject> {
+        if let SyntaxKind::Object(object) = &self.kind { Some(object) } else { None }
     }
 
     pub fn as_identifier(&self) -> Option<&Identifier> {
-        if let Kind::Identifier(identifier) = &self.kind { Some(identifier) } else { None }
+        if let SyntaxKind::Identifier(identifier) = &self.kind { Some(identifier) } else { None }
     }
 
     /// The name of a symbol that is matched by its spelling, as in a library declaration.
@@ -164,7 +164,7 @@ impl Syntax {
     }
 
     pub fn as_atom(&self) -> Option<&DatumKind> {
-        if let Kind::Atom(atom) = self.kind() { Some(atom) } else { None }
+        if let SyntaxKind::Atom(atom) = self.kind() { Some(atom) } else { None }
     }
 
     pub fn as_string(&self) -> Option<&str> {
@@ -173,12 +173,16 @@ impl Syntax {
 
     /// The elements of a proper list.
     pub fn as_list(&self) -> Option<&[Syntax]> {
-        if let Kind::List(items, None) = self.kind() { Some(items) } else { None }
+        if let SyntaxKind::List(items, None) = self.kind() { Some(items) } else { None }
     }
 
     /// The first element of a list, if that is an identifier.
     pub fn head(&self) -> Option<&Identifier> {
-        if let Kind::List(items, _) = self.kind() { items.at(0)?.as_identifier() } else { None }
+        if let SyntaxKind::List(items, _) = self.kind() {
+            items.at(0)?.as_identifier()
+        } else {
+            None
+        }
     }
 
     /// The spelling of the word that a proper list starts with, and the rest of the list.
@@ -190,10 +194,11 @@ impl Syntax {
     /// A list without its first few elements.
     pub fn after(&self, count: usize) -> Syntax {
         match self.kind() {
-            Kind::List(items, Some(tail)) if count == items.len() => (**tail).clone(),
-            Kind::List(items, tail) => {
-                Syntax::new(Kind::List(items.part(count..items.len()), tail.clone()), self.span)
-            }
+            SyntaxKind::List(items, Some(tail)) if count == items.len() => (**tail).clone(),
+            SyntaxKind::List(items, tail) => Syntax::new(
+                SyntaxKind::List(items.part(count..items.len()), tail.clone()),
+                self.span,
+            ),
             _ => self.clone(),
         }
     }
@@ -201,9 +206,9 @@ impl Syntax {
     /// The elements and tail of a list or vector, or what a label is on.
     pub fn parts(&self) -> impl Iterator<Item = &Syntax> {
         let (items, last): (&[Syntax], _) = match self.kind() {
-            Kind::List(items, tail) => (items, tail.as_deref()),
-            Kind::Vector(items) => (items, None),
-            Kind::Labelled(_, inner) => (&[], Some(&**inner)),
+            SyntaxKind::List(items, tail) => (items, tail.as_deref()),
+            SyntaxKind::Vector(items) => (items, None),
+            SyntaxKind::Labelled(_, inner) => (&[], Some(&**inner)),
             _ => (&[], None),
         };
         items.iter().chain(last)
@@ -217,12 +222,14 @@ impl Syntax {
     ) -> Syntax {
         let mut copy = |part: &Syntax| part.map_identifiers(span, replace);
         let kind = match self.kind() {
-            Kind::List(items, tail) => {
+            SyntaxKind::List(items, tail) => {
                 let items: Vec<Syntax> = items.iter().map(&mut copy).collect();
-                Kind::List(items.into(), tail.as_deref().map(copy).map(Rc::new))
+                SyntaxKind::List(items.into(), tail.as_deref().map(copy).map(Rc::new))
             }
-            Kind::Vector(items) => Kind::Vector(items.iter().map(copy).collect::<Vec<_>>().into()),
-            Kind::Identifier(identifier) => Kind::Identifier(replace(identifier)),
+            SyntaxKind::Vector(items) => {
+                SyntaxKind::Vector(items.iter().map(copy).collect::<Vec<_>>().into())
+            }
+            SyntaxKind::Identifier(identifier) => SyntaxKind::Identifier(replace(identifier)),
             _ => self.kind.clone(),
         };
         Syntax { kind, span: span.unwrap_or(self.span) }
@@ -243,16 +250,16 @@ impl Syntax {
             shown
         };
         let kind = match self.kind() {
-            Kind::Identifier(identifier) => DatumKind::Symbol(identifier.name.to_string()),
-            Kind::Atom(atom) => (**atom).clone(),
-            Kind::List(items, None) => DatumKind::List(all(items), None),
-            Kind::List(items, Some(tail)) => {
+            SyntaxKind::Identifier(identifier) => DatumKind::Symbol(identifier.name.to_string()),
+            SyntaxKind::Atom(atom) => (**atom).clone(),
+            SyntaxKind::List(items, None) => DatumKind::List(all(items), None),
+            SyntaxKind::List(items, Some(tail)) => {
                 DatumKind::List(all(items), all(std::slice::from_ref(tail)).pop().map(Box::new))
             }
-            Kind::Vector(items) => DatumKind::Vector(all(items)),
-            Kind::Labelled(_, inner) => return inner.to_datum(budget),
-            Kind::Reference(Label(_, label)) => DatumKind::Reference(*label),
-            Kind::Object(_) => DatumKind::Symbol("<object>".into()),
+            SyntaxKind::Vector(items) => DatumKind::Vector(all(items)),
+            SyntaxKind::Labelled(_, inner) => return inner.to_datum(budget),
+            SyntaxKind::Reference(SyntaxLabel(_, label)) => DatumKind::Reference(*label),
+            SyntaxKind::Object(_) => DatumKind::Symbol("<object>".into()),
         };
         Datum { kind, span: self.span }
     }

@@ -6,18 +6,18 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::binding::{Binding, EnvironmentId, Serial};
-use super::symbol::Symbol;
+use super::symbol::SyntaxSymbol;
 
 /// What a binding form binds. Two identifiers are `bound-identifier=?` if they have one key.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Key {
-    pub name: Symbol,
+    pub name: SyntaxSymbol,
     /// Stands for the uses of macros that introduced the identifier. Zero if there were none.
     pub marks: Serial,
 }
 
 impl Key {
-    pub fn plain(name: Symbol) -> Key {
+    pub fn plain(name: SyntaxSymbol) -> Key {
         Key { name, marks: Serial::default() }
     }
 

@@ -9,7 +9,7 @@ use brolga_tree::Name;
 use rustc_hash::FxBuildHasher;
 
 #[derive(Clone)]
-pub struct Symbol(Rc<Spelling>);
+pub struct SyntaxSymbol(Rc<Spelling>);
 
 struct Spelling {
     text: Name,
@@ -24,15 +24,15 @@ pub struct Uninterned {
     pub object: Option<Rc<dyn Any>>,
 }
 
-impl Symbol {
-    pub fn new(text: &str) -> Symbol {
+impl SyntaxSymbol {
+    pub fn new(text: &str) -> SyntaxSymbol {
         let hash = FxBuildHasher.hash_one(text);
-        Symbol(Rc::new(Spelling { text: text.into(), hash, uninterned: None }))
+        SyntaxSymbol(Rc::new(Spelling { text: text.into(), hash, uninterned: None }))
     }
 
-    pub fn uninterned(text: &str, identity: Uninterned) -> Symbol {
+    pub fn uninterned(text: &str, identity: Uninterned) -> SyntaxSymbol {
         let hash = FxBuildHasher.hash_one(identity.serial);
-        Symbol(Rc::new(Spelling { text: text.into(), hash, uninterned: Some(identity) }))
+        SyntaxSymbol(Rc::new(Spelling { text: text.into(), hash, uninterned: Some(identity) }))
     }
 
     pub fn text(&self) -> &Name {
@@ -60,8 +60,8 @@ impl Symbol {
     }
 }
 
-impl PartialEq for Symbol {
-    fn eq(&self, other: &Symbol) -> bool {
+impl PartialEq for SyntaxSymbol {
+    fn eq(&self, other: &SyntaxSymbol) -> bool {
         Rc::ptr_eq(&self.0, &other.0)
             || (self.0.hash == other.0.hash
                 && self.serial() == other.serial()
@@ -69,15 +69,15 @@ impl PartialEq for Symbol {
     }
 }
 
-impl Eq for Symbol {}
+impl Eq for SyntaxSymbol {}
 
-impl Hash for Symbol {
+impl Hash for SyntaxSymbol {
     fn hash<H: Hasher>(&self, state: &mut H) {
         state.write_u64(self.0.hash);
     }
 }
 
-impl fmt::Display for Symbol {
+impl fmt::Display for SyntaxSymbol {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.as_str())
     }

@@ -3,7 +3,7 @@
 use std::sync::atomic::Ordering::Relaxed;
 
 use brolga_abi::Primitive;
-use brolga_front::host::Failure;
+use brolga_front::host::HostFailure;
 use brolga_runtime::fault::FaultKind;
 use brolga_runtime::interrupt::INTERRUPTED;
 use brolga_runtime::{Fault, Outcome, Runtime, Value};
@@ -83,23 +83,23 @@ impl Evaluator {
         &self,
         procedure: Value,
         arguments: Vec<Value>,
-    ) -> Result<Value, Failure> {
+    ) -> Result<Value, HostFailure> {
         // Comparing identifiers can make the expander read a library from inside a primitive.
         if !self.runtime.is_owner() {
             let message = "a built-in library needs a transformer to be read".into();
-            return Err(Failure::Raised { message, backtrace: String::new() });
+            return Err(HostFailure::Raised { message, backtrace: String::new() });
         }
         self.run(procedure, arguments).map_err(|halt| match halt {
             Halt::Exited(_) => {
-                Failure::Raised { message: "it called `exit`".into(), backtrace: String::new() }
+                HostFailure::Raised { message: "it called `exit`".into(), backtrace: String::new() }
             }
             Halt::Failed { message, backtrace } => match self.latest_violation.take() {
                 Some(violation) if message.contains(&violation.message) => {
-                    Failure::Violation { message, span: violation.span, backtrace }
+                    HostFailure::Violation { message, span: violation.span, backtrace }
                 }
-                _ => Failure::Raised { message, backtrace },
+                _ => HostFailure::Raised { message, backtrace },
             },
-            Halt::Interrupted { backtrace } => Failure::Interrupted { backtrace },
+            Halt::Interrupted { backtrace } => HostFailure::Interrupted { backtrace },
         })
     }
 

@@ -3,8 +3,8 @@
 use std::cell::{Cell, RefCell};
 use std::rc::{Rc, Weak};
 
-use brolga_front::host::{Failure, MacroUse};
-use brolga_front::syntax::{Object, Syntax};
+use brolga_front::host::{HostFailure, MacroUse};
+use brolga_front::syntax::{HeldObject, Syntax};
 use brolga_front::{Embedded, Evaluation, Expander, Host};
 use brolga_runtime::handles::Root;
 use brolga_runtime::value::Bytevector;
@@ -17,7 +17,7 @@ use super::suspension::Suspensions;
 use crate::machine::Machine;
 use crate::objects::GlobalCell;
 use crate::prepare::{Image, Keeper, Unit, prepare};
-use crate::syntax::{Invocation, SyntaxTables, Violation};
+use crate::syntax::{Invocation, SyntaxTables, SyntaxViolation};
 
 pub struct Evaluator {
     pub runtime: Lent<Runtime>,
@@ -33,7 +33,7 @@ pub struct Evaluator {
     pub syntax: RefCell<SyntaxTables>,
     /// The calls of transformers that are under way, innermost last.
     pub invocations: RefCell<Vec<Invocation>>,
-    pub latest_violation: Cell<Option<Violation>>,
+    pub latest_violation: Cell<Option<SyntaxViolation>>,
     pub itself: Weak<Evaluator>,
 }
 
@@ -93,7 +93,7 @@ impl Evaluator {
     }
 
     pub fn host(&self) -> Rc<dyn Host> {
-        Rc::new(RunningProgram(self.itself.clone()))
+        Rc::new(ProgramHost(self.itself.clone()))
     }
 
     /// A thunk that runs the items.
@@ -129,7 +129,11 @@ impl Evaluator {
         self.image.borrow_mut().forget_cells(expander.take_freed_globals());
     }
 
-    pub fn evaluate(&self, expander: &mut Expander, items: Vec<Item>) -> Result<Object, Failure> {
+    pub fn evaluate(
+        &self,
+        expander: &mut Expander,
+        items: Vec<Item>,
+    ) -> Result<HeldObject, HostFailure> {
         let thunk = self.prepare(expander, &Evaluation { items, has_value: true });
         self.call(expander, thunk, Vec::new()).map(|value| self.hold(value))
     }
@@ -140,7 +144,7 @@ impl Evaluator {
         expander: &mut Expander,
         procedure: Value,
         arguments: Vec<Value>,
-    ) -> Result<Value, Failure> {
+    ) -> Result<Value, HostFailure> {
         self.expander.lend(expander, || {
             if self.suspensions.is_inside() {
                 self.suspensions.ask_driver(procedure, arguments)
@@ -152,25 +156,25 @@ impl Evaluator {
 }
 
 /// The host of an expander that serves a running program.
-struct RunningProgram(Weak<Evaluator>);
+struct ProgramHost(Weak<Evaluator>);
 
-impl RunningProgram {
+impl ProgramHost {
     fn evaluator(&self) -> Rc<Evaluator> {
         self.0.upgrade().expect("the evaluator owns its expander")
     }
 }
 
-impl Host for RunningProgram {
+impl Host for ProgramHost {
     fn evaluate(
         &self,
         expander: &mut Expander,
         items: Vec<Item>,
         _: Span,
-    ) -> Result<Object, Failure> {
+    ) -> Result<HeldObject, HostFailure> {
         self.evaluator().evaluate(expander, items)
     }
 
-    fn transform(&self, expander: &mut Expander, usage: MacroUse) -> Result<Syntax, Failure> {
+    fn transform(&self, expander: &mut Expander, usage: MacroUse) -> Result<Syntax, HostFailure> {
         self.evaluator().transform(expander, usage)
     }
 }

@@ -11,8 +11,8 @@ use brolga_runtime::{Outcome, Runtime, Value, report};
 use brolga_tree::GlobalId;
 
 use super::Evaluator;
-use crate::machine::{Action, Continuation, Pause, Task};
-use crate::objects::Place;
+use crate::machine::{Action, CapturedStack, Pause, Task};
+use crate::objects::CodePlace;
 use crate::prepare::Keeper;
 
 pub fn attach_evaluator(
@@ -58,7 +58,7 @@ pub fn step(
     };
     let evaluator = Evaluator::of(rt);
     let waiting = Waiting::unpack(&evaluator, waiting);
-    let continuation = waiting.map_or(Continuation::EMPTY, |waiting| waiting.continuation);
+    let continuation = waiting.map_or(CapturedStack::EMPTY, |waiting| waiting.continuation);
     let task = Task { continuation, origin: Value::FALSE, action };
     let pause = evaluator.machine.borrow_mut().run(rt, task);
     let (task, is_compiled) = match pause {
@@ -82,7 +82,7 @@ pub fn step(
 
 /// What the driver holds while it makes a call for the machine.
 struct Waiting {
-    continuation: Continuation,
+    continuation: CapturedStack,
     origin: Value,
 }
 
@@ -100,7 +100,7 @@ impl Waiting {
             return None;
         }
         // SAFETY: only `pack` makes a vector with that label.
-        let continuation = unsafe { Continuation::from_value(fields.get(1)) };
+        let continuation = unsafe { CapturedStack::from_value(fields.get(1)) };
         Some(Waiting { continuation, origin: fields.get(2) })
     }
 }
@@ -110,7 +110,7 @@ fn waiting_calls(rt: &Runtime, value: Value) -> Option<report::Calls<'_>> {
     let Waiting { continuation, origin } = Waiting::unpack(&evaluator, value)?;
     // The program is ending, so the names of its files need never be freed.
     let mut file_name: &'static str = "";
-    let describe = move |place: Place| {
+    let describe = move |place: CodePlace| {
         let procedure = place.procedure.view().map_or("", |name| rt.symbols.name(name));
         evaluator.expander.try_with(|expander| {
             let sources = expander.sources();

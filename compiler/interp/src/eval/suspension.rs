@@ -8,7 +8,7 @@ use std::cell::{Cell, RefCell};
 use std::ptr::NonNull;
 use std::rc::Rc;
 
-use brolga_front::host::Failure;
+use brolga_front::host::HostFailure;
 use brolga_runtime::{Fault, Outcome, Value};
 use corosensei::stack::{DefaultStack, Stack};
 use corosensei::{Coroutine, CoroutineResult, Yielder};
@@ -21,19 +21,19 @@ const STACK_BYTES: std::ops::RangeInclusive<usize> = (4 << 20)..=(512 << 20);
 const BYTES_PER_LEVEL: usize = 4096;
 
 /// A procedure and its arguments.
-type Call = (Value, Vec<Value>);
+type DriverCall = (Value, Vec<Value>);
 /// The value of the call, or nothing if the expansion is given up.
-type Answer = Option<Value>;
-type Expansion = Coroutine<Answer, Call, Outcome, DefaultStack>;
+type DriverAnswer = Option<Value>;
+type SuspendedExpansion = Coroutine<DriverAnswer, DriverCall, Outcome, DefaultStack>;
 
 #[derive(Default)]
 pub struct Suspensions {
     /// Those that wait for a call, innermost last, each with its token.
-    waiting: RefCell<Vec<(usize, Expansion)>>,
+    waiting: RefCell<Vec<(usize, SuspendedExpansion)>>,
     tokens: Cell<usize>,
     spare_stack: Cell<Option<DefaultStack>>,
     /// Set while the code that is running is that of an expansion.
-    yielder: Cell<Option<NonNull<Yielder<Answer, Call>>>>,
+    yielder: Cell<Option<NonNull<Yielder<DriverAnswer, DriverCall>>>>,
 }
 
 impl Suspensions {
@@ -45,12 +45,16 @@ impl Suspensions {
         self.waiting.borrow().len()
     }
 
-    pub fn ask_driver(&self, procedure: Value, arguments: Vec<Value>) -> Result<Value, Failure> {
+    pub fn ask_driver(
+        &self,
+        procedure: Value,
+        arguments: Vec<Value>,
+    ) -> Result<Value, HostFailure> {
         let yielder = self.yielder.take().expect("this is an expansion's own stack");
         // SAFETY: the pointer is set only while its coroutine runs, so this is that coroutine.
         let answer = unsafe { yielder.as_ref() }.suspend((procedure, arguments));
         self.yielder.set(Some(yielder));
-        answer.ok_or(Failure::Abandoned)
+        answer.ok_or(HostFailure::Abandoned)
     }
 
     /// Gives up the innermost expansions, until so many are left.
@@ -119,7 +123,12 @@ impl Evaluator {
         self.advance(token, expansion, Some(value))
     }
 
-    fn advance(&self, token: usize, mut expansion: Expansion, answer: Answer) -> Outcome {
+    fn advance(
+        &self,
+        token: usize,
+        mut expansion: SuspendedExpansion,
+        answer: DriverAnswer,
+    ) -> Outcome {
         match expansion.resume(answer) {
             CoroutineResult::Yield((procedure, arguments)) => {
                 self.suspensions.waiting.borrow_mut().push((token, expansion));

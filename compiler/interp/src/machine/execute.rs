@@ -8,15 +8,15 @@ use brolga_runtime::interrupt::INTERRUPTED;
 use brolga_runtime::value::{Compound, Pair, Procedure};
 use brolga_runtime::{Fault, Runtime, Value};
 
-use super::stack::{Continuation, Frame};
+use super::stack::{CapturedStack, RegisterFrame};
 use super::{Machine, fast};
 use crate::bytecode::{Binary, Instruction, Interrupts, Register, Test, Unary};
-use crate::objects::{Code, GlobalCell, address_as_value, word_address};
+use crate::objects::{CodeObject, GlobalCell, address_as_value, word_address};
 
 /// The machine's own registers.
 #[derive(Clone, Copy)]
-pub struct Cursor {
-    pub frame: Frame,
+pub struct CodeCursor {
+    pub frame: RegisterFrame,
     /// The instruction to execute next.
     pub next: *const Instruction,
     /// The number of arguments, from a call until its clause has been entered.
@@ -47,11 +47,15 @@ impl Machine {
     ///
     /// The cursor must be at a call or a return that is ready on this machine's stack.
     #[inline(never)]
-    pub(super) unsafe fn execute(&mut self, rt: &mut Runtime, cursor: Cursor) -> (Stop, Cursor) {
+    pub(super) unsafe fn execute(
+        &mut self,
+        rt: &mut Runtime,
+        cursor: CodeCursor,
+    ) -> (Stop, CodeCursor) {
         use Instruction::*;
         const FIRST: Register = Register::FIRST_ARGUMENT;
         const SECOND: Register = FIRST.plus(1);
-        let Cursor { mut frame, mut next, mut count } = cursor;
+        let CodeCursor { mut frame, mut next, mut count } = cursor;
 
         // SAFETY: prepared code names only registers within its frame, for which `Enter` has
         // found room, and sets each before reading it. Its jumps stay within the code, which the
@@ -115,7 +119,7 @@ impl Machine {
                     ($procedure:expr) => {
                         match $procedure.view::<Procedure>() {
                             Some(procedure) if procedure.code() == rt.interpreted_code => {
-                                next = Code::of(procedure.into()).entry();
+                                next = CodeObject::of(procedure.into()).entry();
                             }
                             _ => break 'run Stop::NotInterpreted,
                         }
@@ -187,7 +191,10 @@ impl Machine {
                     Constant { to, value } => frame.set(to, value),
                     Captured { to, index } => {
                         let procedure = frame.get(Register::PROCEDURE);
-                        frame.set(to, *word_address(procedure, 1 + Code::slot_of_captured(index)));
+                        frame.set(
+                            to,
+                            *word_address(procedure, 1 + CodeObject::slot_of_captured(index)),
+                        );
                     }
                     Global { cell, .. } | SetGlobal { cell, .. }
                         if cell.get() == Value::UNASSIGNED =>
@@ -203,7 +210,7 @@ impl Machine {
                     }
                     SetCaptured { procedure, index, from } => {
                         let procedure: Procedure = frame.get(procedure).view().unwrap_unchecked();
-                        let slot = Code::slot_of_captured(index);
+                        let slot = CodeObject::slot_of_captured(index);
                         procedure.captured().set(rt, slot, frame.get(from));
                     }
 
@@ -322,14 +329,14 @@ impl Machine {
                     }
                     Resume => {
                         let value = frame.get(SECOND);
-                        frame = self.stack.restart(Continuation::from_value(frame.get(FIRST)));
+                        frame = self.stack.restart(CapturedStack::from_value(frame.get(FIRST)));
                         return_value!(value);
                     }
                     Invoke => invoke!(frame.get(Register::PROCEDURE)),
                     Underflow => {
                         let value = frame.get(Register::RETURN);
                         let Some(top) = self.stack.refill() else {
-                            frame = self.stack.restart(Continuation::EMPTY);
+                            frame = self.stack.restart(CapturedStack::EMPTY);
                             break Stop::BeforeReturn(value);
                         };
                         frame = top;
@@ -339,6 +346,6 @@ impl Machine {
                 }
             }
         };
-        (stop, Cursor { frame, next, count })
+        (stop, CodeCursor { frame, next, count })
     }
 }

@@ -18,16 +18,16 @@ use brolga_runtime::primitives::Entry;
 use brolga_runtime::value::Procedure;
 use brolga_runtime::{Fault, Outcome, Runtime, Value};
 
-pub use stack::Continuation;
+pub use stack::CapturedStack;
 
 use crate::bytecode::{Instruction, Register};
-use crate::objects::{Code, GlobalCell, Place};
-use execute::{Cursor, Stop};
+use crate::objects::{CodeObject, CodePlace, GlobalCell};
+use execute::{CodeCursor, Stop};
 use primitives::Primitives;
 use stack::Stack;
 
 pub struct Task {
-    pub continuation: Continuation,
+    pub continuation: CapturedStack,
     /// See [`Register::ORIGIN`].
     pub origin: Value,
     pub action: Action,
@@ -52,7 +52,7 @@ impl Task {
     /// A call with nothing waiting for it.
     pub fn start(procedure: Value, arguments: Vec<Value>) -> Task {
         let action = Action::Call(procedure, arguments);
-        Task { continuation: Continuation::EMPTY, origin: Value::FALSE, action }
+        Task { continuation: CapturedStack::EMPTY, origin: Value::FALSE, action }
     }
 
     /// Every value that the task holds.
@@ -96,7 +96,7 @@ impl Machine {
         }
     }
 
-    fn begin(&mut self, task: Task) -> Cursor {
+    fn begin(&mut self, task: Task) -> CodeCursor {
         static INVOKE: Instruction = Instruction::Invoke;
         let (first, arguments, next) = match task.action {
             Action::Call(procedure, arguments) => {
@@ -115,7 +115,7 @@ impl Machine {
             frame.set(first.0, first.1);
             frame.set_arguments(arguments);
         }
-        Cursor { frame, next, count }
+        CodeCursor { frame, next, count }
     }
 
     /// Turns the running frame into the next task, or into a pause if the task needs outside help.
@@ -127,8 +127,8 @@ impl Machine {
         &mut self,
         rt: &mut Runtime,
         stop: Stop,
-        Cursor { frame, next, count }: Cursor,
-        continuation: Continuation,
+        CodeCursor { frame, next, count }: CodeCursor,
+        continuation: CapturedStack,
     ) -> Result<Task, Pause> {
         if let Stop::BeforeReturn(value) = stop {
             let action = Action::Return(value);
@@ -142,9 +142,9 @@ impl Machine {
         // SAFETY: this is used only for stops at which no clause has been entered.
         let arguments = || unsafe { frame.row(Register::FIRST_ARGUMENT, count) }.to_vec();
         // SAFETY: this is used only for stops within the code of the frame's procedure.
-        let code = || unsafe { Code::of(procedure) };
+        let code = || unsafe { CodeObject::of(procedure) };
         let here = |rt: &mut Runtime| {
-            Place::new(code().name(), code().span_before(next)).add_to_origin(rt, origin)
+            CodePlace::new(code().name(), code().span_before(next)).add_to_origin(rt, origin)
         };
         let (fault, origin) = match stop {
             Stop::BeforeReturn(_) => unreachable!("returns are dealt with above"),
@@ -185,7 +185,7 @@ impl Machine {
         Ok(task)
     }
 
-    fn wrong_argument_count(&self, rt: &mut Runtime, code: Code, count: usize) -> Fault {
+    fn wrong_argument_count(&self, rt: &mut Runtime, code: CodeObject, count: usize) -> Fault {
         let clauses = code.instructions().iter().filter_map(|instruction| match instruction {
             Instruction::Enter(_, prologue) => Some((prologue.required, false)),
             Instruction::EnterWithRest(_, prologue) => Some((prologue.required, true)),

@@ -10,7 +10,7 @@ use brolga_runtime::value::{Pair, Vector};
 use brolga_runtime::{Runtime, Value};
 
 use crate::bytecode::{Instruction, LiveSet, Register};
-use crate::objects::{Code, Place, address_as_value, value_as_address, word_address};
+use crate::objects::{CodeObject, CodePlace, address_as_value, value_as_address, word_address};
 
 const STACK_WORDS: usize = 16 * 1024;
 /// A segment is longer than this only if it is a single frame.
@@ -30,13 +30,13 @@ pub fn underflow_address() -> *const Instruction {
 
 /// The address of a frame's first register.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Frame(*mut Value);
+pub struct RegisterFrame(*mut Value);
 
 /// # Safety
 ///
 /// For all of these, the frame must be on the stack or in a live segment, the registers must be
 /// within it, and those that are read must be live.
-impl Frame {
+impl RegisterFrame {
     #[inline(always)]
     pub unsafe fn get(self, register: Register) -> Value {
         // SAFETY: see above.
@@ -74,19 +74,19 @@ impl Frame {
 
     /// The frame that starts at one of this frame's registers.
     #[inline(always)]
-    pub fn at(self, register: Register) -> Frame {
-        Frame(self.0.wrapping_add(register.0 as usize))
+    pub fn at(self, register: Register) -> RegisterFrame {
+        RegisterFrame(self.0.wrapping_add(register.0 as usize))
     }
 
     /// The frame that made the call which returns to this address.
     #[inline(always)]
-    pub unsafe fn caller(self, return_address: *const Instruction) -> Frame {
+    pub unsafe fn caller(self, return_address: *const Instruction) -> RegisterFrame {
         // SAFETY: a return address follows a call and its live set.
         unsafe {
             let Instruction::Call { base, .. } = *return_address.sub(2) else {
                 std::hint::unreachable_unchecked()
             };
-            Frame(self.0.sub(base.0 as usize))
+            RegisterFrame(self.0.sub(base.0 as usize))
         }
     }
 
@@ -97,7 +97,7 @@ impl Frame {
     }
 
     #[inline(always)]
-    fn words_above(self, lower: Frame) -> usize {
+    fn words_above(self, lower: RegisterFrame) -> usize {
         (self.0 as usize - lower.0 as usize) / WORD_BYTES
     }
 
@@ -107,7 +107,7 @@ impl Frame {
         // SAFETY: see above.
         unsafe {
             if !live.contains(Register::PROCEDURE) {
-                self.set(Register::PROCEDURE, Code::of(self.get(Register::PROCEDURE)).into());
+                self.set(Register::PROCEDURE, CodeObject::of(self.get(Register::PROCEDURE)).into());
             }
             for register in (Register::FIRST_ARGUMENT.0..size as u32).map(Register) {
                 if !live.contains(register) {
@@ -121,10 +121,10 @@ impl Frame {
 /// A chain of segments, or `#f` when no frame is waiting. A segment is a vector of the fields
 /// below, then its frames as they lay on the stack.
 #[derive(Clone, Copy)]
-pub struct Continuation(Value);
+pub struct CapturedStack(Value);
 
-impl Continuation {
-    pub const EMPTY: Continuation = Continuation(Value::FALSE);
+impl CapturedStack {
+    pub const EMPTY: CapturedStack = CapturedStack(Value::FALSE);
 
     const BELOW: usize = 0;
     /// The words of frames in this segment and all below it.
@@ -136,8 +136,8 @@ impl Continuation {
     /// # Safety
     ///
     /// The value must have been made from a continuation.
-    pub unsafe fn from_value(value: Value) -> Continuation {
-        Continuation(value)
+    pub unsafe fn from_value(value: Value) -> CapturedStack {
+        CapturedStack(value)
     }
 
     pub fn is_empty(self) -> bool {
@@ -147,7 +147,7 @@ impl Continuation {
     #[inline]
     fn depth(self) -> usize {
         let segment = self.0.view::<Vector>();
-        segment.and_then(|segment| segment.elements().get(Continuation::DEPTH).view()).unwrap_or(0)
+        segment.and_then(|segment| segment.elements().get(CapturedStack::DEPTH).view()).unwrap_or(0)
     }
 
     pub fn bytes(self) -> usize {
@@ -158,21 +158,21 @@ impl Continuation {
     fn top_segment(self) -> Option<Segment> {
         let fields = self.0.view::<Vector>()?.elements();
         Some(Segment {
-            lowest: Frame(word_address(self.0, 1 + Continuation::FIELDS)),
-            words: fields.len() - Continuation::FIELDS,
-            resume_address: value_as_address(fields.get(Continuation::RESUME_ADDRESS)),
-            below: Continuation(fields.get(Continuation::BELOW)),
+            lowest: RegisterFrame(word_address(self.0, 1 + CapturedStack::FIELDS)),
+            words: fields.len() - CapturedStack::FIELDS,
+            resume_address: value_as_address(fields.get(CapturedStack::RESUME_ADDRESS)),
+            below: CapturedStack(fields.get(CapturedStack::BELOW)),
         })
     }
 
     /// The calls that led to a running frame with this origin, innermost first.
-    pub fn places(self, origin: Value) -> impl Iterator<Item = Place> {
-        let with_origin = |(place, origin)| [place].into_iter().chain(Place::in_origin(origin));
-        Place::in_origin(origin).chain(self.frames().flat_map(with_origin))
+    pub fn places(self, origin: Value) -> impl Iterator<Item = CodePlace> {
+        let with_origin = |(place, origin)| [place].into_iter().chain(CodePlace::in_origin(origin));
+        CodePlace::in_origin(origin).chain(self.frames().flat_map(with_origin))
     }
 
     /// Each waiting frame's place and origin, innermost first.
-    fn frames(self) -> impl Iterator<Item = (Place, Value)> {
+    fn frames(self) -> impl Iterator<Item = (CodePlace, Value)> {
         let segments = std::iter::successors(self.top_segment(), |above| above.below.top_segment());
         segments.flat_map(|segment| {
             let mut frame = segment.lowest.at(Register(segment.words as u32));
@@ -183,8 +183,8 @@ impl Continuation {
                     return None;
                 }
                 frame = frame.caller(address);
-                let code = Code::of(frame.get(Register::PROCEDURE));
-                let place = Place::new(code.name(), code.span_before(address));
+                let code = CodeObject::of(frame.get(Register::PROCEDURE));
+                let place = CodePlace::new(code.name(), code.span_before(address));
                 address = frame.return_address();
                 Some((place, frame.get(Register::ORIGIN)))
             })
@@ -192,32 +192,32 @@ impl Continuation {
     }
 }
 
-impl From<Continuation> for Value {
-    fn from(continuation: Continuation) -> Value {
+impl From<CapturedStack> for Value {
+    fn from(continuation: CapturedStack) -> Value {
         continuation.0
     }
 }
 
 #[derive(Clone, Copy)]
 struct Segment {
-    lowest: Frame,
+    lowest: RegisterFrame,
     words: usize,
     resume_address: *const Instruction,
-    below: Continuation,
+    below: CapturedStack,
 }
 
 pub struct Stack {
     words: Vec<Value>,
     /// No frame may end above this. The words beyond let a segment come back below any frame.
-    limit: Frame,
+    limit: RegisterFrame,
     /// What the lowest frame returns to.
-    pub below: Continuation,
+    pub below: CapturedStack,
 }
 
 impl Stack {
     pub fn new() -> Stack {
-        let limit = Frame(std::ptr::null_mut());
-        let mut stack = Stack { words: Vec::new(), limit, below: Continuation::EMPTY };
+        let limit = RegisterFrame(std::ptr::null_mut());
+        let mut stack = Stack { words: Vec::new(), limit, below: CapturedStack::EMPTY };
         stack.reserve(0);
         stack
     }
@@ -227,12 +227,12 @@ impl Stack {
         let usable = STACK_WORDS.max(2 * frame_size);
         if self.words.capacity() < usable + SEGMENT_WORDS {
             self.words = Vec::with_capacity(usable + SEGMENT_WORDS);
-            self.limit = Frame(self.words.as_mut_ptr().wrapping_add(usable));
+            self.limit = RegisterFrame(self.words.as_mut_ptr().wrapping_add(usable));
         }
     }
 
     #[inline(always)]
-    pub fn has_room(&self, frame: Frame, frame_size: usize) -> bool {
+    pub fn has_room(&self, frame: RegisterFrame, frame_size: usize) -> bool {
         frame.0.wrapping_add(frame_size) <= self.limit.0
     }
 
@@ -242,7 +242,7 @@ impl Stack {
     ///
     /// The frame must be the running one.
     #[inline]
-    pub unsafe fn spread(&self, frame: Frame, mut list: Value) -> Option<usize> {
+    pub unsafe fn spread(&self, frame: RegisterFrame, mut list: Value) -> Option<usize> {
         let mut register = Register::FIRST_ARGUMENT;
         while list != Value::NULL {
             let pair: Pair = list.view()?;
@@ -257,13 +257,13 @@ impl Stack {
     }
 
     #[inline(always)]
-    fn bottom(&mut self) -> Frame {
-        Frame(self.words.as_mut_ptr())
+    fn bottom(&mut self) -> RegisterFrame {
+        RegisterFrame(self.words.as_mut_ptr())
     }
 
     /// Empties the stack, and starts a frame that returns to the continuation.
     #[inline]
-    pub fn restart(&mut self, below: Continuation) -> Frame {
+    pub fn restart(&mut self, below: CapturedStack) -> RegisterFrame {
         self.below = below;
         let frame = self.bottom();
         // SAFETY: the stack is never without room.
@@ -277,7 +277,7 @@ impl Stack {
     /// # Safety
     ///
     /// The frame must be the running one, with its return address in place.
-    pub unsafe fn seal(&mut self, rt: &mut Runtime, frame: Frame) -> Continuation {
+    pub unsafe fn seal(&mut self, rt: &mut Runtime, frame: RegisterFrame) -> CapturedStack {
         let (bottom, depth_below) = (self.bottom(), self.below.depth());
         let mut sealed = self.below;
         let mut above: Option<Vector> = None;
@@ -287,16 +287,16 @@ impl Stack {
             while end != bottom {
                 let start = Stack::prepare_segment(bottom, end);
                 let words = end.words_above(start);
-                let segment = rt.vector(Continuation::FIELDS + words, []);
+                let segment = rt.vector(CapturedStack::FIELDS + words, []);
                 let depth = depth_below + end.words_above(bottom);
                 let fields = [self.below.into(), depth.into(), end.get(Register::RETURN)];
                 // The segment is new, so these stores need no write barrier.
                 let first = word_address(segment.into(), 1);
-                first.cast::<[Value; Continuation::FIELDS]>().write(fields);
-                first.add(Continuation::FIELDS).copy_from_nonoverlapping(start.0, words);
+                first.cast::<[Value; CapturedStack::FIELDS]>().write(fields);
+                first.add(CapturedStack::FIELDS).copy_from_nonoverlapping(start.0, words);
                 match above.replace(segment) {
-                    Some(above) => above.elements().set(rt, Continuation::BELOW, segment.into()),
-                    None => sealed = Continuation(segment.into()),
+                    Some(above) => above.elements().set(rt, CapturedStack::BELOW, segment.into()),
+                    None => sealed = CapturedStack(segment.into()),
                 }
                 end = start;
             }
@@ -306,7 +306,7 @@ impl Stack {
 
     /// Cleans as many of the frames below `end` as make a segment, and gives the lowest.
     #[inline]
-    unsafe fn prepare_segment(bottom: Frame, end: Frame) -> Frame {
+    unsafe fn prepare_segment(bottom: RegisterFrame, end: RegisterFrame) -> RegisterFrame {
         let mut start = end;
         // SAFETY: as for `seal`. A return address follows its call's live set.
         unsafe {
@@ -328,7 +328,7 @@ impl Stack {
     /// Copies the next segment onto the empty stack. Gives the frame that returns to it, of which
     /// only the return address is set.
     #[inline]
-    pub fn refill(&mut self) -> Option<Frame> {
+    pub fn refill(&mut self) -> Option<RegisterFrame> {
         let segment = self.below.top_segment()?;
         let bottom = self.bottom();
         let top = bottom.at(Register(segment.words as u32));

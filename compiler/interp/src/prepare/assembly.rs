@@ -6,11 +6,11 @@ use brolga_source::Span;
 
 use super::liveness::record_live_sets;
 use crate::bytecode::{Instruction, Interrupts, LiveSet, Prologue, Register};
-use crate::objects::Code;
+use crate::objects::CodeObject;
 
 /// The jumps to one place that has not been written yet.
 #[derive(Default)]
-pub struct Label(Vec<usize>);
+pub struct JumpLabel(Vec<usize>);
 
 pub struct Assembly {
     pub name: Option<Symbol>,
@@ -39,13 +39,13 @@ impl Assembly {
         self.spans.push(span);
     }
 
-    pub fn emit_jump(&mut self, span: Span, jump: Instruction, label: &mut Label) {
+    pub fn emit_jump(&mut self, span: Span, jump: Instruction, label: &mut JumpLabel) {
         label.0.push(self.instructions.len());
         self.emit_at(span, jump);
     }
 
     /// Makes the label's jumps arrive at the next instruction.
-    pub fn place(&mut self, label: Label) {
+    pub fn place(&mut self, label: JumpLabel) {
         let target = self.instructions.len();
         for jump in label.0 {
             let skip = self.instructions[jump].skip_mut().expect("labels are used by jumps");
@@ -78,7 +78,7 @@ impl Assembly {
     }
 
     pub fn end_clause(&mut self) {
-        self.place(Label(vec![self.clause]));
+        self.place(JumpLabel(vec![self.clause]));
         if let Instruction::Enter(_, prologue) | Instruction::EnterWithRest(_, prologue) =
             &mut self.instructions[self.clause]
         {
@@ -86,9 +86,9 @@ impl Assembly {
         }
     }
 
-    pub fn finish(mut self, rt: &mut Runtime, captured_count: usize) -> Code {
+    pub fn finish(mut self, rt: &mut Runtime, captured_count: usize) -> CodeObject {
         self.emit(Instruction::WrongArgumentCount);
         record_live_sets(&mut self.instructions);
-        Code::new(rt, self.name, captured_count, &self.instructions, &self.spans)
+        CodeObject::new(rt, self.name, captured_count, &self.instructions, &self.spans)
     }
 }

@@ -4,18 +4,18 @@ use brolga_runtime::Value;
 use brolga_source::Span;
 use brolga_tree::{Expr, ExprKind, LocalId};
 
-use super::assembly::Label;
-use super::procedure::Home;
-use super::{Destination, Translator};
+use super::assembly::JumpLabel;
+use super::procedure::LocalHome;
+use super::{Translator, ValueDestination};
 use crate::bytecode::{Instruction, LiveSet, Register, Test, Unary};
-use crate::objects::Place;
+use crate::objects::CodePlace;
 
 impl Translator<'_> {
-    pub(super) fn expr(&mut self, expr: &Expr, destination: Destination) {
+    pub(super) fn expr(&mut self, expr: &Expr, destination: ValueDestination) {
         let free = self.scope.assembly.free;
         match &expr.kind {
             ExprKind::Constant(_) | ExprKind::Local(_) | ExprKind::Lambda(_)
-                if destination == Destination::Nowhere => {}
+                if destination == ValueDestination::Nowhere => {}
             ExprKind::Constant(id) => {
                 let value = self.constant(*id);
                 self.deliver_constant(value, destination);
@@ -50,7 +50,7 @@ impl Translator<'_> {
             }
             ExprKind::Call(operator, operands) => {
                 self.call(expr.span, destination, operands, |this, to| {
-                    this.expr(operator, Destination::Register(to));
+                    this.expr(operator, ValueDestination::Register(to));
                 });
             }
             ExprKind::Primitive(primitive, operands) => {
@@ -67,7 +67,7 @@ impl Translator<'_> {
                 ExprKind::Sequence(exprs) => {
                     let (last, commands) = exprs.split_last().expect("sequences are never empty");
                     for command in commands {
-                        self.expr(command, Destination::Nowhere);
+                        self.expr(command, ValueDestination::Nowhere);
                     }
                     last
                 }
@@ -87,7 +87,7 @@ impl Translator<'_> {
     }
 
     fn binding(&mut self, local: Option<LocalId>, value: &Expr) {
-        let Some(local) = local else { return self.expr(value, Destination::Nowhere) };
+        let Some(local) = local else { return self.expr(value, ValueDestination::Nowhere) };
         // Registers never change, so a local may share one with another.
         let register = if self.unit.tables[local].assigned {
             self.in_new_register(value)
@@ -97,12 +97,12 @@ impl Translator<'_> {
         self.bind(local, register);
     }
 
-    fn local(&mut self, local: LocalId, destination: Destination) {
+    fn local(&mut self, local: LocalId, destination: ValueDestination) {
         let home = self.home(local);
         if self.unit.tables[local].assigned {
             let a = self.in_register(home);
             self.produce(Span::NONE, destination, |to| Instruction::Car(Unary { to, a }));
-        } else if let Destination::Register(to) = destination {
+        } else if let ValueDestination::Register(to) = destination {
             self.load(home, to);
         } else {
             let from = self.in_register(home);
@@ -123,17 +123,17 @@ impl Translator<'_> {
 
     pub(super) fn in_new_register(&mut self, expr: &Expr) -> Register {
         let register = self.take_register();
-        self.expr(expr, Destination::Register(register));
+        self.expr(expr, ValueDestination::Register(register));
         register
     }
 
-    fn conditional(&mut self, [test, yes, no]: &[Expr; 3], destination: Destination) {
-        let (mut otherwise, mut end) = (Label::default(), Label::default());
+    fn conditional(&mut self, [test, yes, no]: &[Expr; 3], destination: ValueDestination) {
+        let (mut otherwise, mut end) = (JumpLabel::default(), JumpLabel::default());
         self.branch(test, false, &mut otherwise);
         self.expr(yes, destination);
         let does_nothing =
-            destination == Destination::Nowhere && matches!(no.kind, ExprKind::Constant(_));
-        if destination != Destination::Return && !does_nothing {
+            destination == ValueDestination::Nowhere && matches!(no.kind, ExprKind::Constant(_));
+        if destination != ValueDestination::Return && !does_nothing {
             self.jump(&mut end);
         }
         self.scope.assembly.place(otherwise);
@@ -141,12 +141,12 @@ impl Translator<'_> {
         self.scope.assembly.place(end);
     }
 
-    fn jump(&mut self, label: &mut Label) {
+    fn jump(&mut self, label: &mut JumpLabel) {
         self.scope.assembly.emit_jump(Span::NONE, Instruction::Jump { skip: 0 }, label);
     }
 
     /// Jumps to the label if the truth of the expression is `when`, and otherwise goes on.
-    pub(super) fn branch(&mut self, expr: &Expr, when: bool, label: &mut Label) {
+    pub(super) fn branch(&mut self, expr: &Expr, when: bool, label: &mut JumpLabel) {
         let free = self.scope.assembly.free;
         let expr = self.lead_up_to_value(expr);
         match &expr.kind {
@@ -172,12 +172,12 @@ impl Translator<'_> {
         &mut self,
         [test, yes, no]: &[Expr; 3],
         when: bool,
-        label: &mut Label,
+        label: &mut JumpLabel,
     ) {
         let repeats_test =
             matches!((&test.kind, &yes.kind), (ExprKind::Local(a), ExprKind::Local(b)) if a == b);
         let yes_truth = if repeats_test { Some(true) } else { self.known_truth(yes) };
-        let mut end = Label::default();
+        let mut end = JumpLabel::default();
         let shortcut = match (yes_truth, self.known_truth(no)) {
             (_, Some(truth)) => Some((false, truth, yes)),
             (Some(truth), None) => Some((true, truth, no)),
@@ -187,7 +187,7 @@ impl Translator<'_> {
             self.branch(test, test_result, if truth == when { label } else { &mut end });
             self.branch(other_arm, when, label);
         } else {
-            let mut otherwise = Label::default();
+            let mut otherwise = JumpLabel::default();
             self.branch(test, false, &mut otherwise);
             self.branch(yes, when, label);
             self.jump(&mut end);
@@ -210,12 +210,12 @@ impl Translator<'_> {
     pub(super) fn call(
         &mut self,
         span: Span,
-        destination: Destination,
+        destination: ValueDestination,
         operands: &[Expr],
         operator: impl FnOnce(&mut Self, Register),
     ) {
         let mut base = None;
-        if destination != Destination::Return {
+        if destination != ValueDestination::Return {
             base = Some(self.topmost(destination));
             self.take_register();
         }
@@ -242,13 +242,13 @@ impl Translator<'_> {
         if !self.unit.sources.is_user(span) {
             return Value::FALSE;
         }
-        Place::new(self.scope.assembly.name.into(), span).add_to_origin(self.rt, Value::FALSE)
+        CodePlace::new(self.scope.assembly.name.into(), span).add_to_origin(self.rt, Value::FALSE)
     }
 
-    pub(super) fn deliver_constant(&mut self, value: Value, destination: Destination) {
-        if destination != Destination::Nowhere {
+    pub(super) fn deliver_constant(&mut self, value: Value, destination: ValueDestination) {
+        if destination != ValueDestination::Nowhere {
             let to = self.register_for(destination);
-            self.load(Home::Constant(value), to);
+            self.load(LocalHome::Constant(value), to);
             self.deliver(to, destination);
         }
     }

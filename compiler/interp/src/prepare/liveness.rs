@@ -11,7 +11,7 @@ pub fn record_live_sets(code: &mut [Instruction]) {
     let mut live_before: Vec<Bits> = vec![0; code.len() + 1];
     for index in (0..code.len()).rev() {
         let mut instruction = code[index];
-        let Flow { reads, writes, continues } = flow(instruction);
+        let RegisterFlow { reads, writes, continues } = flow(instruction);
         let mut live = if continues { live_before[index + 1] } else { 0 };
         if let Some(&mut skip) = instruction.skip_mut() {
             live |= live_before[index + 1 + skip as usize];
@@ -24,17 +24,17 @@ pub fn record_live_sets(code: &mut [Instruction]) {
     }
 }
 
-struct Flow {
+struct RegisterFlow {
     reads: Bits,
     writes: Bits,
     /// Whether the next instruction may follow this one.
     continues: bool,
 }
 
-fn flow(instruction: Instruction) -> Flow {
+fn flow(instruction: Instruction) -> RegisterFlow {
     use Instruction::*;
-    let step = |reads, writes| Flow { reads, writes, continues: true };
-    let leave = |reads| Flow { reads, writes: 0, continues: false };
+    let step = |reads, writes| RegisterFlow { reads, writes, continues: true };
+    let leave = |reads| RegisterFlow { reads, writes: 0, continues: false };
     match instruction {
         Enter(..) | EnterWithRest(..) | Live(_) | Operand(_) | IfSameGlobals { .. } => step(0, 0),
         Jump { .. } | WrongArgumentCount => leave(0),

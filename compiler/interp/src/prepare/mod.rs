@@ -21,7 +21,7 @@ pub use image::{Image, Keeper};
 use crate::bytecode::{Instruction, Interrupts, Register, Unary};
 use crate::objects::GlobalCell;
 use assembly::Assembly;
-use procedure::Scope;
+use procedure::ProcedureScope;
 
 /// Top-level items, with all that they refer to.
 pub struct Unit<'a> {
@@ -61,7 +61,7 @@ pub fn prepare(rt: &mut Runtime, image: &mut Image, unit: Unit) -> Value {
         rt,
         image,
         unit,
-        scope: Scope::new(assembly),
+        scope: ProcedureScope::new(assembly),
         constants: FxHashMap::default(),
         constant_locals: FxHashMap::default(),
     };
@@ -70,13 +70,13 @@ pub fn prepare(rt: &mut Runtime, image: &mut Image, unit: Unit) -> Value {
             for item in items {
                 translator.item(item);
             }
-            translator.expr(last, Destination::Return);
+            translator.expr(last, ValueDestination::Return);
         }
         _ => {
             for item in items {
                 translator.item(item);
             }
-            translator.deliver_constant(Value::UNSPECIFIED, Destination::Return);
+            translator.deliver_constant(Value::UNSPECIFIED, ValueDestination::Return);
         }
     }
     let mut assembly = translator.scope.assembly;
@@ -86,7 +86,7 @@ pub fn prepare(rt: &mut Runtime, image: &mut Image, unit: Unit) -> Value {
 
 /// Where an expression's value is to go.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Destination {
+enum ValueDestination {
     Nowhere,
     /// A register that has been taken, and that the expression does not read.
     Register(Register),
@@ -98,7 +98,7 @@ struct Translator<'a> {
     rt: &'a mut Runtime,
     image: &'a mut Image,
     unit: Unit<'a>,
-    scope: Scope,
+    scope: ProcedureScope,
     constants: FxHashMap<ConstantId, Value>,
     /// Local procedures that capture nothing, and so need not be captured.
     constant_locals: FxHashMap<LocalId, Value>,
@@ -107,7 +107,7 @@ struct Translator<'a> {
 impl Translator<'_> {
     fn item(&mut self, item: &Item) {
         match item {
-            Item::Run(expr) => self.expr(expr, Destination::Nowhere),
+            Item::Run(expr) => self.expr(expr, ValueDestination::Nowhere),
             Item::Define(global, expr) => {
                 let cell = self.cell(*global);
                 cell.declare(self.rt);
@@ -132,28 +132,28 @@ impl Translator<'_> {
     }
 
     /// A register in which to compute a value for the destination.
-    fn register_for(&mut self, destination: Destination) -> Register {
+    fn register_for(&mut self, destination: ValueDestination) -> Register {
         match destination {
-            Destination::Register(register) => register,
-            Destination::Nowhere | Destination::Return => self.take_register(),
+            ValueDestination::Register(register) => register,
+            ValueDestination::Nowhere | ValueDestination::Return => self.take_register(),
         }
     }
 
     /// Like [`Translator::register_for`], with only free registers above it.
-    fn topmost(&mut self, destination: Destination) -> Register {
+    fn topmost(&mut self, destination: ValueDestination) -> Register {
         match destination {
-            Destination::Register(to) if to.plus(1) == self.scope.assembly.free => to,
+            ValueDestination::Register(to) if to.plus(1) == self.scope.assembly.free => to,
             _ => self.take_register(),
         }
     }
 
-    fn deliver(&mut self, from: Register, destination: Destination) {
+    fn deliver(&mut self, from: Register, destination: ValueDestination) {
         match destination {
-            Destination::Register(to) if to != from => {
+            ValueDestination::Register(to) if to != from => {
                 self.emit(Instruction::Move(Unary { to, a: from }));
             }
-            Destination::Register(_) | Destination::Nowhere => {}
-            Destination::Return => self.emit(Instruction::Return(from)),
+            ValueDestination::Register(_) | ValueDestination::Nowhere => {}
+            ValueDestination::Return => self.emit(Instruction::Return(from)),
         }
     }
 
@@ -161,7 +161,7 @@ impl Translator<'_> {
     fn produce(
         &mut self,
         span: Span,
-        destination: Destination,
+        destination: ValueDestination,
         instruction: impl FnOnce(Register) -> Instruction,
     ) {
         let to = self.register_for(destination);

@@ -5,9 +5,9 @@ use brolga_runtime::Value;
 use brolga_source::Span;
 use brolga_tree::{Expr, ExprKind};
 
-use super::assembly::Label;
-use super::procedure::Home;
-use super::{Destination, Translator};
+use super::assembly::JumpLabel;
+use super::procedure::LocalHome;
+use super::{Translator, ValueDestination};
 use crate::bytecode::{Binary, Instruction, Test, Unary};
 
 impl Translator<'_> {
@@ -16,11 +16,11 @@ impl Translator<'_> {
         span: Span,
         primitive: Primitive,
         operands: &[Expr],
-        destination: Destination,
+        destination: ValueDestination,
     ) {
         if let Some(procedure) = self.image.built_in(primitive) {
             return self.call(span, destination, operands, |this, to| {
-                this.load(Home::Constant(procedure), to);
+                this.load(LocalHome::Constant(procedure), to);
             });
         }
         match (primitive, operands) {
@@ -85,7 +85,7 @@ impl Translator<'_> {
         primitive: Primitive,
         operands: &[Expr],
         when: bool,
-        label: &mut Label,
+        label: &mut JumpLabel,
     ) -> bool {
         let jump = match primitive {
             Primitive::Not => {
@@ -105,7 +105,7 @@ impl Translator<'_> {
             _ => return false,
         };
         // Evaluated code tests like this, before each primitive, that its name is not redefined.
-        let mut same = Label::default();
+        let mut same = JumpLabel::default();
         if let (Primitive::IsEq, false, [one, other]) = (primitive, when, operands)
             && let (&ExprKind::Global(one), &ExprKind::Global(other)) = (&one.kind, &other.kind)
         {

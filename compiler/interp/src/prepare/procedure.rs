@@ -7,59 +7,59 @@ use brolga_tree::{Lambda, LocalId, preemption};
 use rustc_hash::FxHashMap;
 
 use super::assembly::Assembly;
-use super::{Destination, Translator};
+use super::{Translator, ValueDestination};
 use crate::bytecode::{Binary, Instruction, Interrupts, Register, Unary};
-use crate::objects::Code;
+use crate::objects::CodeObject;
 
 /// Where a procedure finds a local's value or, if the local is assigned, its pair.
 #[derive(Clone, Copy)]
-pub enum Home {
+pub enum LocalHome {
     Register(Register),
     Captured(u32),
     Constant(Value),
 }
 
 /// A procedure that is being translated.
-pub struct Scope {
+pub struct ProcedureScope {
     pub assembly: Assembly,
-    homes: FxHashMap<LocalId, Home>,
+    homes: FxHashMap<LocalId, LocalHome>,
     captured: Vec<LocalId>,
 }
 
-impl Scope {
-    pub fn new(assembly: Assembly) -> Scope {
-        Scope { assembly, homes: FxHashMap::default(), captured: Vec::new() }
+impl ProcedureScope {
+    pub fn new(assembly: Assembly) -> ProcedureScope {
+        ProcedureScope { assembly, homes: FxHashMap::default(), captured: Vec::new() }
     }
 }
 
 impl Translator<'_> {
     /// Finds a local, and captures it if it belongs to an enclosing procedure.
-    pub(super) fn home(&mut self, local: LocalId) -> Home {
+    pub(super) fn home(&mut self, local: LocalId) -> LocalHome {
         if let Some(&home) = self.scope.homes.get(&local) {
             return home;
         }
         let home = match self.constant_locals.get(&local) {
-            Some(&value) => Home::Constant(value),
+            Some(&value) => LocalHome::Constant(value),
             None => {
                 self.scope.captured.push(local);
-                Home::Captured(self.scope.captured.len() as u32 - 1)
+                LocalHome::Captured(self.scope.captured.len() as u32 - 1)
             }
         };
         self.scope.homes.insert(local, home);
         home
     }
 
-    pub(super) fn load(&mut self, home: Home, to: Register) {
+    pub(super) fn load(&mut self, home: LocalHome, to: Register) {
         self.emit(match home {
-            Home::Register(a) => Instruction::Move(Unary { to, a }),
-            Home::Captured(index) => Instruction::Captured { to, index },
-            Home::Constant(value) => Instruction::Constant { to, value },
+            LocalHome::Register(a) => Instruction::Move(Unary { to, a }),
+            LocalHome::Captured(index) => Instruction::Captured { to, index },
+            LocalHome::Constant(value) => Instruction::Constant { to, value },
         });
     }
 
     /// A register that holds what is in the home.
-    pub(super) fn in_register(&mut self, home: Home) -> Register {
-        if let Home::Register(register) = home {
+    pub(super) fn in_register(&mut self, home: LocalHome) -> Register {
+        if let LocalHome::Register(register) = home {
             return register;
         }
         let register = self.take_register();
@@ -71,11 +71,11 @@ impl Translator<'_> {
     pub(super) fn bind(&mut self, local: LocalId, register: Register) {
         if self.unit.tables[local].assigned {
             let free = self.scope.assembly.free;
-            let b = self.in_register(Home::Constant(Value::NULL));
+            let b = self.in_register(LocalHome::Constant(Value::NULL));
             self.emit(Instruction::Cons(Binary { to: register, a: register, b }));
             self.scope.assembly.free = free;
         }
-        self.scope.homes.insert(local, Home::Register(register));
+        self.scope.homes.insert(local, LocalHome::Register(register));
     }
 
     pub(super) fn lambda(&mut self, lambda: &Lambda, to: Register) {
@@ -84,7 +84,7 @@ impl Translator<'_> {
             let value = code.close(self.rt, &[]);
             return self.emit(Instruction::Constant { to, value });
         }
-        let homes: Vec<Home> = captured.into_iter().map(|local| self.home(local)).collect();
+        let homes: Vec<LocalHome> = captured.into_iter().map(|local| self.home(local)).collect();
         self.close(code, &homes, to);
     }
 
@@ -97,7 +97,7 @@ impl Translator<'_> {
             let home = if captured.is_empty() {
                 let value = code.close(self.rt, &[]);
                 self.constant_locals.insert(*local, value);
-                Home::Constant(value)
+                LocalHome::Constant(value)
             } else {
                 let to = self.take_register();
                 let mut homes = Vec::with_capacity(captured.len());
@@ -105,13 +105,13 @@ impl Translator<'_> {
                     homes.push(match unmade.get_mut(&other) {
                         Some(waiting) => {
                             waiting.push((to, index));
-                            Home::Constant(Value::FALSE)
+                            LocalHome::Constant(Value::FALSE)
                         }
                         None => self.home(other),
                     });
                 }
                 self.close(code, &homes, to);
-                Home::Register(to)
+                LocalHome::Register(to)
             };
             self.scope.homes.insert(*local, home);
             let free = self.scope.assembly.free;
@@ -123,15 +123,15 @@ impl Translator<'_> {
         }
     }
 
-    fn close(&mut self, code: Code, captured: &[Home], to: Register) {
+    fn close(&mut self, code: CodeObject, captured: &[LocalHome], to: Register) {
         let free = self.scope.assembly.free;
-        let first = self.topmost(Destination::Register(to));
+        let first = self.topmost(ValueDestination::Register(to));
         for (index, &home) in captured.iter().enumerate() {
             let register = if index == 0 { first } else { self.take_register() };
             self.load(home, register);
         }
         self.emit(Instruction::Closure { to: first, code });
-        self.deliver(first, Destination::Register(to));
+        self.deliver(first, ValueDestination::Register(to));
         self.scope.assembly.free = free;
     }
 
@@ -140,10 +140,12 @@ impl Translator<'_> {
         &mut self,
         lambda: &Lambda,
         itself: Option<LocalId>,
-    ) -> (Code, Vec<LocalId>) {
+    ) -> (CodeObject, Vec<LocalId>) {
         let name = lambda.name.as_ref().map(|name| self.symbol(name));
-        let outer = std::mem::replace(&mut self.scope, Scope::new(Assembly::new(name)));
-        self.scope.homes.extend(itself.map(|local| (local, Home::Register(Register::PROCEDURE))));
+        let outer = std::mem::replace(&mut self.scope, ProcedureScope::new(Assembly::new(name)));
+        self.scope
+            .homes
+            .extend(itself.map(|local| (local, LocalHome::Register(Register::PROCEDURE))));
         let may_interrupt = preemption::may_interrupt(lambda, self.unit.sources);
         let interrupts = if may_interrupt { Interrupts::Allowed } else { Interrupts::Deferred };
         for clause in &lambda.clauses {
@@ -152,10 +154,10 @@ impl Translator<'_> {
             for (index, &local) in (0..).zip(clause.parameters.iter().chain(&clause.rest)) {
                 self.bind(local, Register::FIRST_ARGUMENT.plus(index));
             }
-            self.expr(&clause.body, Destination::Return);
+            self.expr(&clause.body, ValueDestination::Return);
             self.scope.assembly.end_clause();
         }
-        let Scope { assembly, captured, .. } = std::mem::replace(&mut self.scope, outer);
+        let ProcedureScope { assembly, captured, .. } = std::mem::replace(&mut self.scope, outer);
         (assembly.finish(self.rt, captured.len()), captured)
     }
 }

@@ -15,7 +15,9 @@ use brolga_runtime::{Runtime, Value, os_text};
 use crate::eval::Evaluator;
 
 macro_rules! list {
-    ($($variant:ident $name:literal $function:ident $parameters:tt -> $result:ident, $effect:ident;)*) => {
+    ($(
+        $variant:ident $name:literal $function:ident $parameters:tt -> $result:ident, $effect:ident;
+    )*) => {
         &[$(Primitive::$variant),*]
     };
 }

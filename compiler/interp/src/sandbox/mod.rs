@@ -8,8 +8,8 @@ mod watchdog;
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use brolga_front::host::{Failure, MacroUse};
-use brolga_front::syntax::{Object, Syntax};
+use brolga_front::host::{HostFailure, MacroUse};
+use brolga_front::syntax::{HeldObject, Syntax};
 use brolga_front::{Expander, Host, Options};
 use brolga_source::Span;
 use brolga_tree::{GlobalId, Item};
@@ -39,8 +39,8 @@ impl Sandbox {
         &self,
         expander: &mut Expander,
         at: Span,
-        work: impl FnOnce(&Interpreter, &mut Expander) -> Result<T, Failure>,
-    ) -> Result<T, Failure> {
+        work: impl FnOnce(&Interpreter, &mut Expander) -> Result<T, HostFailure>,
+    ) -> Result<T, HostFailure> {
         let (interpreter, watchdog) =
             self.started.get().expect("the expander starts its host first");
         let place = || expander.sources().locate(at).map(|it| it.to_string()).unwrap_or_default();
@@ -53,8 +53,8 @@ impl Sandbox {
             watchdog.stop_timing();
         }
         result.map_err(|failure| match failure {
-            Failure::Interrupted { backtrace } => {
-                Failure::TimedOut { seconds: self.seconds, backtrace }
+            HostFailure::Interrupted { backtrace } => {
+                HostFailure::TimedOut { seconds: self.seconds, backtrace }
             }
             other => other,
         })
@@ -75,11 +75,11 @@ impl Host for Sandbox {
         expander: &mut Expander,
         items: Vec<Item>,
         at: Span,
-    ) -> Result<Object, Failure> {
+    ) -> Result<HeldObject, HostFailure> {
         self.watched(expander, at, |it, expander| it.evaluator.evaluate(expander, items))
     }
 
-    fn transform(&self, expander: &mut Expander, usage: MacroUse) -> Result<Syntax, Failure> {
+    fn transform(&self, expander: &mut Expander, usage: MacroUse) -> Result<Syntax, HostFailure> {
         let at = usage.site.form.syntax.span;
         self.watched(expander, at, |it, expander| it.evaluator.transform(expander, usage))
     }

@@ -1,7 +1,7 @@
 //! `syntax->datum` and `datum->syntax`.
 
 use brolga_front::host::Wrapped;
-use brolga_front::syntax::{Kind, Label, Syntax};
+use brolga_front::syntax::{Syntax, SyntaxKind, SyntaxLabel};
 use brolga_reader::MAX_NESTING;
 use brolga_runtime::value::{ListEnd, Pair, Vector};
 use brolga_runtime::{Fault, Outcome, Value};
@@ -16,11 +16,11 @@ const MAX_PARTS: usize = 20_000_000;
 
 /// Bounds a walk over a value that may be circular.
 #[derive(Default)]
-pub struct Walk {
+pub struct BoundedWalk {
     parts: usize,
 }
 
-impl Walk {
+impl BoundedWalk {
     pub fn visit(&mut self, value: Value, depth: usize) -> Outcome<()> {
         self.parts += 1;
         if depth > MAX_NESTING || self.parts > MAX_PARTS || value.list_end() == ListEnd::Cycle {
@@ -32,22 +32,30 @@ impl Walk {
 
 impl Evaluator {
     pub fn syntax_to_datum(&self, value: Value) -> Outcome {
-        let mut stripper =
-            Stripper { evaluator: self, walk: Walk::default(), labels: FxHashMap::default() };
-        self.map_leaves(value, 0, &mut Walk::default(), &mut |leaf| match self.unwrap(leaf) {
-            Some(wrapped) => stripper.datum(&wrapped.syntax, 0),
-            None => Ok(leaf),
-        })
+        let mut stripper = Stripper {
+            evaluator: self,
+            walk: BoundedWalk::default(),
+            labels: FxHashMap::default(),
+        };
+        self.map_leaves(
+            value,
+            0,
+            &mut BoundedWalk::default(),
+            &mut |leaf| match self.unwrap(leaf) {
+                Some(wrapped) => stripper.datum(&wrapped.syntax, 0),
+                None => Ok(leaf),
+            },
+        )
     }
 
     pub fn datum_of(&self, syntax: &Syntax) -> Outcome {
-        Stripper { evaluator: self, walk: Walk::default(), labels: FxHashMap::default() }
+        Stripper { evaluator: self, walk: BoundedWalk::default(), labels: FxHashMap::default() }
             .datum(syntax, 0)
     }
 
     pub fn datum_to_syntax(&self, context: &Wrapped, datum: Value) -> Outcome {
         let model = context.syntax.as_identifier().expect("the context is an identifier");
-        self.map_leaves(datum, 0, &mut Walk::default(), &mut |leaf| {
+        self.map_leaves(datum, 0, &mut BoundedWalk::default(), &mut |leaf| {
             Ok(match leaf.view() {
                 Some(symbol) if self.unwrap(leaf).is_none() => {
                     let identifier = model.with_name(self.name_of(symbol));
@@ -63,7 +71,7 @@ impl Evaluator {
         &self,
         value: Value,
         depth: usize,
-        walk: &mut Walk,
+        walk: &mut BoundedWalk,
         replace: &mut dyn FnMut(Value) -> Outcome,
     ) -> Outcome {
         walk.visit(value, depth)?;
@@ -96,8 +104,8 @@ impl Evaluator {
 
 struct Stripper<'a> {
     evaluator: &'a Evaluator,
-    walk: Walk,
-    labels: FxHashMap<Label, Value>,
+    walk: BoundedWalk,
+    labels: FxHashMap<SyntaxLabel, Value>,
 }
 
 impl Stripper<'_> {
@@ -108,20 +116,20 @@ impl Stripper<'_> {
             return Ok(evaluator.value_of_object(object));
         }
         match syntax.kind() {
-            Kind::Identifier(identifier) => {
+            SyntaxKind::Identifier(identifier) => {
                 Ok(evaluator.rt(|rt| evaluator.symbol_value(rt, &identifier.name)))
             }
-            Kind::List(items, tail) => {
+            SyntaxKind::List(items, tail) => {
                 let items = self.all(items, depth)?;
                 let tail = tail.as_ref().map_or(Ok(Value::NULL), |tail| self.datum(tail, depth))?;
                 Ok(evaluator.rt(|rt| rt.list_onto(items, tail)))
             }
-            Kind::Vector(items) => {
+            SyntaxKind::Vector(items) => {
                 let items = self.all(items, depth)?;
                 Ok(evaluator.rt(|rt| rt.vector(items.len(), items)).into())
             }
-            Kind::Labelled(label, inner) => self.labelled(*label, inner, depth),
-            Kind::Reference(label) => {
+            SyntaxKind::Labelled(label, inner) => self.labelled(*label, inner, depth),
+            SyntaxKind::Reference(label) => {
                 let missing =
                     || Fault::new("a datum label is used outside the datum that has it", &[]);
                 self.labels.get(label).copied().ok_or_else(missing)
@@ -135,12 +143,12 @@ impl Stripper<'_> {
     }
 
     /// The object is made before its parts, which may refer to it.
-    fn labelled(&mut self, label: Label, inner: &Syntax, depth: usize) -> Outcome {
+    fn labelled(&mut self, label: SyntaxLabel, inner: &Syntax, depth: usize) -> Outcome {
         let slots =
             |value: Value| value.view().map(Pair::slots).or(value.view().map(Vector::elements));
         let shell = match inner.kind() {
-            Kind::Vector(items) => self.evaluator.rt(|rt| rt.vector(items.len(), [])).into(),
-            Kind::List(items, _) if !items.is_empty() => {
+            SyntaxKind::Vector(items) => self.evaluator.rt(|rt| rt.vector(items.len(), [])).into(),
+            SyntaxKind::List(items, _) if !items.is_empty() => {
                 self.evaluator.rt(|rt| rt.list([Value::FALSE]))
             }
             _ => self.datum(inner, depth + 1)?,

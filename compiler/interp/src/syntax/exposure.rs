@@ -7,20 +7,20 @@
 use brolga_front::host::{UseSite, Wrapped};
 use brolga_front::syntax::identifier::Identifier;
 use brolga_front::syntax::scope::Key;
-use brolga_front::syntax::symbol::Symbol as Name;
-use brolga_front::syntax::{Kind, Syntax};
+use brolga_front::syntax::symbol::SyntaxSymbol;
+use brolga_front::syntax::{Syntax, SyntaxKind};
 use brolga_runtime::handles::Root;
 use brolga_runtime::value::Pair;
 use brolga_runtime::{Outcome, Value};
 use brolga_source::Span;
 use rustc_hash::FxHashMap;
 
-use super::datum::Walk;
+use super::datum::BoundedWalk;
 use crate::eval::Evaluator;
 
 /// What a plain symbol in a transformer's output means.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Style {
+pub enum ExposureStyle {
     /// What it would mean if the user had written it.
     Explicit,
     /// What it means where the macro is defined.
@@ -30,9 +30,9 @@ pub enum Style {
 }
 
 pub struct Exposure {
-    style: Style,
+    style: ExposureStyle,
     /// The identifier that each plain symbol of the input stands for.
-    plain: FxHashMap<Name, Syntax>,
+    plain: FxHashMap<SyntaxSymbol, Syntax>,
     /// So that one identifier always has one alias. The flag is [`Wrapped::is_input`].
     aliases: FxHashMap<(Key, bool), Root>,
     /// For each pair of the input, the syntax of its car and the place of its list.
@@ -42,22 +42,22 @@ pub struct Exposure {
 }
 
 impl Exposure {
-    pub fn new(style: Style) -> Exposure {
+    pub fn new(style: ExposureStyle) -> Exposure {
         let (plain, aliases, pairs) = Default::default();
         Exposure { style, plain, aliases, pairs, input: None }
     }
 
-    pub fn meaning(&self, name: Name, site: &UseSite) -> Wrapped {
+    pub fn meaning(&self, name: SyntaxSymbol, site: &UseSite) -> Wrapped {
         let span = site.form.syntax.span;
         if let Some(known) = self.plain.get(&name) {
             return site.form.with(known.clone());
         }
         match self.style {
-            Style::Explicit => {
+            ExposureStyle::Explicit => {
                 site.form.with(Syntax::identifier(Identifier::plain(name, Span::NONE), span))
             }
-            Style::Implicit => renamed(name, site),
-            Style::Unhygienic => {
+            ExposureStyle::Implicit => renamed(name, site),
+            ExposureStyle::Unhygienic => {
                 site.form.with(Syntax::identifier(site.keyword.with_name(name), span))
             }
         }
@@ -73,7 +73,7 @@ impl Exposure {
     }
 
     pub fn expose(&mut self, evaluator: &Evaluator, form: &Wrapped) -> Outcome {
-        let data = Exposer { exposure: self, evaluator, form, walk: Walk::default() }
+        let data = Exposer { exposure: self, evaluator, form, walk: BoundedWalk::default() }
             .data(&form.syntax, 0)?;
         self.input = Some(evaluator.rt(|rt| rt.root(data)));
         Ok(data)
@@ -81,7 +81,7 @@ impl Exposure {
 }
 
 /// A name as a template in the macro's definition would have it.
-pub fn renamed(name: Name, site: &UseSite) -> Wrapped {
+pub fn renamed(name: SyntaxSymbol, site: &UseSite) -> Wrapped {
     let syntax = Syntax::identifier(Identifier::plain(name, Span::NONE), site.form.syntax.span);
     Wrapped { syntax, scope: site.defined_in.clone(), is_input: false }
 }
@@ -90,20 +90,20 @@ struct Exposer<'a> {
     exposure: &'a mut Exposure,
     evaluator: &'a Evaluator,
     form: &'a Wrapped,
-    walk: Walk,
+    walk: BoundedWalk,
 }
 
 impl Exposer<'_> {
     fn data(&mut self, syntax: &Syntax, depth: usize) -> Outcome {
         self.walk.visit(Value::NULL, depth)?;
         match syntax.kind() {
-            Kind::Identifier(identifier) if self.can_be_plain(identifier, syntax) => {
+            SyntaxKind::Identifier(identifier) if self.can_be_plain(identifier, syntax) => {
                 Ok(self.evaluator.rt(|rt| self.evaluator.symbol_value(rt, &identifier.name)))
             }
-            Kind::Identifier(_) => {
+            SyntaxKind::Identifier(_) => {
                 Ok(self.exposure.alias(self.evaluator, self.form.with(syntax.clone())))
             }
-            Kind::List(items, tail) => {
+            SyntaxKind::List(items, tail) => {
                 let values = self.all(items, depth)?;
                 let mut list =
                     tail.as_ref().map_or(Ok(Value::NULL), |tail| self.data(tail, depth))?;
@@ -114,7 +114,7 @@ impl Exposer<'_> {
                 }
                 Ok(list)
             }
-            Kind::Vector(items) => {
+            SyntaxKind::Vector(items) => {
                 let values = self.all(items, depth)?;
                 Ok(self.evaluator.rt(|rt| rt.vector(values.len(), values)).into())
             }
@@ -128,9 +128,9 @@ impl Exposer<'_> {
 
     fn can_be_plain(&mut self, identifier: &Identifier, syntax: &Syntax) -> bool {
         match self.exposure.style {
-            Style::Implicit => return false,
-            Style::Explicit if !identifier.is_plain() => return false,
-            Style::Explicit | Style::Unhygienic => {}
+            ExposureStyle::Implicit => return false,
+            ExposureStyle::Explicit if !identifier.is_plain() => return false,
+            ExposureStyle::Explicit | ExposureStyle::Unhygienic => {}
         }
         let first = self.exposure.plain.entry(identifier.name.clone()).or_insert(syntax.clone());
         // A keyword such as `else` must be `eq?` to its symbol, whichever template it comes from.

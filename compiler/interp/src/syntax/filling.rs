@@ -2,7 +2,7 @@
 //! vectors, which the transformer can take apart with `car` and `map`.
 
 use brolga_front::host::Wrapped;
-use brolga_front::macros::template::{Element, Template};
+use brolga_front::macros::template::{Template, TemplateElement};
 use brolga_front::syntax::scope::Scope;
 use brolga_runtime::fault::FaultKind;
 use brolga_runtime::value::Pair;
@@ -41,10 +41,10 @@ impl Filler<'_> {
         }
     }
 
-    fn elements(&mut self, elements: &[Element]) -> Outcome<Vec<Value>> {
+    fn elements(&mut self, elements: &[TemplateElement]) -> Outcome<Vec<Value>> {
         let mut items = Vec::with_capacity(elements.len());
         for element in elements {
-            let Element::Repeated(template, repeats) = element else {
+            let TemplateElement::Repeated(template, repeats) = element else {
                 unreachable!("only `syntax-rules` echoes its input")
             };
             self.repeat(template, repeats, &mut items)?;

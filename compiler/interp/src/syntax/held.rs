@@ -8,7 +8,7 @@ use brolga_abi::element::Element;
 use brolga_abi::layout::RecordType;
 use brolga_front::syntax::identifier::Identifier;
 use brolga_front::syntax::items::Joiner;
-use brolga_front::syntax::{HostObject, Kind, NongenerativeType, Object, Opened, Syntax};
+use brolga_front::syntax::{HeldObject, HostObject, NongenerativeType, Opened, Syntax, SyntaxKind};
 use brolga_reader::DatumKind;
 use brolga_reader::Elements;
 use brolga_runtime::Value;
@@ -20,14 +20,14 @@ use brolga_tree::Constant;
 
 use crate::eval::Evaluator;
 
-struct Held {
+struct RootedObject {
     root: Root,
     evaluator: Weak<Evaluator>,
     /// One level of it as syntax, if it has a written form.
     opened: OnceCell<Option<Syntax>>,
 }
 
-impl HostObject for Held {
+impl HostObject for RootedObject {
     fn open(&self) -> Opened<'_> {
         let value = self.root.get();
         // The printer shows syntax while it has the runtime to itself.
@@ -52,14 +52,14 @@ impl HostObject for Held {
 }
 
 impl Evaluator {
-    pub fn hold(&self, value: Value) -> Object {
+    pub fn hold(&self, value: Value) -> HeldObject {
         let root = self.rt(|rt| rt.root(value));
-        Rc::new(Held { root, evaluator: self.itself.clone(), opened: OnceCell::new() })
+        Rc::new(RootedObject { root, evaluator: self.itself.clone(), opened: OnceCell::new() })
     }
 
-    pub fn value_of_object(&self, object: &Object) -> Value {
+    pub fn value_of_object(&self, object: &HeldObject) -> Value {
         let held: &dyn Any = &**object;
-        held.downcast_ref::<Held>().expect("every object comes from `hold`").root.get()
+        held.downcast_ref::<RootedObject>().expect("every object comes from `hold`").root.get()
     }
 
     /// A datum as code. A syntax object in it stands for its syntax.
@@ -79,7 +79,7 @@ impl Evaluator {
         {
             return Syntax::atom(atom, span);
         }
-        Syntax::new(Kind::Object(self.hold(value)), span)
+        Syntax::new(SyntaxKind::Object(self.hold(value)), span)
     }
 
     /// `None` if the type or one of its ancestors is generative.
@@ -104,7 +104,7 @@ impl Evaluator {
         if let Some(vector) = value.view::<Vector>() {
             let items: Vec<Syntax> =
                 vector.elements().iter().map(|it| self.syntax_of(it)).collect();
-            return Some(Syntax::new(Kind::Vector(items.into()), Span::NONE));
+            return Some(Syntax::new(SyntaxKind::Vector(items.into()), Span::NONE));
         }
         if value.is::<Symbol>() {
             return Some(self.syntax_of(value));

@@ -6,7 +6,7 @@ use brolga_front::host::Wrapped;
 use brolga_front::macros::pattern::{Pattern, Repeated, Sequence};
 use brolga_front::syntax::identifier::Identifier;
 use brolga_front::syntax::scope::Scope;
-use brolga_front::syntax::{Kind, Syntax};
+use brolga_front::syntax::{Syntax, SyntaxKind};
 use brolga_runtime::Value;
 use brolga_runtime::value::{ListEnd, Pair, Vector};
 
@@ -15,33 +15,37 @@ use crate::eval::Evaluator;
 
 /// A syntax object, or a part of a wrapped one that has not needed a wrap of its own.
 #[derive(Clone)]
-pub enum Subject {
+pub enum MatchSubject {
     Value(Value),
     /// With the whole.
     Part(Syntax, Rc<Wrapped>),
 }
 
 impl Evaluator {
-    pub(super) fn value_of(&self, subject: &Subject) -> Value {
+    pub(super) fn value_of(&self, subject: &MatchSubject) -> Value {
         match subject {
-            Subject::Value(value) => *value,
-            Subject::Part(part, whole) => self.wrap_part(whole, part),
+            MatchSubject::Value(value) => *value,
+            MatchSubject::Part(part, whole) => self.wrap_part(whole, part),
         }
     }
 
     /// The same, but never a wrapped value.
-    fn opened(&self, subject: Subject) -> Subject {
+    fn opened(&self, subject: MatchSubject) -> MatchSubject {
         match &subject {
-            Subject::Value(value) if let Some(whole) = self.unwrap(*value) => {
-                Subject::Part(whole.syntax.clone(), Rc::new(whole))
+            MatchSubject::Value(value) if let Some(whole) = self.unwrap(*value) => {
+                MatchSubject::Part(whole.syntax.clone(), Rc::new(whole))
             }
             _ => subject,
         }
     }
 
     /// Up to so many elements from the front of a list, and what is left. `None` if it is circular.
-    pub(super) fn split(&self, mut list: Subject, limit: usize) -> Option<(Vec<Subject>, Subject)> {
-        if let Subject::Value(value) = list
+    pub(super) fn split(
+        &self,
+        mut list: MatchSubject,
+        limit: usize,
+    ) -> Option<(Vec<MatchSubject>, MatchSubject)> {
+        if let MatchSubject::Value(value) = list
             && limit == usize::MAX
             && value.list_end() == ListEnd::Cycle
         {
@@ -50,17 +54,22 @@ impl Evaluator {
         let mut elements = Vec::new();
         while elements.len() < limit {
             list = match self.opened(list) {
-                Subject::Value(value) if let Some(pair) = value.view::<Pair>() => {
-                    elements.push(Subject::Value(pair.car()));
-                    Subject::Value(pair.cdr())
+                MatchSubject::Value(value) if let Some(pair) = value.view::<Pair>() => {
+                    elements.push(MatchSubject::Value(pair.car()));
+                    MatchSubject::Value(pair.cdr())
                 }
-                Subject::Part(ref part, ref whole) if let Kind::List(items, _) = part.kind() => {
+                MatchSubject::Part(ref part, ref whole)
+                    if let SyntaxKind::List(items, _) = part.kind() =>
+                {
                     let count = items.len().min(limit - elements.len());
                     let front = items.part(0..count);
                     elements.extend(
-                        front.glance().iter().map(|it| Subject::Part(it.clone(), whole.clone())),
+                        front
+                            .glance()
+                            .iter()
+                            .map(|it| MatchSubject::Part(it.clone(), whole.clone())),
                     );
-                    return Some((elements, Subject::Part(part.after(count), whole.clone())));
+                    return Some((elements, MatchSubject::Part(part.after(count), whole.clone())));
                 }
                 end => return Some((elements, end)),
             };
@@ -68,25 +77,25 @@ impl Evaluator {
         Some((elements, list))
     }
 
-    pub(super) fn is_null(&self, subject: Subject) -> bool {
+    pub(super) fn is_null(&self, subject: MatchSubject) -> bool {
         match self.opened(subject) {
-            Subject::Value(value) => value == Value::NULL,
-            Subject::Part(part, _) => {
-                matches!(part.kind(), Kind::List(items, None) if items.is_empty())
+            MatchSubject::Value(value) => value == Value::NULL,
+            MatchSubject::Part(part, _) => {
+                matches!(part.kind(), SyntaxKind::List(items, None) if items.is_empty())
             }
         }
     }
 }
 
-pub struct Matcher<'a> {
+pub struct PatternMatcher<'a> {
     pub evaluator: &'a Evaluator,
     /// Where the pattern's literals have their meanings.
     pub scope: &'a Scope,
     pub variables: Vec<Value>,
 }
 
-impl Matcher<'_> {
-    pub fn matches(&mut self, pattern: &Pattern, subject: Subject) -> bool {
+impl PatternMatcher<'_> {
+    pub fn matches(&mut self, pattern: &Pattern, subject: MatchSubject) -> bool {
         match pattern {
             Pattern::Anything => true,
             &Pattern::Variable(number) => {
@@ -96,8 +105,8 @@ impl Matcher<'_> {
             Pattern::Literal(literal) => self.is_literal(literal, subject),
             Pattern::Atom(atom) => {
                 atom.as_atom().is_some_and(|atom| match self.evaluator.opened(subject) {
-                    Subject::Value(value) => atom_of(value).as_ref() == Some(atom),
-                    Subject::Part(part, _) => part.as_atom() == Some(atom),
+                    MatchSubject::Value(value) => atom_of(value).as_ref() == Some(atom),
+                    MatchSubject::Part(part, _) => part.as_atom() == Some(atom),
                 })
             }
             Pattern::Vector(sequence) => {
@@ -118,10 +127,10 @@ impl Matcher<'_> {
         }
     }
 
-    fn is_literal(&self, literal: &Identifier, subject: Subject) -> bool {
+    fn is_literal(&self, literal: &Identifier, subject: MatchSubject) -> bool {
         let found = match subject {
-            Subject::Value(value) => self.evaluator.identifier(value),
-            Subject::Part(part, whole) => Some(whole.with(part)),
+            MatchSubject::Value(value) => self.evaluator.identifier(value),
+            MatchSubject::Part(part, whole) => Some(whole.with(part)),
         };
         let Some(Wrapped { syntax, scope, .. }) = found else { return false };
         syntax.as_identifier().is_some_and(|found| {
@@ -130,22 +139,27 @@ impl Matcher<'_> {
         })
     }
 
-    fn vector_elements(&self, subject: Subject) -> Option<Vec<Subject>> {
+    fn vector_elements(&self, subject: MatchSubject) -> Option<Vec<MatchSubject>> {
         match self.evaluator.opened(subject) {
-            Subject::Value(value) => {
-                Some(value.view::<Vector>()?.elements().iter().map(Subject::Value).collect())
+            MatchSubject::Value(value) => {
+                Some(value.view::<Vector>()?.elements().iter().map(MatchSubject::Value).collect())
             }
-            Subject::Part(part, whole) => {
-                let Kind::Vector(items) = part.kind() else { return None };
-                Some(items.iter().map(|item| Subject::Part(item.clone(), whole.clone())).collect())
+            MatchSubject::Part(part, whole) => {
+                let SyntaxKind::Vector(items) = part.kind() else { return None };
+                Some(
+                    items
+                        .iter()
+                        .map(|item| MatchSubject::Part(item.clone(), whole.clone()))
+                        .collect(),
+                )
             }
         }
     }
 
-    fn sequence(&mut self, sequence: &Sequence, mut elements: Vec<Subject>) -> bool {
+    fn sequence(&mut self, sequence: &Sequence, mut elements: Vec<MatchSubject>) -> bool {
         let Some(count) = sequence.repeats_in(elements.len()) else { return false };
         let start = sequence.before.len();
-        let middle: Vec<Subject> = elements.drain(start..start + count).collect();
+        let middle: Vec<MatchSubject> = elements.drain(start..start + count).collect();
         let mut fixed = sequence.before.iter().chain(&sequence.after).zip(elements);
         fixed.all(|(pattern, element)| self.matches(pattern, element))
             && sequence.repeated.as_ref().is_none_or(|repeated| self.repeated(repeated, middle))
@@ -155,7 +169,7 @@ impl Matcher<'_> {
     fn repeated(
         &mut self,
         Repeated { pattern, variables }: &Repeated,
-        elements: Vec<Subject>,
+        elements: Vec<MatchSubject>,
     ) -> bool {
         let mut lists = vec![Value::NULL; variables.len()];
         for element in elements.into_iter().rev() {

@@ -13,5 +13,5 @@ mod output;
 pub mod primitives;
 mod tables;
 
-pub use output::{Invocation, Violation};
+pub use output::{Invocation, SyntaxViolation};
 pub use tables::SyntaxTables;

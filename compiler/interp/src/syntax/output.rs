@@ -1,14 +1,14 @@
 //! Calls a transformer, and turns what it gives back into the expander's syntax.
 
 use brolga_front::Expander;
-use brolga_front::host::{Failure, MacroUse, UseSite, Wrapped};
+use brolga_front::host::{HostFailure, MacroUse, UseSite, Wrapped};
 use brolga_front::syntax::items::Joiner;
-use brolga_front::syntax::{Kind, Syntax};
+use brolga_front::syntax::{Syntax, SyntaxKind};
 use brolga_runtime::value::{Pair, Symbol, Vector};
 use brolga_runtime::{Fault, Outcome, Value};
 use brolga_source::Span;
 
-use super::datum::Walk;
+use super::datum::BoundedWalk;
 use super::exposure::Exposure;
 use super::held::{atom_of, pairs};
 use crate::eval::Evaluator;
@@ -21,13 +21,17 @@ pub struct Invocation {
 }
 
 /// A syntax error that a transformer has raised.
-pub struct Violation {
+pub struct SyntaxViolation {
     pub message: String,
     pub span: Option<Span>,
 }
 
 impl Evaluator {
-    pub fn transform(&self, expander: &mut Expander, usage: MacroUse) -> Result<Syntax, Failure> {
+    pub fn transform(
+        &self,
+        expander: &mut Expander,
+        usage: MacroUse,
+    ) -> Result<Syntax, HostFailure> {
         let MacroUse { driver, transformer, is_assignment, site } = usage;
         let arguments = vec![
             self.value_of_object(&transformer),
@@ -38,9 +42,14 @@ impl Evaluator {
         let result = self.call(expander, self.value_of_object(&driver), arguments);
         let invocation = self.invocations.borrow_mut().pop().expect("it was pushed above");
         let span = invocation.site.form.syntax.span;
-        let mut output = Output { evaluator: self, expander, invocation, walk: Walk::default() };
+        let mut output = TransformerOutput {
+            evaluator: self,
+            expander,
+            invocation,
+            walk: BoundedWalk::default(),
+        };
         let syntax = output.syntax(result?, span, 0);
-        syntax.map_err(|Fault(it)| Failure::Raised {
+        syntax.map_err(|Fault(it)| HostFailure::Raised {
             message: it.headline(),
             backtrace: String::new(),
         })
@@ -61,14 +70,14 @@ impl Evaluator {
     }
 }
 
-struct Output<'a> {
+struct TransformerOutput<'a> {
     evaluator: &'a Evaluator,
     expander: &'a mut Expander,
     invocation: Invocation,
-    walk: Walk,
+    walk: BoundedWalk,
 }
 
-impl Output<'_> {
+impl TransformerOutput<'_> {
     /// What has no place of its own gets `span`.
     fn syntax(&mut self, value: Value, span: Span, depth: usize) -> Outcome<Syntax> {
         self.walk.visit(value, depth)?;
@@ -80,12 +89,15 @@ impl Output<'_> {
         }
         if let Some(vector) = value.view::<Vector>() {
             let items = vector.elements().iter().map(|item| self.syntax(item, span, depth + 1));
-            return Ok(Syntax::new(Kind::Vector(items.collect::<Outcome<Vec<_>>>()?.into()), span));
+            return Ok(Syntax::new(
+                SyntaxKind::Vector(items.collect::<Outcome<Vec<_>>>()?.into()),
+                span,
+            ));
         }
         if value.is::<Pair>() || value == Value::NULL {
             return self.list(value, span, depth);
         }
-        let opaque = || Syntax::new(Kind::Object(self.evaluator.hold(value)), span);
+        let opaque = || Syntax::new(SyntaxKind::Object(self.evaluator.hold(value)), span);
         Ok(atom_of(value).map_or_else(opaque, |atom| Syntax::atom(atom, span)))
     }
 

@@ -8,10 +8,10 @@ use brolga_runtime::value::{Str, Symbol};
 use brolga_runtime::{Fault, Outcome, Runtime, Value};
 use brolga_source::{Origin, Span};
 
-use super::exposure::{Exposure, Style, renamed};
+use super::exposure::{Exposure, ExposureStyle, renamed};
 use super::filling::Filler;
-use super::matching::{Matcher, Subject};
-use super::output::{Invocation, Violation};
+use super::matching::{MatchSubject, PatternMatcher};
+use super::output::{Invocation, SyntaxViolation};
 use crate::eval::Evaluator;
 
 pub fn match_pattern(rt: &mut Runtime, pattern: Value, form: Value) -> Value {
@@ -20,9 +20,12 @@ pub fn match_pattern(rt: &mut Runtime, pattern: Value, form: Value) -> Value {
         let LiteralKind::Pattern(pattern, count) = &literal.kind else {
             unreachable!("this is a pattern")
         };
-        let mut matcher =
-            Matcher { evaluator, scope: &literal.scope, variables: vec![Value::FALSE; *count] };
-        if !matcher.matches(pattern, Subject::Value(form)) {
+        let mut matcher = PatternMatcher {
+            evaluator,
+            scope: &literal.scope,
+            variables: vec![Value::FALSE; *count],
+        };
+        if !matcher.matches(pattern, MatchSubject::Value(form)) {
             return Value::FALSE;
         }
         evaluator.rt(|rt| rt.vector(*count, matcher.variables)).into()
@@ -33,7 +36,7 @@ pub fn no_pattern_matches(rt: &mut Runtime, form: Value) -> Outcome {
     const MESSAGE: &str = "invalid syntax";
     Evaluator::enter(rt, |evaluator| {
         let span = evaluator.span_of(form);
-        evaluator.latest_violation.set(Some(Violation { message: MESSAGE.into(), span }));
+        evaluator.latest_violation.set(Some(SyntaxViolation { message: MESSAGE.into(), span }));
         let form = evaluator.syntax_to_datum(form).unwrap_or(form);
         Err(Fault::new(MESSAGE, &[form]).of_kind(FaultKind::Syntax).blame(""))
     })
@@ -51,7 +54,7 @@ pub fn fill_template(rt: &mut Runtime, arguments: &[Value]) -> Outcome {
 
 pub fn syntax_to_list(rt: &mut Runtime, list: Value) -> Outcome {
     Evaluator::enter(rt, |evaluator| {
-        let split = evaluator.split(Subject::Value(list), usize::MAX);
+        let split = evaluator.split(MatchSubject::Value(list), usize::MAX);
         let Some((elements, _)) = split.filter(|(_, rest)| evaluator.is_null(rest.clone())) else {
             let shown = evaluator.syntax_to_datum(list).unwrap_or(list);
             return Err(Fault::wrong_type("a list of syntax objects", shown).blame(""));
@@ -111,7 +114,7 @@ pub fn syntax_source(rt: &mut Runtime, syntax: Value) -> Option<Value> {
 pub fn note_violation(rt: &mut Runtime, message: Str, form: Value, subform: Value) {
     Evaluator::enter(rt, |evaluator| {
         let span = evaluator.span_of(subform).or(evaluator.span_of(form));
-        evaluator.latest_violation.set(Some(Violation { message: message.to_utf8(), span }));
+        evaluator.latest_violation.set(Some(SyntaxViolation { message: message.to_utf8(), span }));
     });
 }
 
@@ -121,9 +124,9 @@ fn outside_a_macro() -> Fault {
 
 pub fn expose_form(rt: &mut Runtime, form: Value, style: Symbol) -> Outcome {
     let mut exposure = Exposure::new(match rt.symbols.name(style) {
-        "explicit" => Style::Explicit,
-        "implicit" => Style::Implicit,
-        _ => Style::Unhygienic,
+        "explicit" => ExposureStyle::Explicit,
+        "implicit" => ExposureStyle::Implicit,
+        _ => ExposureStyle::Unhygienic,
     });
     Evaluator::enter(rt, |evaluator| {
         let data =

@@ -8,8 +8,8 @@ use brolga_abi::layout::RecordType;
 use brolga_front::atom_constant;
 use brolga_front::host::Wrapped;
 use brolga_front::macros::Literal;
-use brolga_front::syntax::symbol::{Symbol as Name, Uninterned};
-use brolga_front::syntax::{Kind, Syntax};
+use brolga_front::syntax::symbol::{SyntaxSymbol, Uninterned};
+use brolga_front::syntax::{Syntax, SyntaxKind};
 use brolga_runtime::handles::{Attachments, Root};
 use brolga_runtime::primitives::{self, Entry};
 use brolga_runtime::value::{Record, Symbol};
@@ -33,7 +33,7 @@ pub struct SyntaxTables {
     serials: FxHashMap<Value, u64>,
     latest_serial: u64,
     /// The symbols that last for ever, as the expander has them.
-    names: FxHashMap<Value, Name>,
+    names: FxHashMap<Value, SyntaxSymbol>,
     owners: Attachments<Owner>,
     /// By the number that `%syntax-literal` is given.
     pub compiled_literals: FxHashMap<usize, Root>,
@@ -151,9 +151,11 @@ impl Evaluator {
 
     pub(super) fn plain_atom(&self, syntax: &Syntax) -> Option<Value> {
         match (syntax.kind(), syntax.as_object()) {
-            (Kind::List(items, None), _) if items.is_empty() => Some(Value::NULL),
-            (Kind::Atom(_) | Kind::Object(_), Some(object)) => Some(self.value_of_object(object)),
-            (Kind::Atom(atom), None) => {
+            (SyntaxKind::List(items, None), _) if items.is_empty() => Some(Value::NULL),
+            (SyntaxKind::Atom(_) | SyntaxKind::Object(_), Some(object)) => {
+                Some(self.value_of_object(object))
+            }
+            (SyntaxKind::Atom(atom), None) => {
                 Some(self.rt(|rt| atom_value(rt, &atom_constant((**atom).clone()))))
             }
             _ => None,
@@ -171,14 +173,14 @@ impl Evaluator {
     }
 
     /// A symbol as the expander has it.
-    pub fn name_of(&self, symbol: Symbol) -> Name {
+    pub fn name_of(&self, symbol: Symbol) -> SyntaxSymbol {
         let (value, mut tables) = (Value::from(symbol), self.syntax.borrow_mut());
         let text = || self.rt(|rt| rt.symbols.name(symbol));
         if !value.word().is_pointer() {
-            return tables.names.entry(value).or_insert_with(|| Name::new(text())).clone();
+            return tables.names.entry(value).or_insert_with(|| SyntaxSymbol::new(text())).clone();
         }
         if !symbol.is_uninterned() {
-            return Name::new(text());
+            return SyntaxSymbol::new(text());
         }
         let SyntaxTables { serials, latest_serial, owners, .. } = &mut *tables;
         let serial = *serials.entry(value).or_insert_with(|| {
@@ -187,11 +189,11 @@ impl Evaluator {
             *latest_serial
         });
         let object = Rc::new(self.rt(|rt| rt.root(value)));
-        Name::uninterned(text(), Uninterned { serial, object: Some(object) })
+        SyntaxSymbol::uninterned(text(), Uninterned { serial, object: Some(object) })
     }
 
     /// The other way round.
-    pub fn symbol_value(&self, rt: &mut Runtime, name: &Name) -> Value {
+    pub fn symbol_value(&self, rt: &mut Runtime, name: &SyntaxSymbol) -> Value {
         let object = name.identity().and_then(|identity| identity.object.as_ref());
         match object.and_then(|object| object.downcast_ref::<Root>()) {
             Some(root) => root.get(),

@@ -13,8 +13,8 @@ use super::listing::{self, Listing};
 use super::selection::{Selection, lambdas};
 use super::{Subject, explain};
 use crate::failure::{Result, Status};
-use crate::output::{Destination, FileKind};
-use crate::pipeline::Expanded;
+use crate::output::{FileKind, OutputFile};
+use crate::pipeline::ExpandedProgram;
 use crate::timings::Timings;
 
 const EXAMPLES: &str = "\
@@ -42,7 +42,7 @@ pub fn explore(args: &ExploreArgs) -> Result<Status> {
     let default =
         || PathBuf::from(subject.file.file_name().unwrap_or_default()).with_extension("html");
     let destination =
-        Destination::new(output.clone().unwrap_or_else(default), &expanded.source_files())?;
+        OutputFile::new(output.clone().unwrap_or_else(default), &expanded.source_files())?;
 
     let mut explorer = Explorer::default();
     let program = expanded.optimise(&subject.code, &mut timings, |pass, program| {
@@ -76,7 +76,7 @@ impl Explorer {
     pub fn page(
         &self,
         file: &Path,
-        expanded: &Expanded,
+        expanded: &ExpandedProgram,
         program: &Program,
         code: &Code,
         profile: Option<Value>,

@@ -7,12 +7,12 @@ use brolga_front::{Provenance, ReferentKind};
 use lsp_server::ErrorCode;
 use serde_json::{Value, json};
 
-use super::Cursor;
+use super::Caret;
 use super::descriptions::{Topic, markup};
 use super::imports::{ImportSite, Importable};
 use crate::lsp::analysis::VisibleName;
 use crate::lsp::snapshot::Snapshot;
-use crate::lsp::transport::{Answer, Refusal, parameters};
+use crate::lsp::transport::{Reply, RequestError, parameters};
 
 /// Each further letter asks again, so a long list need not be whole.
 const MAX_IMPORTABLE: usize = 200;
@@ -28,12 +28,12 @@ enum Rank {
 
 /// What has been typed of a name.
 #[derive(Clone)]
-struct Stub {
+struct TypedPrefix {
     range: Range<usize>,
     folded: String,
 }
 
-impl Stub {
+impl TypedPrefix {
     /// From three letters on, they may come anywhere in the name.
     fn fits(&self, name: &str) -> bool {
         let name = name.to_lowercase();
@@ -41,13 +41,13 @@ impl Stub {
     }
 }
 
-pub(super) fn complete(cursor: &Cursor) -> Value {
+pub(super) fn complete(cursor: &Caret) -> Value {
     if cursor.around.is_in_prose {
         return Value::Null;
     }
     let (view, file) = (&cursor.view, cursor.view.file());
     let range = cursor.around.word.as_ref().map_or(cursor.offset, |it| it.start)..cursor.offset;
-    let stub = Stub { folded: file.spelling(&range).to_lowercase(), range };
+    let stub = TypedPrefix { folded: file.spelling(&range).to_lowercase(), range };
     let visible = view.analysis.visible_names(file, stub.range.start);
     let mut items = Vec::new();
     for name in &visible {
@@ -63,7 +63,7 @@ pub(super) fn complete(cursor: &Cursor) -> Value {
     json!({ "isIncomplete": true, "items": items })
 }
 
-fn item(cursor: &Cursor, stub: &Stub, name: &str, rank: Rank) -> Value {
+fn item(cursor: &Caret, stub: &TypedPrefix, name: &str, rank: Rank) -> Value {
     let mut written = String::new();
     brolga_reader::write_symbol(&mut written, name).expect("a string takes any text");
     let is_inner_match = !name.to_lowercase().starts_with(&stub.folded);
@@ -74,7 +74,7 @@ fn item(cursor: &Cursor, stub: &Stub, name: &str, rank: Rank) -> Value {
     })
 }
 
-fn visible_item(cursor: &Cursor, stub: &Stub, visible: &VisibleName) -> Value {
+fn visible_item(cursor: &Caret, stub: &TypedPrefix, visible: &VisibleName) -> Value {
     const FUNCTION: u8 = 3;
     const VARIABLE: u8 = 6;
     const KEYWORD: u8 = 14;
@@ -96,7 +96,7 @@ fn visible_item(cursor: &Cursor, stub: &Stub, visible: &VisibleName) -> Value {
     item
 }
 
-fn importable_items(cursor: &Cursor, stub: &Stub, visible: &[VisibleName]) -> Vec<Value> {
+fn importable_items(cursor: &Caret, stub: &TypedPrefix, visible: &[VisibleName]) -> Vec<Value> {
     let visible: HashSet<&str> = visible.iter().map(|it| it.name).collect();
     let site = ImportSite::find(&cursor.view, cursor.offset);
     let wanted = stub.clone();
@@ -122,9 +122,9 @@ fn importable_items(cursor: &Cursor, stub: &Stub, visible: &[VisibleName]) -> Ve
 }
 
 /// Adds the signature and the comment to the item that the user is looking at.
-pub(super) fn resolve(snapshot: &Snapshot, mut item: Value) -> Answer {
+pub(super) fn resolve(snapshot: &Snapshot, mut item: Value) -> Reply {
     let Some(label) = item["label"].as_str() else {
-        return Err(Refusal::new(ErrorCode::InvalidParams, "a completion item has a `label`"));
+        return Err(RequestError::new(ErrorCode::InvalidParams, "a completion item has a `label`"));
     };
     let Some(topic) = parameters::<Option<Topic>>(item["data"].clone())? else { return Ok(item) };
     let account = topic.look_up(snapshot, label);

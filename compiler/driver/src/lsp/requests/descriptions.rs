@@ -7,10 +7,10 @@ use brolga_front::Provenance;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use super::{Cursor, View};
+use super::{Caret, DocumentView};
 use crate::lsp::analysis::{Entity, Whereabouts};
 use crate::lsp::snapshot::Snapshot;
-use crate::lsp::text::{Encoding, Lines, Position};
+use crate::lsp::text::{ColumnEncoding, Lines, TextPosition};
 
 /// Where to read about a name. A completion carries this, so that only the one in view is read.
 #[derive(Serialize, Deserialize)]
@@ -18,7 +18,7 @@ pub(super) enum Topic {
     /// `None` stands for the names of a file with no import.
     BuiltIn { name: String, library: Option<String> },
     /// The column counts bytes. Unlike an offset, it outlasts typing on another line.
-    Written { path: PathBuf, position: Position },
+    Written { path: PathBuf, position: TextPosition },
 }
 
 #[derive(Default)]
@@ -30,14 +30,14 @@ pub(super) struct Account {
 }
 
 impl Topic {
-    pub fn of(view: &View, entity: &Entity) -> Option<Topic> {
+    pub fn of(view: &DocumentView, entity: &Entity) -> Option<Topic> {
         let built_in = |library| Some(Topic::BuiltIn { name: entity.name.clone(), library });
         match (&entity.provenance, &entity.definition) {
             (Provenance::Library(library), _) => built_in(Some(library.clone())),
             (Provenance::Textbook, _) => built_in(None),
             (Provenance::Source, Some(Whereabouts::User { file, range })) => {
                 let file = &view.analysis.files[*file];
-                let position = file.text.position(range.start, Encoding::Utf8);
+                let position = file.text.position(range.start, ColumnEncoding::Utf8);
                 Some(Topic::Written { path: file.path.clone(), position })
             }
             (Provenance::Source, _) => None,
@@ -55,7 +55,7 @@ impl Topic {
             }),
             Topic::Written { path, position } => {
                 let lines = Lines::from(snapshot.text_of(&path).unwrap_or_default());
-                let offset = lines.offset(position, Encoding::Utf8);
+                let offset = lines.offset(position, ColumnEncoding::Utf8);
                 let Description { signatures, text } =
                     brolga_doc::describe_in_text(lines.as_str(), offset);
                 Account { signatures, text, libraries: Vec::new() }
@@ -69,7 +69,7 @@ impl Topic {
 }
 
 impl Account {
-    pub fn of(view: &View, entity: &Entity, spelling: &str) -> Account {
+    pub fn of(view: &DocumentView, entity: &Entity, spelling: &str) -> Account {
         Topic::of(view, entity).map(|it| it.look_up(view.snapshot, spelling)).unwrap_or_default()
     }
 
@@ -92,7 +92,7 @@ pub(super) fn markup(snapshot: &Snapshot, paragraphs: &[String]) -> Value {
     json!({ "kind": kind, "value": paragraphs.join("\n\n") })
 }
 
-pub(super) fn hover(cursor: &Cursor) -> Value {
+pub(super) fn hover(cursor: &Caret) -> Value {
     let view = &cursor.view;
     let (Some(word), Some(&entity)) = (&cursor.around.word, cursor.entities().first()) else {
         return Value::Null;

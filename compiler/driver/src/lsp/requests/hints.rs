@@ -7,19 +7,19 @@ use std::time::Duration;
 
 use serde_json::json;
 
-use super::View;
-use crate::lsp::transport::{Answer, Refusal};
+use super::DocumentView;
+use crate::lsp::transport::{Reply, RequestError};
 
 /// Optimising costs far more than checking, so it waits for a pause in the typing.
 const PAUSE: Duration = Duration::from_millis(150);
 
-pub(super) fn inlay_hints(view: &View, range: Range<usize>) -> Answer {
+pub(super) fn inlay_hints(view: &DocumentView, range: Range<usize>) -> Reply {
     if view.analysis.errors().next().is_some() {
         return Ok(json!([]));
     }
     thread::sleep(PAUSE);
     if view.snapshot.is_outdated() {
-        return Err(Refusal::outdated());
+        return Err(RequestError::outdated());
     }
     let (text, hints) = (&view.file().text, view.snapshot.hints(&view.analysis.files[0].path)?);
     let (mut shown, mut seen) = (Vec::new(), HashSet::new());

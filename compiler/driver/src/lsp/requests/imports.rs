@@ -6,7 +6,7 @@ use brolga_front::LibraryName;
 use brolga_reader::Datum;
 use serde_json::{Value, json};
 
-use super::View;
+use super::DocumentView;
 use crate::lsp::forms::{Forms, declarations, elements, is_library, keyword};
 
 pub(super) struct Importable {
@@ -33,7 +33,7 @@ struct Insertion {
 }
 
 impl ImportSite {
-    pub fn find(view: &View, offset: usize) -> ImportSite {
+    pub fn find(view: &DocumentView, offset: usize) -> ImportSite {
         if view.analysis.files[0].path != view.document.path {
             return ImportSite::default();
         }
@@ -71,7 +71,7 @@ impl ImportSite {
         }
     }
 
-    pub fn edit(&self, view: &View, library: &str) -> Option<Value> {
+    pub fn edit(&self, view: &DocumentView, library: &str) -> Option<Value> {
         let Insertion { offset, before, after } = self.insertion.as_ref()?;
         let text = format!("{before}{library}{after}");
         Some(json!({ "range": view.extent(&(*offset..*offset)), "newText": text }))
@@ -80,7 +80,7 @@ impl ImportSite {
     /// The project's libraries come first. Then, name by name, the most usual built-in ones do.
     pub fn offers(
         &self,
-        view: &View,
+        view: &DocumentView,
         is_wanted: impl Fn(&str) -> bool + Send + 'static,
     ) -> Vec<Importable> {
         let mut offers = Vec::new();
@@ -112,7 +112,7 @@ impl ImportSite {
 }
 
 /// Goes on a line of its own if the last import set has one.
-fn after_last_set(view: &View, forms: &Forms, import: &Datum) -> Insertion {
+fn after_last_set(view: &DocumentView, forms: &Forms, import: &Datum) -> Insertion {
     let last = forms.range(elements(import).last().unwrap_or(import));
     let text = &view.file().text;
     let margin = &text.as_str()[text.line(text.line_of(last.start)).start..last.start];
@@ -121,7 +121,7 @@ fn after_last_set(view: &View, forms: &Forms, import: &Datum) -> Insertion {
 }
 
 /// Offers to import each name in the range that nothing binds.
-pub(super) fn quick_fixes(view: &View, range: Range<usize>) -> Value {
+pub(super) fn quick_fixes(view: &DocumentView, range: Range<usize>) -> Value {
     const MAX_NAMES: usize = 5;
     let file = view.file();
     let unbound = file.occurrences.iter().filter(|it| {

@@ -7,14 +7,14 @@ use std::{fs, io};
 
 use serde_json::{Value, json};
 
-use super::Cursor;
+use super::Caret;
 use crate::cache;
 use crate::lsp::analysis::{AnalysedFile, Analysis, Whereabouts};
 use crate::lsp::snapshot::Snapshot;
-use crate::lsp::text::{Encoding, Lines, Position};
+use crate::lsp::text::{ColumnEncoding, Lines, TextPosition};
 use crate::lsp::uri;
 
-pub(super) fn definition(cursor: &Cursor) -> Value {
+pub(super) fn definition(cursor: &Caret) -> Value {
     let (snapshot, analysis) = (cursor.view.snapshot, &cursor.view.analysis);
     let mut locations = Vec::new();
     for entity in cursor.entities() {
@@ -42,7 +42,8 @@ pub fn locate(snapshot: &Snapshot, analysis: &Analysis, place: &Whereabouts) -> 
             let (text, path) = (brolga_doc::library_file(file)?, copies_folder()?.join(file));
             write_copy(&path, text).ok()?;
             let lines = Lines::from(text.to_owned());
-            let offset = lines.offset(Position { line, character: column }, Encoding::Utf32);
+            let offset =
+                lines.offset(TextPosition { line, character: column }, ColumnEncoding::Utf32);
             let extent = lines.extent(&(offset..offset), snapshot.connection.encoding);
             Some(json!({ "uri": uri::from_path(&path), "range": extent }))
         }

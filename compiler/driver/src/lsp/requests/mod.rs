@@ -20,10 +20,10 @@ use serde_json::{Value, json};
 use super::analysis::{AnalysedFile, Analysis, EntityNumber};
 use super::forms::{Forms, reader_options};
 use super::snapshot::{Document, Snapshot};
-use super::text::{Encoding, Extent};
-use super::transport::{Answer, Refusal, parameters};
+use super::text::{ColumnEncoding, TextRange};
+use super::transport::{Reply, RequestError, parameters};
 
-pub fn capabilities(encoding: Encoding) -> Value {
+pub fn capabilities(encoding: ColumnEncoding) -> Value {
     const INCREMENTAL: u8 = 2;
     json!({
         "positionEncoding": encoding.name(),
@@ -41,10 +41,10 @@ pub fn capabilities(encoding: Encoding) -> Value {
     })
 }
 
-pub fn answer(snapshot: &Snapshot, method: &str, params: Value) -> Answer {
-    let view = || View::new(snapshot, &params);
-    let cursor = || Cursor::new(view()?, &params);
-    let range = |view: &View| -> Answer<Range<usize>> {
+pub fn answer(snapshot: &Snapshot, method: &str, params: Value) -> Reply {
+    let view = || DocumentView::new(snapshot, &params);
+    let cursor = || Caret::new(view()?, &params);
+    let range = |view: &DocumentView| -> Reply<Range<usize>> {
         Ok(view.file().text.range(parameters(params["range"].clone())?, view.encoding()))
     };
     match method {
@@ -70,22 +70,22 @@ pub fn answer(snapshot: &Snapshot, method: &str, params: Value) -> Answer {
             let view = view()?;
             hints::inlay_hints(&view, range(&view)?)
         }
-        _ => Err(Refusal::new(ErrorCode::MethodNotFound, format!("there is no `{method}`"))),
+        _ => Err(RequestError::new(ErrorCode::MethodNotFound, format!("there is no `{method}`"))),
     }
 }
 
 /// The document that a request is about, analysed.
-struct View<'s> {
+struct DocumentView<'s> {
     snapshot: &'s Snapshot,
     document: &'s Document,
     analysis: Arc<Analysis>,
 }
 
-impl<'s> View<'s> {
-    fn new(snapshot: &'s Snapshot, params: &Value) -> Answer<View<'s>> {
+impl<'s> DocumentView<'s> {
+    fn new(snapshot: &'s Snapshot, params: &Value) -> Reply<DocumentView<'s>> {
         let uri: String = parameters(params["textDocument"]["uri"].clone())?;
         let document = snapshot.document(&uri)?;
-        Ok(View { snapshot, document, analysis: snapshot.analysis(&document.path)? })
+        Ok(DocumentView { snapshot, document, analysis: snapshot.analysis(&document.path)? })
     }
 
     fn file(&self) -> &AnalysedFile {
@@ -100,29 +100,29 @@ impl<'s> View<'s> {
         reader_options(&self.document.path).dialect == Dialect::Classic
     }
 
-    fn encoding(&self) -> Encoding {
+    fn encoding(&self) -> ColumnEncoding {
         self.snapshot.connection.encoding
     }
 
-    fn extent(&self, range: &Range<usize>) -> Extent {
+    fn extent(&self, range: &Range<usize>) -> TextRange {
         self.file().text.extent(range, self.encoding())
     }
 }
 
 /// The place that a request is about.
-struct Cursor<'s> {
-    view: View<'s>,
+struct Caret<'s> {
+    view: DocumentView<'s>,
     offset: usize,
     around: Surroundings,
 }
 
-impl<'s> Cursor<'s> {
-    fn new(view: View<'s>, params: &Value) -> Answer<Cursor<'s>> {
+impl<'s> Caret<'s> {
+    fn new(view: DocumentView<'s>, params: &Value) -> Reply<Caret<'s>> {
         let text = &view.file().text;
         let offset = text.offset(parameters(params["position"].clone())?, view.encoding());
         let options = reader_options(&view.document.path);
         let around = brolga_reader::surroundings(text.as_str(), offset, options);
-        Ok(Cursor { view, offset, around })
+        Ok(Caret { view, offset, around })
     }
 
     /// What the name here means. A macro may have given it several meanings.

@@ -5,17 +5,17 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
-use brolga_front::Role;
+use brolga_front::NameRole;
 use serde_json::{Value, json};
 
 use super::locations::location;
-use super::{Cursor, View};
+use super::{Caret, DocumentView};
 use crate::lsp::analysis::{AnalysedFile, Analysis, EntityNumber, Occurrence, Whereabouts};
-use crate::lsp::transport::Answer;
+use crate::lsp::transport::Reply;
 
 /// The programs and libraries that have been looked through for some entities.
 pub(super) struct ProjectSearch<'v> {
-    view: &'v View<'v>,
+    view: &'v DocumentView<'v>,
     /// As the view's own analysis numbers them.
     wanted: Vec<EntityNumber>,
     pub analyses: Vec<Arc<Analysis>>,
@@ -43,13 +43,13 @@ fn fingerprint(analysis: &Analysis, number: EntityNumber) -> Option<Fingerprint<
 
 impl<'v> ProjectSearch<'v> {
     /// Covers only the program that the document is part of.
-    pub fn nearby(cursor: &'v Cursor) -> ProjectSearch<'v> {
+    pub fn nearby(cursor: &'v Caret) -> ProjectSearch<'v> {
         let view = &cursor.view;
         ProjectSearch { view, wanted: cursor.entities(), analyses: vec![view.analysis.clone()] }
     }
 
     /// Also covers each file of the project that has one of the entities' names in its text.
-    pub fn everywhere(cursor: &'v Cursor) -> Answer<ProjectSearch<'v>> {
+    pub fn everywhere(cursor: &'v Caret) -> Reply<ProjectSearch<'v>> {
         let mut search = ProjectSearch::nearby(cursor);
         let mut sought: BTreeSet<String> = BTreeSet::new();
         // A library may pass a name on under another, which must be sought in turn.
@@ -74,11 +74,11 @@ impl<'v> ProjectSearch<'v> {
     fn declared_names(&self) -> BTreeSet<String> {
         let own = self.wanted.iter().map(|&it| self.view.analysis.entity(it).name.clone());
         let hits = self.hits();
-        let declared = hits.iter().filter(|hit| hit.occurrence.role != Role::Use);
+        let declared = hits.iter().filter(|hit| hit.occurrence.role != NameRole::Use);
         own.chain(declared.map(|hit| hit.spelling().to_owned())).collect()
     }
 
-    pub fn cover_files_with(&mut self, name: &str) -> Answer<()> {
+    pub fn cover_files_with(&mut self, name: &str) -> Reply<()> {
         let snapshot = self.view.snapshot;
         for path in snapshot.project_files(&self.view.document.path) {
             if self.analyses.iter().all(|it| it.file(&path).is_none())
@@ -120,24 +120,24 @@ fn may_mention(text: &str, name: &str) -> bool {
     endings.any(|rest| rest.chars().next().is_none_or(ends_word))
 }
 
-pub(super) fn references(cursor: &Cursor, includes_definition: bool) -> Answer {
+pub(super) fn references(cursor: &Caret, includes_definition: bool) -> Reply {
     let search = ProjectSearch::everywhere(cursor)?;
     let mut locations = Vec::new();
     for Hit { file, occurrence } in search.hits() {
-        if includes_definition || occurrence.role != Role::Definition {
+        if includes_definition || occurrence.role != NameRole::Definition {
             locations.push(location(cursor.view.snapshot, file, &occurrence.range));
         }
     }
     Ok(locations.into())
 }
 
-pub(super) fn highlights(cursor: &Cursor) -> Value {
+pub(super) fn highlights(cursor: &Caret) -> Value {
     const READ: u8 = 2;
     const WRITE: u8 = 3;
     let mut highlights = Vec::new();
     for Hit { file, occurrence } in ProjectSearch::nearby(cursor).hits() {
         if file.path == cursor.view.document.path {
-            let kind = if occurrence.role == Role::Use { READ } else { WRITE };
+            let kind = if occurrence.role == NameRole::Use { READ } else { WRITE };
             let extent = cursor.view.extent(&occurrence.range);
             highlights.push(json!({ "range": extent, "kind": kind }));
         }

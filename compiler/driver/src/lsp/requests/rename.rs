@@ -8,28 +8,28 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 use std::path::Path;
 
-use brolga_front::{Provenance, Role};
+use brolga_front::{NameRole, Provenance};
 use serde_json::{Map, Value, json};
 
-use super::Cursor;
+use super::Caret;
 use super::references::{Hit, ProjectSearch};
 use crate::lsp::analysis::{AnalysedFile, Analysis, Whereabouts};
 use crate::lsp::forms::Forms;
 use crate::lsp::snapshot::Snapshot;
-use crate::lsp::transport::{Answer, Refusal};
+use crate::lsp::transport::{Reply, RequestError};
 
 /// The text to replace in each file, in order.
 type Replacements<'a> = BTreeMap<&'a Path, (&'a AnalysedFile, Vec<Range<usize>>)>;
 
-pub(super) fn prepare(cursor: &Cursor) -> Answer {
+pub(super) fn prepare(cursor: &Caret) -> Reply {
     let old = name_to_change(cursor, &ProjectSearch::nearby(cursor).hits())?;
     let end = cursor.around.word.as_ref().map_or(0, |word| word.end);
     Ok(json!(cursor.view.extent(&(end - old.len()..end))))
 }
 
-pub(super) fn rename(cursor: &Cursor, new: &str) -> Answer {
+pub(super) fn rename(cursor: &Caret, new: &str) -> Reply {
     if new.is_empty() || brolga_reader::symbol_needs_bars(new) {
-        return Err(Refusal::failed(format!("`{new}` is not a plain identifier")));
+        return Err(RequestError::failed(format!("`{new}` is not a plain identifier")));
     }
     let snapshot = cursor.view.snapshot;
     let mut search = ProjectSearch::everywhere(cursor)?;
@@ -57,7 +57,7 @@ pub(super) fn rename(cursor: &Cursor, new: &str) -> Answer {
 
 /// The names that definitions, `rename` and `alias` have given.
 fn declared_names<'h>(hits: &'h [Hit]) -> BTreeSet<&'h str> {
-    hits.iter().filter(|hit| hit.occurrence.role != Role::Use).map(Hit::spelling).collect()
+    hits.iter().filter(|hit| hit.occurrence.role != NameRole::Use).map(Hit::spelling).collect()
 }
 
 /// The declared name that a spelling is, or that it is made from by the prefix of an import.
@@ -67,21 +67,21 @@ fn stem<'n>(spelling: &str, declared: &BTreeSet<&'n str>) -> Option<&'n str> {
     declared.get(spelling).or_else(|| endings.max_by_key(|it| it.len())).copied()
 }
 
-fn name_to_change(cursor: &Cursor, hits: &[Hit]) -> Answer<String> {
+fn name_to_change(cursor: &Caret, hits: &[Hit]) -> Reply<String> {
     let Some(word) = &cursor.around.word else {
-        return Err(Refusal::failed("there is no name here"));
+        return Err(RequestError::failed("there is no name here"));
     };
     let file = cursor.view.file();
     let spelling = file.spelling(word);
     let Some(entity) = file.occurrences_at(word.start).iter().find_map(|it| it.entity) else {
-        return Err(Refusal::failed(format!("`{spelling}` is no variable or macro here")));
+        return Err(RequestError::failed(format!("`{spelling}` is no variable or macro here")));
     };
     if let Some(name) = stem(spelling, &declared_names(hits)) {
         return Ok(name.to_owned());
     }
     let entity = cursor.view.analysis.entity(entity);
     let is_own = matches!(entity.definition, Some(Whereabouts::User { .. }));
-    Err(Refusal::failed(if is_own && entity.provenance == Provenance::Source {
+    Err(RequestError::failed(if is_own && entity.provenance == Provenance::Source {
         format!("a macro makes the name `{spelling}`, so there is no definition to change")
     } else {
         format!("`{spelling}` is built in")
@@ -100,7 +100,7 @@ fn replacements<'h>(hits: &'h [Hit], old: &str) -> Replacements<'h> {
 }
 
 /// Errors may have kept the expander from some uses of the name.
-fn check_nothing_is_missed(analysis: &Analysis, old: &str) -> Answer<()> {
+fn check_nothing_is_missed(analysis: &Analysis, old: &str) -> Reply<()> {
     if analysis.errors().next().is_none() {
         return Ok(());
     }
@@ -111,7 +111,7 @@ fn check_nothing_is_missed(analysis: &Analysis, old: &str) -> Answer<()> {
             if file.occurrences_at(start).iter().all(|it| it.entity.is_none()) {
                 let (name, line) = (file.name(), file.text.line_of(start) + 1);
                 let message = format!("errors hide what `{old}` means at {name}:{line}");
-                return Err(Refusal::failed(message + ", so mend them first"));
+                return Err(RequestError::failed(message + ", so mend them first"));
             }
         }
     }
@@ -119,20 +119,20 @@ fn check_nothing_is_missed(analysis: &Analysis, old: &str) -> Answer<()> {
 }
 
 /// A place in one of the user's files.
-type Spot<'a> = (&'a Path, usize);
+type FileOffset<'a> = (&'a Path, usize);
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Sense<'a> {
     Unbound,
     BuiltIn(&'a str),
-    DefinedAt(Spot<'a>),
+    DefinedAt(FileOffset<'a>),
 }
 
 /// What each identifier means, with every offset passed through `moved`.
 fn senses<'a>(
     analysis: &'a Analysis,
-    moved: impl Fn(&'a Path, usize) -> Spot<'a>,
-) -> BTreeSet<(Spot<'a>, Sense<'a>)> {
+    moved: impl Fn(&'a Path, usize) -> FileOffset<'a>,
+) -> BTreeSet<(FileOffset<'a>, Sense<'a>)> {
     let mut senses = BTreeSet::new();
     for file in &analysis.files {
         for occurrence in &file.occurrences {
@@ -156,7 +156,7 @@ fn check_meanings_stay(
     before: &Analysis,
     replacements: &Replacements,
     new: &str,
-) -> Answer<()> {
+) -> Reply<()> {
     let mut texts = Vec::new();
     for (file, ranges) in replacements.values().filter(|it| before.file(&it.0.path).is_some()) {
         texts.push((file.path.clone(), file.text.replaced(ranges, new).into()));
@@ -176,11 +176,13 @@ fn check_meanings_stay(
     {
         let (name, line) = (file.name(), file.text.line_of(offset) + 1);
         let message = format!("the name `{new}` would change the meaning of {name}:{line}");
-        return Err(Refusal::failed(message));
+        return Err(RequestError::failed(message));
     }
     if let Some(error) = after.errors().nth(before.errors().count()) {
         let summary = error.message.lines().next().unwrap_or_default();
-        return Err(Refusal::failed(format!("the name `{new}` would cause an error: {summary}")));
+        return Err(RequestError::failed(format!(
+            "the name `{new}` would cause an error: {summary}"
+        )));
     }
     Ok(())
 }

@@ -3,14 +3,14 @@
 use brolga_doc::Signature;
 use serde_json::{Value, json};
 
-use super::Cursor;
+use super::Caret;
 use super::descriptions::{Account, markup};
 use crate::lsp::snapshot::Snapshot;
 
 /// Lists such as the bindings of a `let` are no calls, so a few levels further out are tried.
 const MAX_LEVELS: usize = 4;
 
-pub(super) fn help(cursor: &Cursor) -> Value {
+pub(super) fn help(cursor: &Caret) -> Value {
     let view = &cursor.view;
     for list in cursor.around.lists.iter().rev().take(MAX_LEVELS) {
         let Some(head) = &list.head else { continue };

@@ -4,10 +4,10 @@ use std::cmp::Reverse;
 use std::iter::Peekable;
 use std::ops::Range;
 
-use brolga_front::{ReferentKind, Role};
+use brolga_front::{NameRole, ReferentKind};
 use serde_json::{Value, json};
 
-use super::View;
+use super::DocumentView;
 use crate::lsp::forms::{Forms, elements, is_library, keyword};
 
 /// Editors' parsers of JSON allow only so much nesting.
@@ -31,7 +31,7 @@ struct Heading {
     kind: SymbolKind,
 }
 
-pub(super) fn outline(view: &View) -> Value {
+pub(super) fn outline(view: &DocumentView) -> Value {
     let mut headings = headings(view, &view.forms());
     headings.sort_by_key(|it| (it.form.start, Reverse(it.form.end), it.name.start));
     if view.snapshot.connection.takes_nested_symbols {
@@ -44,14 +44,14 @@ pub(super) fn outline(view: &View) -> Value {
     headings.iter().map(flat).collect()
 }
 
-fn headings(view: &View, forms: &Forms) -> Vec<Heading> {
+fn headings(view: &DocumentView, forms: &Forms) -> Vec<Heading> {
     let mut headings = Vec::new();
     for library in forms.top_level.iter().filter(|it| is_library(it)) {
         let (name, form) = (forms.range(&elements(library)[1]), forms.range(library));
         headings.push(Heading { name, form, kind: SymbolKind::Library });
     }
     for occurrence in &view.file().occurrences {
-        let (Some(entity), Role::Definition) = (occurrence.entity, occurrence.role) else {
+        let (Some(entity), NameRole::Definition) = (occurrence.entity, occurrence.role) else {
             continue;
         };
         let mut kind = match view.analysis.entity(entity).kind {
@@ -87,7 +87,7 @@ fn headings(view: &View, forms: &Forms) -> Vec<Heading> {
 
 /// Takes the headings that lie within `parent`.
 fn nested<'h>(
-    view: &View,
+    view: &DocumentView,
     headings: &mut Peekable<impl Iterator<Item = &'h Heading>>,
     parent: Option<&Heading>,
     depth: usize,

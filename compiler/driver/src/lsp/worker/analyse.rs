@@ -7,7 +7,7 @@ use std::path::Path;
 use brolga_front::{CrossReferences, Options, Referent};
 use brolga_source::{Diagnostic, Origin, Severity, SourceMap, Span};
 
-use super::Task;
+use super::Errand;
 use crate::diagnostics::clip;
 use crate::lsp::analysis::{
     AnalysedFile, Analysis, Entity, EntityNumber, NameScope, Occurrence, Problem, ScopeNumber,
@@ -18,7 +18,7 @@ use crate::lsp::uri::identity;
 /// An editor shows no more than a person can read.
 const MAX_PROBLEMS: usize = 200;
 
-pub fn analyse(task: &Task) -> Analysis {
+pub fn analyse(task: &Errand) -> Analysis {
     let options = Options { records_uses: true, keeps_going: true, ..Options::default() };
     let mut expander = task.expander(options);
     let expansion = expander.program(&task.entry_point);

@@ -4,14 +4,14 @@ use std::path::Path;
 
 use brolga_front::Options;
 
-use super::Task;
+use super::Errand;
 use crate::inspect::explain::notes;
 use crate::lsp::analysis::Hint;
 use crate::lsp::forms::{Forms, is_library};
 use crate::lsp::uri::identity;
 
 /// There are none for a program with errors.
-pub fn hints(task: &Task) -> Vec<Hint> {
+pub fn hints(task: &Errand) -> Vec<Hint> {
     let mut text = task.entry_text().unwrap_or_default();
     let forms = Forms::read(&task.entry_point, &text).top_level;
     if !forms.is_empty() && forms.iter().all(is_library) {
@@ -39,7 +39,7 @@ pub fn hints(task: &Task) -> Vec<Hint> {
 
 /// A library alone would be optimised away. This lets all that it exports escape, so the remarks
 /// are those that hold whoever calls it.
-fn program_that_uses_exports(task: &Task) -> String {
+fn program_that_uses_exports(task: &Errand) -> String {
     let mut expander = task.expander(Options::default());
     expander.program(&task.entry_point);
     let (mut imports, mut commands) = (String::new(), String::new());

@@ -1,6 +1,6 @@
 //! The process that expands one program for the server, and the server's side of talking to it.
 //!
-//! It reads a [`Task`] from standard input, writes the result to standard output, and ends.
+//! It reads a [`Errand`] from standard input, writes the result to standard output, and ends.
 
 mod analyse;
 mod explain;
@@ -19,7 +19,7 @@ use serde::{Deserialize, Serialize};
 
 use super::forms::Forms;
 use crate::cleanup::Job;
-use crate::failure::{Context, Failure, Result, Status};
+use crate::failure::{Failure, OrCannot, Result, Status};
 use crate::output;
 
 /// How often a waiting server asks itself whether it still wants the result.
@@ -30,7 +30,7 @@ const TIME_LIMIT: Duration = Duration::from_secs(60);
 const MACRO_HEAP: &str = "1G";
 
 #[derive(Serialize, Deserialize)]
-pub struct Task {
+pub struct Errand {
     pub goal: Goal,
     pub entry_point: PathBuf,
     /// The texts that stand in for files on the disk.
@@ -67,7 +67,7 @@ impl From<io::Error> for Mishap {
     }
 }
 
-impl Task {
+impl Errand {
     /// Has a worker do this. It is killed once `is_wanted`, given the time so far, says no.
     pub fn run<T: DeserializeOwned>(
         &self,
@@ -153,7 +153,7 @@ impl Task {
 
 pub fn serve_one_job() -> Result<Status> {
     let task = io::read_to_string(io::stdin()).or_cannot("read the server's task")?;
-    let task: Task = serde_json::from_str(&task).map_err(|it| Failure::usage(it.to_string()))?;
+    let task: Errand = serde_json::from_str(&task).map_err(|it| Failure::usage(it.to_string()))?;
     // As `load` looks in the current folder first, that must be where the program would run.
     if let Some(folder) = task.entry_point.parent() {
         let _ = std::env::set_current_dir(folder);

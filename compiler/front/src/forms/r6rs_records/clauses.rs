@@ -10,7 +10,7 @@ use crate::expander::Expander;
 use crate::syntax::Syntax;
 use crate::syntax::binding::Binding;
 use crate::syntax::special::Special;
-use crate::syntax::symbol::Symbol;
+use crate::syntax::symbol::SyntaxSymbol;
 
 const CLAUSES: [Special; 7] = [
     Special::Fields,
@@ -26,7 +26,7 @@ pub struct Clauses<'s> {
     pub name: &'s Syntax,
     pub constructor: Syntax,
     pub predicate: Syntax,
-    pub fields: Vec<Field<'s>>,
+    pub fields: Vec<FieldClause<'s>>,
     pub parent: Option<Parent<'s>>,
     pub protocol: Option<&'s Syntax>,
     pub is_sealed: bool,
@@ -34,7 +34,7 @@ pub struct Clauses<'s> {
     pub uid: Option<Uid<'s>>,
 }
 
-pub struct Field<'s> {
+pub struct FieldClause<'s> {
     pub name: &'s Syntax,
     pub accessor: Syntax,
     pub mutator: Option<Syntax>,
@@ -118,7 +118,11 @@ impl Expander {
         Some((*keyword, parts))
     }
 
-    fn record_field<'s>(&mut self, field: &'s Syntax, record: &Syntax) -> Expanded<Field<'s>> {
+    fn record_field<'s>(
+        &mut self,
+        field: &'s Syntax,
+        record: &Syntax,
+    ) -> Expanded<FieldClause<'s>> {
         let (is_mutable, name, procedures) = match self
             .keyword_among(&[Special::Mutable, Special::Immutable], field)
         {
@@ -137,7 +141,7 @@ impl Expander {
             None => named_beside(record, default, name.span),
         };
         let mutator = is_mutable.then(|| procedure(1, &format!("{stem}-set!"))).transpose()?;
-        Ok(Field { name, accessor: procedure(0, &stem)?, mutator })
+        Ok(FieldClause { name, accessor: procedure(0, &stem)?, mutator })
     }
 }
 
@@ -197,7 +201,7 @@ impl<'s> Clauses<'s> {
 /// A name that is in scope wherever the record's own name is.
 fn named_beside(record: &Syntax, spelling: &str, span: Span) -> Expanded<Syntax> {
     let record = expect_identifier(record, "the record type's name")?;
-    Ok(Syntax::identifier(record.with_name(Symbol::new(spelling)), span))
+    Ok(Syntax::identifier(record.with_name(SyntaxSymbol::new(spelling)), span))
 }
 
 pub(super) fn is_false(syntax: &Syntax) -> bool {

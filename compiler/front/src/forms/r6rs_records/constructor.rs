@@ -5,8 +5,8 @@
 
 use brolga_source::Span;
 
-use super::summary::{Level, Summary};
-use super::{Procedural, Writer};
+use super::summary::{ChainLink, RecordSummary};
+use super::{Procedural, RecordWriter};
 use crate::expander::Expander;
 use crate::syntax::Syntax;
 use crate::syntax::binding::Binding;
@@ -29,10 +29,10 @@ impl Expander {
     }
 }
 
-impl Writer<'_> {
+impl RecordWriter<'_> {
     pub(super) fn constructor(
         &mut self,
-        summary: &Summary,
+        summary: &RecordSummary,
         name: &Syntax,
         procedural: Procedural,
     ) -> Syntax {
@@ -40,7 +40,7 @@ impl Writer<'_> {
         match (&summary.levels, &summary.descriptor) {
             (Some(levels), _) => {
                 let made = self.partial_constructor(record_type, levels, &[]);
-                let Some(Level { arity: Some(arity), .. }) = levels.last() else { return made };
+                let Some(ChainLink { arity: Some(arity), .. }) = levels.last() else { return made };
                 // As a procedure of its own, it is known wherever it is called.
                 let arguments = self.parameters(*arity);
                 self.lambda(arguments.clone(), call(made, arguments))
@@ -60,21 +60,24 @@ impl Writer<'_> {
     fn partial_constructor(
         &mut self,
         record_type: &Syntax,
-        levels: &[Level],
+        levels: &[ChainLink],
         later: &[Syntax],
     ) -> Syntax {
-        let Some((Level { protocol: Some(protocol), field_count, .. }, ancestors)) =
+        let Some((ChainLink { protocol: Some(protocol), field_count, .. }, ancestors)) =
             levels.split_last()
         else {
-            return self.allocator(record_type, Level::total(levels), later);
+            return self.allocator(record_type, ChainLink::total(levels), later);
         };
         let Some(parent) = ancestors.last() else {
             return call(protocol.clone(), [self.allocator(record_type, *field_count, later)]);
         };
         let own = self.parameters(*field_count);
         let inherit = self.partial_constructor(record_type, ancestors, &[&own, later].concat());
-        let arity =
-            if parent.protocol.is_some() { parent.arity } else { Some(Level::total(ancestors)) };
+        let arity = if parent.protocol.is_some() {
+            parent.arity
+        } else {
+            Some(ChainLink::total(ancestors))
+        };
         let (formals, body) = match arity {
             Some(arity) => {
                 let arguments = self.parameters(arity);

@@ -1,9 +1,10 @@
 //! R6RS's `define-record-type`, which is rewritten to plain definitions.
 //!
-//! The record's name becomes a macro that, asked in a way no program can write, gives a [`Summary`]
-//! of the type. So a subtype's definition knows where its fields start and how its ancestors are
-//! constructed, even from another library, and all its procedures are a primitive or two. Any other
-//! name of a type, such as an R7RS record's or a condition type's, is a variable that holds it.
+//! The record's name becomes a macro that, asked in a way no program can write, gives a
+//! [`RecordSummary`] of the type. So a subtype's definition knows where its fields start and how
+//! its ancestors are constructed, even from another library, and all its procedures are a primitive
+//! or two. Any other name of a type, such as an R7RS record's or a condition type's, is a variable
+//! that holds it.
 
 mod clauses;
 mod constructor;
@@ -17,9 +18,9 @@ use crate::errors::{Expanded, fail};
 use crate::expander::Expander;
 use crate::syntax::Syntax;
 use crate::syntax::identifier::Identifier;
-use crate::syntax::symbol::Symbol;
+use crate::syntax::symbol::SyntaxSymbol;
 use clauses::{Clauses, Parent, Uid};
-use summary::{Level, Summary};
+use summary::{ChainLink, RecordSummary};
 
 /// Two names of the procedural layer, which the library passes in ahead of the user's operands.
 struct Procedural<'s> {
@@ -28,7 +29,7 @@ struct Procedural<'s> {
 }
 
 /// Makes the forms of one definition.
-struct Writer<'e> {
+struct RecordWriter<'e> {
     expander: &'e mut Expander,
     span: Span,
     forms: Vec<Syntax>,
@@ -51,7 +52,7 @@ impl Expander {
         if let (Some(Parent::Named(name)), Some(parent)) = (clauses.parent, &parent) {
             check_parent(name, parent, &clauses)?;
         }
-        let mut writer = Writer { expander: self, span, forms: Vec::new() };
+        let mut writer = RecordWriter { expander: self, span, forms: Vec::new() };
         writer.record_type(&clauses, parent, Procedural { make_descriptor, record_constructor });
         Ok(writer.forms)
     }
@@ -63,12 +64,12 @@ impl Expander {
 
     /// What `(record-constructor-descriptor name)` stands for. By default, that is the type.
     pub(crate) fn constructor_descriptor_of(&mut self, name: &Syntax) -> Expanded<Syntax> {
-        let Summary { record_type, descriptor, .. } = self.summary_of(name)?;
+        let RecordSummary { record_type, descriptor, .. } = self.summary_of(name)?;
         Ok(descriptor.unwrap_or(record_type))
     }
 }
 
-fn check_parent(name: &Syntax, parent: &Summary, clauses: &Clauses) -> Expanded<()> {
+fn check_parent(name: &Syntax, parent: &RecordSummary, clauses: &Clauses) -> Expanded<()> {
     if parent.is_sealed {
         let message = format!("`{name}` is sealed, so it cannot be a parent");
         return fail(Diagnostic::error(name.span, message));
@@ -86,8 +87,13 @@ fn boolean(value: bool, span: Span) -> Syntax {
     Syntax::atom(DatumKind::Boolean(value), span)
 }
 
-impl Writer<'_> {
-    fn record_type(&mut self, clauses: &Clauses, parent: Option<Summary>, procedural: Procedural) {
+impl RecordWriter<'_> {
+    fn record_type(
+        &mut self,
+        clauses: &Clauses,
+        parent: Option<RecordSummary>,
+        procedural: Procedural,
+    ) {
         let (parent_type, parent_descriptor, inherited) = match (clauses.parent, parent) {
             (Some(Parent::Computed { record_type, descriptor }), _) => {
                 let descriptor = self.define_hidden("parent-descriptor", descriptor.clone());
@@ -108,10 +114,11 @@ impl Writer<'_> {
             Syntax::list([operator, record_type.clone(), parent, protocol], self.span)
         });
         let levels = inherited.map(|mut levels| {
-            levels.push(Level { field_count: clauses.fields.len(), protocol, arity });
+            levels.push(ChainLink { field_count: clauses.fields.len(), protocol, arity });
             levels
         });
-        let summary = Summary { record_type, descriptor, levels, is_sealed: clauses.is_sealed };
+        let summary =
+            RecordSummary { record_type, descriptor, levels, is_sealed: clauses.is_sealed };
 
         let keyword = self.summary_macro(&summary, clauses.name);
         self.forms.push(self.form("define-syntax", [clauses.name.clone(), keyword]));
@@ -140,7 +147,7 @@ impl Writer<'_> {
             Some(Uid::Given(uid)) => uid.clone(),
             Some(Uid::Generated) => {
                 let serial = self.expander.names.serials.take_next().0;
-                let uid = Symbol::new(&format!("{spelling} {serial}"));
+                let uid = SyntaxSymbol::new(&format!("{spelling} {serial}"));
                 Syntax::identifier(Identifier::plain(uid, Span::NONE), span)
             }
         };
@@ -155,7 +162,7 @@ impl Writer<'_> {
         self.form("%make-record-type-descriptor", operands)
     }
 
-    fn predicate_and_fields(&mut self, clauses: &Clauses, summary: &Summary) {
+    fn predicate_and_fields(&mut self, clauses: &Clauses, summary: &RecordSummary) {
         let (span, record_type) = (self.span, &summary.record_type);
         let [record, value] = ["record", "value"].map(|it| self.fresh(it));
         let test = self.standard("%record?", [value.clone(), record_type.clone()]);
@@ -174,7 +181,7 @@ impl Writer<'_> {
             let from_end = own_count - position;
             let index = match &size {
                 Some(size) => self.standard("%-", [size.clone(), integer(from_end, span)]),
-                None => integer(Level::total(summary.levels.iter().flatten()) - from_end, span),
+                None => integer(ChainLink::total(summary.levels.iter().flatten()) - from_end, span),
             };
             let place = |this: &Self, who: &Syntax| {
                 vec![record.clone(), record_type.clone(), index.clone(), this.quoted(who.clone())]

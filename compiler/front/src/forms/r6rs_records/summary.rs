@@ -8,9 +8,9 @@ use brolga_reader::DatumKind;
 use brolga_source::Span;
 
 use super::clauses::is_false;
-use super::{Writer, boolean, integer};
+use super::{RecordWriter, boolean, integer};
 use crate::errors::{Expanded, expect_identifier, expected};
-use crate::expand::macros::Position;
+use crate::expand::macros::FormPosition;
 use crate::expander::Expander;
 use crate::syntax::Syntax;
 use crate::syntax::binding::Binding;
@@ -19,18 +19,18 @@ use crate::syntax::special::Special;
 /// Both the question that the macro answers and the head of its answer.
 const MARKER: &str = "%record-type-summary";
 
-pub struct Summary {
+pub struct RecordSummary {
     /// The variable that holds the type.
     pub record_type: Syntax,
     /// An expression for the constructor descriptor, unless that is the default one.
     pub descriptor: Option<Syntax>,
     /// From the base type to this one, if every ancestor's definition is known.
-    pub levels: Option<Vec<Level>>,
+    pub levels: Option<Vec<ChainLink>>,
     pub is_sealed: bool,
 }
 
 /// What one type in a chain adds to its parent.
-pub struct Level {
+pub struct ChainLink {
     pub field_count: usize,
     /// The variable that holds the protocol.
     pub protocol: Option<Syntax>,
@@ -38,16 +38,16 @@ pub struct Level {
     pub arity: Option<usize>,
 }
 
-impl Level {
-    pub fn total<'l>(levels: impl IntoIterator<Item = &'l Level>) -> usize {
+impl ChainLink {
+    pub fn total<'l>(levels: impl IntoIterator<Item = &'l ChainLink>) -> usize {
         levels.into_iter().map(|level| level.field_count).sum()
     }
 }
 
-impl Summary {
+impl RecordSummary {
     fn encode(&self, span: Span) -> [Syntax; 4] {
         let or_false = |part: Option<Syntax>| part.unwrap_or(boolean(false, span));
-        let level = |level: &Level| {
+        let level = |level: &ChainLink| {
             let arity = level.arity.map(|arity| integer(arity, span));
             let count = integer(level.field_count, span);
             Syntax::list([count, or_false(level.protocol.clone()), or_false(arity)], span)
@@ -60,15 +60,15 @@ impl Summary {
         ]
     }
 
-    fn decode(form: &Syntax) -> Option<Summary> {
+    fn decode(form: &Syntax) -> Option<RecordSummary> {
         let [_, record_type, descriptor, levels, is_sealed] = form.as_list()? else { return None };
         let unless_false = |part: &Syntax| (!is_false(part)).then(|| part.clone());
         let level = |level: &Syntax| {
             let [field_count, protocol, arity] = level.as_list()? else { return None };
             let (protocol, arity) = (unless_false(protocol), count(arity));
-            Some(Level { field_count: count(field_count)?, protocol, arity })
+            Some(ChainLink { field_count: count(field_count)?, protocol, arity })
         };
-        Some(Summary {
+        Some(RecordSummary {
             record_type: record_type.clone(),
             descriptor: unless_false(descriptor),
             levels: levels.as_list().and_then(|levels| levels.iter().map(level).collect()),
@@ -84,9 +84,9 @@ fn count(syntax: &Syntax) -> Option<usize> {
     usize::try_from(value).ok()
 }
 
-impl Writer<'_> {
+impl RecordWriter<'_> {
     /// The transformer of the record's name.
-    pub(super) fn summary_macro(&mut self, summary: &Summary, name: &Syntax) -> Syntax {
+    pub(super) fn summary_macro(&mut self, summary: &RecordSummary, name: &Syntax) -> Syntax {
         let span = self.span;
         let list = |items: Vec<Syntax>| Syntax::list(items, span);
         let [marker, anything, ellipsis] =
@@ -109,18 +109,23 @@ impl Writer<'_> {
 }
 
 impl Expander {
-    pub(super) fn summary_of(&mut self, name: &Syntax) -> Expanded<Summary> {
+    pub(super) fn summary_of(&mut self, name: &Syntax) -> Expanded<RecordSummary> {
         const ROLE: &str = "the name of a record type";
         let binding = self.resolve(expect_identifier(name, ROLE)?).binding;
         if !binding.is_some_and(Binding::is_syntax) {
             let record_type = name.clone();
-            return Ok(Summary { record_type, descriptor: None, levels: None, is_sealed: false });
+            return Ok(RecordSummary {
+                record_type,
+                descriptor: None,
+                levels: None,
+                is_sealed: false,
+            });
         }
         let question =
             Syntax::list([name.clone(), self.names.built_in(MARKER, name.span)], name.span);
-        if let Ok((answer, Some(head))) = self.expand_head(&question, Position::Expression)
+        if let Ok((answer, Some(head))) = self.expand_head(&question, FormPosition::Expression)
             && head.binding == Some(Binding::Special(Special::RecordTypeSummary))
-            && let Some(summary) = Summary::decode(&answer)
+            && let Some(summary) = RecordSummary::decode(&answer)
         {
             return Ok(summary);
         }

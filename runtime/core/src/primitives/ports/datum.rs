@@ -3,7 +3,7 @@
 use std::vec::Drain;
 
 use brolga_abi::layout::Kind;
-use brolga_reader::{Atom, Builder, CharSource, DatumLabel, Elements, Options, ReadError};
+use brolga_reader::{Builder, CharSource, DatumLabel, Elements, Options, ReadError, ScannedAtom};
 use brolga_source::{Diagnostic, Span};
 
 use super::custom::{Appetite, Nesting, Queue};
@@ -185,22 +185,22 @@ impl Builder for HeapBuilder<'_> {
     type Datum = Value;
 
     #[inline]
-    fn atom(&mut self, atom: Atom<'_>, _: Span) -> Value {
+    fn atom(&mut self, atom: ScannedAtom<'_>, _: Span) -> Value {
         match atom {
-            Atom::Boolean(truth) => truth.into(),
-            Atom::Char(c) => c.into(),
-            Atom::Number(number) => self.rt.number(&number),
-            Atom::Symbol(name) => self.rt.intern(name).into(),
-            Atom::String(text) => {
+            ScannedAtom::Boolean(truth) => truth.into(),
+            ScannedAtom::Char(c) => c.into(),
+            ScannedAtom::Number(number) => self.rt.number(&number),
+            ScannedAtom::Symbol(name) => self.rt.intern(name).into(),
+            ScannedAtom::String(text) => {
                 let string = utf8::decode(self.rt, text.as_bytes());
                 self.or_note_fault(string)
             }
-            Atom::NumericVector(Elements { element, bytes }) => {
+            ScannedAtom::NumericVector(Elements { element, bytes }) => {
                 let room = self.rt.check_room(bytes.len());
                 let vector = room.map(|()| self.rt.numeric_vector_of(element, &bytes));
                 self.or_note_fault(vector)
             }
-            Atom::Bytevector(bytes) => {
+            ScannedAtom::Bytevector(bytes) => {
                 let bytevector = utf8::bytevector_from(self.rt, &bytes);
                 self.or_note_fault(bytevector)
             }
