@@ -3,6 +3,7 @@
 mod chart;
 mod editor;
 mod foreign;
+mod kernels;
 mod measure;
 mod menus;
 mod overheads;
@@ -34,6 +35,8 @@ struct Cli {
 enum Command {
     /// Run a folder of programs, check their output, and compare time and peak memory
     Suite(suite::SuiteArgs),
+    /// Compare numeric kernels with their twins in C
+    Kernels(kernels::KernelArgs),
     /// Measure executable size, start-up, build time, and how costs grow with size
     Overheads,
     /// Measure how much `brolga profile` slows a folder of programs, and some hard cases
@@ -59,6 +62,7 @@ fn main() -> Result<()> {
     match command {
         Command::Suite(args) => suite::run(&args, &brolga, other_chez, scratch.path()),
         Command::Foreign => foreign::run(&brolga, scratch.path()),
+        Command::Kernels(args) => kernels::run(&args, &brolga, scratch.path()),
         Command::Overheads => overheads::run(&brolga, scratch.path()),
         Command::Profiling(args) => profiling::run(&args, &brolga, scratch.path()),
         Command::Operations(args) => {

@@ -63,7 +63,7 @@ pub fn run(
     systems.extend(other_chez.filter(|_| !args.interpreted));
     let start_ups = start_ups(&systems, scratch)?;
 
-    let programs = programs(args)?;
+    let programs = programs_in(&args.folder, &args.only)?;
     let mut rows = Vec::new();
     for (index, program) in programs.iter().enumerate() {
         let name = program.file_stem().unwrap_or_default().display().to_string();
@@ -90,18 +90,18 @@ pub fn run(
     Ok(())
 }
 
-fn programs(args: &SuiteArgs) -> Result<Vec<PathBuf>> {
-    let entries = fs::read_dir(&args.folder)
-        .with_context(|| format!("cannot read {}", args.folder.display()))?;
+/// Those whose names contain one of the texts, or all if there is none.
+pub fn programs_in(folder: &Path, only: &[String]) -> Result<Vec<PathBuf>> {
+    let entries =
+        fs::read_dir(folder).with_context(|| format!("cannot read {}", folder.display()))?;
     let mut programs: Vec<PathBuf> =
         entries.map(|entry| Ok(entry?.path())).collect::<Result<_>>()?;
     programs.retain(|path| {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
-        name.ends_with(".scm")
-            && (args.only.is_empty() || args.only.iter().any(|it| name.contains(it)))
+        name.ends_with(".scm") && (only.is_empty() || only.iter().any(|it| name.contains(it)))
     });
     programs.sort();
-    ensure!(!programs.is_empty(), "there is no program to run in {}", args.folder.display());
+    ensure!(!programs.is_empty(), "there is no program to run in {}", folder.display());
     Ok(programs)
 }
 
@@ -116,7 +116,7 @@ fn start_ups(systems: &[System], scratch: &Path) -> Result<Vec<f64>> {
     Ok([0.0].into_iter().chain(interleave(&jobs, 10)?.iter().map(|it| it.seconds)).collect())
 }
 
-fn prepare(system: System, program: &Path, scratch: &Path) -> Result<Job> {
+pub fn prepare(system: System, program: &Path, scratch: &Path) -> Result<Job> {
     let steps = system.steps(program, scratch)?;
     steps.build.as_ref().map(Job::run).transpose()?;
     Ok(steps.run.reading(Some(program.with_extension("in")).filter(|it| it.exists())))

@@ -80,15 +80,16 @@ impl System<'_> {
             System::Chez => chez_steps(Path::new(peer()?), imports, body, &file("chez.ss"))?,
             System::OtherChez { command } => chez_steps(command, imports, body, &file("other.ss"))?,
             System::Guile => {
+                let dialect = if is_r6rs(imports) { "--r6rs" } else { "--r7rs" };
                 let compile = format!(
                     "((@ (system base compile) compile-file) {program:?} #:output-file {:?})",
                     file("go")
                 );
                 Steps {
-                    build: Some(Job::new(&[&peer()?, &"--r7rs", &"-c", &compile])),
+                    build: Some(Job::new(&[&peer()?, &dialect, &"-c", &compile])),
                     run: Job::new(&[
                         &peer()?,
-                        &"--r7rs",
+                        &dialect,
                         &"-c",
                         &format!("(load-compiled {:?})", file("go")),
                     ]),
@@ -104,13 +105,19 @@ impl System<'_> {
 
 fn chez_steps(command: &Path, imports: &str, body: &str, source: &Path) -> Result<Steps> {
     let srfis = if imports.contains("srfi") { include_str!("../peers/chez-srfi.scm") } else { "" };
-    fs::write(source, [include_str!("../peers/chez-prelude.scm"), srfis, body].concat())?;
+    let prelude =
+        if is_r6rs(imports) { imports } else { include_str!("../peers/chez-prelude.scm") };
+    fs::write(source, [prelude, srfis, body].concat())?;
     let script = source.with_extension("build");
     fs::write(&script, format!("(optimize-level 2) (compile-program {source:?})"))?;
     Ok(Steps {
         build: Some(Job::new(&[&command, &"--script", &script])),
         run: Job::new(&[&command, &"--program", &source.with_extension("so")]),
     })
+}
+
+fn is_r6rs(imports: &str) -> bool {
+    imports.contains("(rnrs")
 }
 
 /// The program's `import` form, and what follows it.

@@ -88,7 +88,10 @@ pub fn small_integer(out: &mut String, integer: i64, radix: u32) {
             break;
         }
     }
-    out.extend(digits[start..].iter().map(|&digit| char::from(digit)));
+    for &digit in &digits[start..] {
+        // The mask shows the compiler that this is one byte of UTF-8.
+        out.push(char::from(digit & 0x7f));
+    }
 }
 
 /// Writes the fewest digits that read back as the same double.

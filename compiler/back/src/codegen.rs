@@ -3,11 +3,12 @@
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use brolga_abi::Primitive;
 use brolga_abi::Target;
 use brolga_abi::layout::WORD_BYTES;
 use brolga_middle::Program;
 use brolga_middle::analysis::Census;
-use brolga_middle::ir::Site;
+use brolga_middle::ir::{Op, Site};
 use cranelift_codegen::control::ControlPlane;
 use cranelift_codegen::ir::{self, ExternalName};
 use cranelift_codegen::isa::OwnedTargetIsa;
@@ -35,6 +36,8 @@ pub(crate) struct Shared<'p> {
     pub program: &'p Program,
     pub census: Census,
     pub statics: Statics,
+    /// Whether the program visibly makes any. If not, its slow paths are quicker without them.
+    pub has_complex_numbers: bool,
     pub target: Target,
     pub isa: OwnedTargetIsa,
     pub sample_log: Option<i32>,
@@ -91,9 +94,23 @@ impl<'p> Code<'p> {
     ) -> Result<Code<'p>, Error> {
         let census = Census::new(program);
         let statics = Statics::new(program, &census);
+        let has_complex_numbers =
+            census.conts().flat_map(|it| program[it].operations()).any(|it| {
+                matches!(it.op, Op::Primitive(Primitive::MakeRectangular | Primitive::MakePolar))
+                    || it.types.iter().any(|ty| ty.is_likely_complex())
+            });
         let isa = target::isa(options, detail)?;
         let Options { target, sample_log, .. } = *options;
-        let shared = Shared { program, census, statics, target, isa, sample_log, detail };
+        let shared = Shared {
+            program,
+            census,
+            statics,
+            has_complex_numbers,
+            target,
+            isa,
+            sample_log,
+            detail,
+        };
 
         let is_called = |&func: &_| func == program.main || shared.census.known_calls[func] > 0;
         let mut wanted: Vec<Unit> =

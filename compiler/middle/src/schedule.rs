@@ -40,6 +40,11 @@ const CONTIFY: Pass = optional(
 );
 const CLOSED: Pass =
     optional("closed", passes::closed::run, "make constants of procedures without free variables");
+const GUESS_CALLEES: Pass = optional(
+    "guess-callees",
+    passes::guess_callees::run,
+    "call the usual procedure of an assigned global directly",
+);
 const INLINE: Pass = optional(
     "inline",
     passes::inline::run,
@@ -117,8 +122,9 @@ const START: Round = &[
 ];
 
 /// Loops must be loops before their sizes are judged, and before `closed` could move them out of
-/// the one function that calls them.
-const FIND_LOOPS: Round = &[SIMPLIFY, PRUNE, CONTIFY, PARAMETERS, CLOSED, SIMPLIFY, THREAD];
+/// the one function that calls them. Only the procedures that `closed` has made constants can be guessed.
+const FIND_LOOPS: Round =
+    &[SIMPLIFY, PRUNE, CONTIFY, PARAMETERS, CLOSED, GUESS_CALLEES, SIMPLIFY, THREAD];
 
 /// Copies in the likes of `map`, whose calls of their procedure arguments then become known.
 const INLINE_CALLS: Round = &[INLINE, SIMPLIFY, PARAMETERS, SIMPLIFY, PRUNE, CONTIFY, THREAD];

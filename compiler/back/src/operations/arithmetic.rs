@@ -56,6 +56,15 @@ pub fn dispatch(
     let is_sure = tries_fixnums && types().all(|ty| ty.is_within(Kinds::FIXNUM));
     let slow = emitter.cold_block();
 
+    if let Exit::Value(done) = exit
+        && complex::has_code(primitive)
+        && types().all(|ty| ty.is_likely_complex())
+    {
+        let other = emitter.block();
+        let number = complex::compute(emitter, primitive, operands, other);
+        emitter.jump(done, &[number]);
+        emitter.enter(other);
+    }
     if tries_fixnums {
         let other = if tries_flonums { emitter.block() } else { slow };
         let unknown = operands
@@ -207,7 +216,7 @@ pub fn slow_arithmetic_stub(emitter: &mut Emitter, primitive: Primitive, operand
         on_doubles(emitter, primitive, &doubles, Exit::Value(done), slow);
     }
     emitter.enter(slow);
-    if complex::has_code(primitive) {
+    if complex::has_code(primitive) && emitter.shared.has_complex_numbers {
         let slower = emitter.block();
         let number = complex::compute(emitter, primitive, operands, slower);
         emitter.jump(done, &[number]);

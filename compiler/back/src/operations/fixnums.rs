@@ -29,6 +29,7 @@ pub fn unchecked(
             let (tagged, untagged) = factors(emitter, operation, operands);
             emitter.ins().imul(tagged, untagged)
         }
+        Primitive::Divide => divide_evenly(emitter, operation, operands).0,
         Primitive::Negate => emitter.ins().ineg(operands[0]),
         Primitive::ArithmeticShift => {
             let count = emitter.untag_fixnum(operands[1]);
@@ -38,7 +39,7 @@ pub fn unchecked(
     }
 }
 
-/// The result of addition, subtraction or multiplication, and whether it overflowed.
+/// The result of one of the four operations, and a value that is non-zero if that is wrong.
 pub fn overflowing(
     emitter: &mut Emitter,
     primitive: Primitive,
@@ -62,6 +63,7 @@ pub fn overflowing(
             let wrapped = if step < 0 { IntCC::SignedGreaterThan } else { IntCC::SignedLessThan };
             (result, emitter.ins().icmp(wrapped, result, start))
         }
+        (_, Primitive::Divide) => divide_evenly(emitter, operation, operands),
         (_, Primitive::Add) => emitter.ins().sadd_overflow(operands[0], operands[1]),
         (_, Primitive::Subtract) => emitter.ins().ssub_overflow(operands[0], operands[1]),
         _ => {
@@ -69,6 +71,31 @@ pub fn overflowing(
             emitter.ins().smul_overflow(tagged, untagged)
         }
     }
+}
+
+/// The quotient, and a value that is zero if it is exact and the divisor is positive.
+fn divide_evenly(
+    emitter: &mut Emitter,
+    operation: &Operation,
+    operands: &[Value],
+) -> (Value, Value) {
+    let (dividend, divisor) = (operands[0], operands[1]);
+    let constant = operation.args[1].fixnum().filter(|&it| it > 1);
+    if let Some(power) = constant.filter(|it| it.count_ones() == 1) {
+        let quotient = emitter.ins().sshr_imm_u(dividend, i64::from(power.ilog2()));
+        return (quotient, emitter.ins().band_imm_s(dividend, (power - 1) * ONE));
+    }
+    let (quotient, refused) = match constant {
+        Some(constant) => (divide_by_constant(emitter, dividend, constant, false), emitter.word(0)),
+        None => {
+            let one = emitter.word(ONE as u64);
+            let positive = emitter.ins().smax(divisor, one);
+            (emitter.ins().sdiv(dividend, positive), emitter.ins().bxor(positive, divisor))
+        }
+    };
+    let multiple = emitter.ins().imul(quotient, divisor);
+    let remainder = emitter.ins().isub(dividend, multiple);
+    (emitter.tag_fixnum(quotient), emitter.ins().bor(remainder, refused))
 }
 
 fn factors(emitter: &mut Emitter, operation: &Operation, operands: &[Value]) -> (Value, Value) {

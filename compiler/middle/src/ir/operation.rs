@@ -93,7 +93,7 @@ pub enum Op {
     /// Arithmetic whose operands and result are known to be flonums, or a load that is known to
     /// find one.
     Flonum(Primitive),
-    /// A test: whether arithmetic on fixnums gives a fixnum.
+    /// A test: whether arithmetic on fixnums gives a fixnum. A divisor must be positive too.
     Fits(Primitive),
     /// Arithmetic, or a comparison, on unboxed floats.
     Float(Primitive),

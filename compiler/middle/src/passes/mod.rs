@@ -9,6 +9,7 @@ pub(crate) mod contify;
 pub(crate) mod escapes;
 pub(crate) mod floats;
 mod folding;
+pub(crate) mod guess_callees;
 pub(crate) mod hoist;
 pub(crate) mod inline;
 pub(crate) mod keep_callers;

@@ -23,6 +23,11 @@ pub fn result(operation: &Operation, operands: &[Type]) -> Type {
         Op::Primitive(primitive) | Op::FloatElement(primitive) | Op::WordElement(primitive) => {
             primitive_result(primitive, &operation.args, operands)
         }
+        Op::Fixnum(Primitive::Divide) => {
+            let divisor = operands[1].only(Kinds::FIXNUM).between(1, FIXNUM_MAX);
+            let operands = [operands[0].only(Kinds::FIXNUM), divisor];
+            primitive_result(Primitive::Quotient, &operation.args, &operands)
+        }
         Op::Fixnum(primitive) => {
             primitive_result(primitive, &operation.args, operands).only(Kinds::FIXNUM)
         }
@@ -199,6 +204,7 @@ pub fn outcomes(test: &Operation, operands: &[Type]) -> [Option<Types>; 2] {
         {
             known((value % 2 == 0) == (parity == Primitive::IsEven))
         }
+        Op::Fits(Primitive::Divide) => of_first(first, first),
         Op::Fits(primitive) => {
             let exact = numeric::result(primitive, &checked).unwrap_or(Type::ANY);
             let within = |kind| if exact.may_be(kind) { first } else { Type::EMPTY };

@@ -53,7 +53,10 @@ impl Remembered {
         while entry < end {
             // SAFETY: the caller vouches for the entry.
             let slot = unsafe { &*entry.read().cast::<Cell<Value>>() };
-            if !space.is_young(slot.as_ptr() as usize) {
+            // A program that keeps storing in a few slots finds most of them listed.
+            let address = slot.as_ptr() as usize;
+            let is_listed = |word| self.is_listed.get(word);
+            if !space.is_young(address) && !space.word_at(address).is_some_and(is_listed) {
                 self.note(space, slot);
             }
             entry = entry.wrapping_add(1);

@@ -64,5 +64,5 @@ impl Layout {
 #[inline(always)]
 pub fn pair_slots(value: Value) -> Option<&'static [Cell<Value>; 2]> {
     // SAFETY: a pair is two values.
-    value.word().has_tag(Tag::Pair).then(|| unsafe { &*value.address().cast() })
+    value.word().has_tag(Tag::Pair).then(|| unsafe { &*value.address_as(Tag::Pair).cast() })
 }

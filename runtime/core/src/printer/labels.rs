@@ -108,6 +108,11 @@ fn may_be_cyclic(rt: &Runtime, mut value: Value) -> bool {
             if steps.is_power_of_two() {
                 landmark = value;
             }
+            // Along a list of atoms there is nothing to come back to.
+            if let Some(pair) = value.view::<Pair>().filter(|it| !it.car().word().is_pointer()) {
+                value = pair.cdr();
+                continue;
+            }
             stack.push(slots);
         }
         let Some(next) = pop_slot(&mut stack) else { return false };

@@ -79,14 +79,16 @@ impl Value {
     #[inline]
     pub fn header(self) -> Option<Header> {
         // SAFETY: a value with this tag points to a live object of at least one word.
-        self.0.has_tag(Tag::Object).then(|| Header(unsafe { self.address().read() }.0))
+        self.0
+            .has_tag(Tag::Object)
+            .then(|| Header(unsafe { self.address_as(Tag::Object).read() }.0))
     }
 
     /// The first word of a vector of either layout.
     #[inline]
     fn vector_head(self) -> Option<Word> {
         // SAFETY: a value with this tag points to a live object of at least one word.
-        self.0.has_tag(Tag::Vector).then(|| unsafe { self.address().read() })
+        self.0.has_tag(Tag::Vector).then(|| unsafe { self.address_as(Tag::Vector).read() })
     }
 
     #[inline]
@@ -98,6 +100,13 @@ impl Value {
     #[inline]
     pub(crate) fn address(self) -> *mut Word {
         (self.0.0 & !TAG_MASK) as *mut Word
+    }
+
+    /// The same, given the tag. Subtracting that costs nothing, as it folds into the next load.
+    #[inline]
+    pub(crate) fn address_as(self, tag: Tag) -> *mut Word {
+        debug_assert!(self.0.has_tag(tag));
+        self.0.0.wrapping_sub(tag as u64) as *mut Word
     }
 
     /// # Safety

@@ -99,7 +99,7 @@ impl Pair {
     #[inline]
     pub fn slots(self) -> Slots {
         // SAFETY: a pair is two values.
-        unsafe { Slots::of(self.0, 0, 2) }
+        Slots(unsafe { std::slice::from_raw_parts(self.0.address_as(Tag::Pair).cast(), 2) })
     }
 
     #[inline]

@@ -113,8 +113,8 @@ impl Value {
 pub(super) unsafe fn raw_contents<T>(object: Value) -> &'static [Cell<T>] {
     // SAFETY: the caller vouches for the layout, and cells allow the aliasing.
     unsafe {
-        let length = Header(object.address().read().0).length();
-        std::slice::from_raw_parts(object.address().add(1).cast(), length)
+        let start = object.address_as(Tag::Object);
+        std::slice::from_raw_parts(start.add(1).cast(), Header(start.read().0).length())
     }
 }
 

@@ -73,8 +73,8 @@ pub fn without_checks(operation: &Operation, guessed: &[Guess]) -> Option<(Opera
         return Some((is_real, Op::Flonum(Primitive::Sqrt)));
     }
     let fits = Operation::new(Op::Fits(primitive), args.clone(), site);
-    let may_overflow = operation.may_overflow() && !guessed.contains(&Guess::Flonum);
-    may_overflow.then_some((fits, Op::Fixnum(primitive)))
+    let may_not_fit = operation.may_overflow() || primitive == Primitive::Divide;
+    (may_not_fit && !guessed.contains(&Guess::Flonum)).then_some((fits, Op::Fixnum(primitive)))
 }
 
 pub fn is_as_guessed(atom: Atom, guess: Guess, site: Site) -> Operation {

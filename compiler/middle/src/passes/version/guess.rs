@@ -149,7 +149,8 @@ impl Guesses {
         let has_form = match guesses.contains(&Guess::Flonum) {
             true => operation.has_flonum_form(),
             false => {
-                operation.has_fixnum_form() || operation.op == Op::Primitive(Primitive::Inexact)
+                operation.has_fixnum_form()
+                    || matches!(operation.op, Op::Primitive(Primitive::Inexact | Primitive::Divide))
             }
         };
         has_form.then_some(guesses)

@@ -76,7 +76,10 @@ fn add_structure(hasher: &mut FxHasher, mut value: Value, budget: &mut usize) {
         let Some(left) = budget.checked_sub(1) else { return };
         *budget = left;
         hasher.write_u8(b'(');
-        add_structure(hasher, pair.car(), budget);
+        match pair.car().view::<i64>() {
+            Some(_) => add_identity(hasher, pair.car()),
+            None => add_structure(hasher, pair.car(), budget),
+        }
         value = pair.cdr();
     }
     if let Some(vector) = value.view::<Vector>() {
