@@ -9,8 +9,21 @@ use brolga_front::{Expander, Options};
 
 use crate::support::{Finished, Run, Sandbox, repository, sorted_entries};
 
-/// Calling these would end the test, hand its strings to a shell, or break memory.
-const LEFT_OUT: &[&str] = &["exit", "emergency-exit", "system", "foreign-free", "thread-sleep!"];
+/// Calling these would end, stall or hamper the test, hand its strings to a shell, or break memory.
+const LEFT_OUT: &[&str] = &[
+    "exit",
+    "emergency-exit",
+    "system",
+    "process",
+    "open-process-ports",
+    "create-fifo",
+    "nice",
+    "set-file-mode",
+    "set-file-owner",
+    "set-umask!",
+    "foreign-free",
+    "thread-sleep!",
+];
 
 /// How `exports.scm` exits when no procedures are left, and when some are.
 const FINISHED: i32 = 3;

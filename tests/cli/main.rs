@@ -29,6 +29,7 @@ mod run;
 mod run_time_errors;
 mod search_path;
 mod surroundings;
+mod system;
 mod top_level;
 mod usage;
 

@@ -79,6 +79,16 @@ fn libraries() {
 }
 
 #[test]
+fn system() {
+    check_transcripts("docs/system.md");
+}
+
+#[test]
+fn parallel() {
+    check_transcripts("docs/parallel.md");
+}
+
+#[test]
 fn text_libraries() {
     check_transcripts("docs/text-libraries.md");
 }

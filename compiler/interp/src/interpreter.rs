@@ -6,7 +6,7 @@ use std::rc::Rc;
 use brolga_abi::Primitive;
 use brolga_front::{Evaluation, Expander, Options};
 use brolga_runtime::primitives::Entry;
-use brolga_runtime::{Outcome, Runtime, Value, report};
+use brolga_runtime::{Outcome, Runtime, Value, os, report, workers};
 use brolga_tree::{GlobalId, Program};
 
 use crate::eval::{Evaluator, Halt, backtrace};
@@ -89,7 +89,7 @@ impl Interpreter {
     }
 
     fn ending_of(&self, outcome: Result<Value, Halt>) -> Ending {
-        match outcome {
+        let ending = match outcome {
             Ok(_) => Ending::Returned,
             Err(Halt::Exited(status)) => Ending::Exited(status),
             Err(Halt::Interrupted { .. }) => Ending::Interrupted,
@@ -97,7 +97,12 @@ impl Interpreter {
                 self.evaluator.rt(|rt| report::fatal(rt, &message, &backtrace));
                 Ending::Failed
             }
+        };
+        if workers::is_worker() {
+            let status = if let Ending::Exited(it) = ending { it } else { report::ERROR_STATUS };
+            os::exit(self.finish(status));
         }
+        ending
     }
 
     /// Whether the program has started a thread or has handled a signal.

@@ -9,6 +9,7 @@
              (brolga ffi)
              (brolga internal conditions display)
              (except (brolga internal chez abbreviation) abbreviated)
+             (brolga internal chez commands)
              (brolga internal chez conditions)
              (brolga internal chez data)
              (brolga internal chez expansion)

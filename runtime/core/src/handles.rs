@@ -193,6 +193,10 @@ impl<T> Client for AttachmentTable<T> {
         }
     }
 
+    fn list_owners(&self, owners: &mut Vec<Value>) {
+        owners.extend(self.live.all().iter().map(|attachment| attachment.object));
+    }
+
     fn external_bytes(&self) -> usize {
         self.live_bytes
     }

@@ -19,10 +19,12 @@ pub mod os_text;
 pub mod primitives;
 mod printer;
 pub mod report;
+mod resources;
 mod runtime;
 pub mod samples;
 pub mod symbols;
 pub mod value;
+pub mod workers;
 
 pub use fault::{Fault, Outcome};
 pub use runtime::Runtime;

@@ -12,18 +12,19 @@ use crate::{Fault, Value};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct OsError(pub c_int);
 
-/// Makes a system call that answers a negative number on failure, again if a signal other
-/// than a caught Ctrl-C interrupts it.
-pub fn system_call<T: TryInto<usize>>(mut call: impl FnMut() -> T) -> Result<usize, OsError> {
+/// Makes a system call, again if a signal other than a caught Ctrl-C interrupts it.
+pub fn retrying<T, E: Into<OsError>>(mut call: impl FnMut() -> Result<T, E>) -> Result<T, OsError> {
     loop {
-        if let Ok(count) = call().try_into() {
-            return Ok(count);
-        }
-        let error = OsError::last();
-        if error != OsError(libc::EINTR) || INTERRUPTED.load(Relaxed) {
-            return Err(error);
+        match call().map_err(E::into) {
+            Err(OsError(libc::EINTR)) if !INTERRUPTED.load(Relaxed) => {}
+            result => return result,
         }
     }
+}
+
+/// Like [`retrying`], for a C function that answers a negative number on failure.
+pub fn system_call<T: TryInto<usize>>(mut call: impl FnMut() -> T) -> Result<usize, OsError> {
+    retrying(|| call().try_into().map_err(|_| OsError::last()))
 }
 
 impl OsError {

@@ -11,8 +11,10 @@ use crate::handles::Handles;
 use crate::heap::{Heap, Settings};
 use crate::limits::Limits;
 use crate::native::{Control, FrameTable};
+use crate::primitives::system::Children;
 use crate::primitives::{data, numbers, ports, threads};
 use crate::report::Calls;
+use crate::resources::Resources;
 use crate::symbols::Symbols;
 use crate::value::{Procedure, Symbol};
 use crate::{Fault, Value};
@@ -24,6 +26,8 @@ pub struct Runtime {
     pub(crate) control: Control,
     pub(crate) heap: Heap,
     pub(crate) handles: Handles,
+    pub(crate) resources: Option<Resources>,
+    pub(crate) children: Children,
     pub(crate) limits: Limits,
     /// What `context.arguments` points to.
     pub(crate) arguments: Vec<Cell<Value>>,
@@ -41,7 +45,7 @@ pub struct Runtime {
     pub ports: ports::State,
     pub(crate) threads: threads::State,
     /// The code of procedures that the interpreter makes. Their first captured value is their
-    /// name as a symbol, or `#f`.
+    /// name as a symbol, or `#f`, and their second holds their instructions.
     pub interpreted_code: CodeAddress,
     /// Set once the program may have written to C's streams.
     pub(crate) flush_foreign_streams: Option<fn()>,
@@ -67,6 +71,8 @@ impl Runtime {
             control: Control::default(),
             heap,
             handles: Handles::default(),
+            resources: None,
+            children: Children::default(),
             limits,
             arguments: Vec::new(),
             interpreter: None,
@@ -104,6 +110,11 @@ impl Runtime {
             return self.frames.procedure_name(procedure.code());
         }
         Some(self.symbols.name(procedure.captured().iter().next()?.view::<Symbol>()?))
+    }
+
+    /// `None` for a compiled procedure.
+    pub(crate) fn instructions_of(&self, procedure: Procedure) -> Option<Value> {
+        procedure.captured().iter().nth(1).filter(|_| procedure.code() == self.interpreted_code)
     }
 
     /// Whether a primitive has failed or a collection is due.

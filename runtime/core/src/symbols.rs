@@ -59,13 +59,18 @@ impl Symbols {
             self.keep_for_ever(symbol);
             return symbol;
         }
-        let symbol = Symbol::from_index(self.static_names.len() + self.added_names.len());
+        let symbol = Symbol::from_index(self.immediate_count());
         let name: &'static str = String::from(name).leak();
         self.added_names.push(name);
         let mut table = self.table.borrow_mut();
         table.by_name.insert(name, symbol);
         table.permanent_bytes += name.len() + ENTRY_BYTES;
         symbol
+    }
+
+    /// How many symbols are immediates. They are numbered in the order of their making.
+    pub(crate) fn immediate_count(&self) -> usize {
+        self.static_names.len() + self.added_names.len()
     }
 
     /// For a symbol that is stored where the collector does not look.

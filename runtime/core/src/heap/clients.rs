@@ -30,6 +30,9 @@ pub trait Client {
     /// Reports the values that the table holds weakly, for the heap's verifier.
     fn audit(&self, _: &mut Tracer) {}
 
+    /// Appends the objects that stand for something in the table, and whose copies would not.
+    fn list_owners(&self, _: &mut Vec<Value>) {}
+
     /// The memory that the table holds for live objects. It counts against the heap's bound.
     fn external_bytes(&self) -> usize {
         0

@@ -10,6 +10,7 @@
 
 mod barrier;
 mod bitmap;
+mod census;
 mod clients;
 mod collect;
 mod generations;
@@ -30,10 +31,12 @@ use brolga_abi::context::Context;
 
 use crate::Value;
 use barrier::Remembered;
+pub(crate) use census::Census;
 use clients::Clients;
 pub(crate) use clients::Mutator;
 pub use clients::{Client, Registered, Survivors};
 pub use generations::Generations;
+pub(crate) use layout::Layout;
 use policy::Policy;
 use space::Space;
 use statistics::Statistics;

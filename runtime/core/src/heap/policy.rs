@@ -64,6 +64,10 @@ impl Policy {
 
     pub fn demand_major(&mut self) {
         self.is_major_wanted = true;
+        self.demand_collection();
+    }
+
+    pub fn demand_collection(&mut self) {
         self.allocated_bytes += self.nursery_bytes;
     }
 

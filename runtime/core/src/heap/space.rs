@@ -204,6 +204,11 @@ impl Space {
         self.base + words.start * WORD_BYTES..self.base + words.end * WORD_BYTES
     }
 
+    /// The marks of all the blocks that have been used.
+    pub fn used_marks(&self) -> &[u64] {
+        self.marks.part(0..self.is_empty.len() * BLOCK_WORDS)
+    }
+
     /// Makes every object young again, for a major collection.
     pub fn clear_marks(&mut self) {
         self.marks.clear_below(self.is_empty.len() * BLOCK_WORDS);

@@ -10,7 +10,7 @@ mod foreign;
 mod machine_numbers;
 pub mod numbers;
 pub mod ports;
-mod system;
+pub(crate) mod system;
 pub mod text;
 pub mod threads;
 mod weak;

@@ -21,6 +21,7 @@ use vectors::*;
 
 pub use equality::{are_equal, are_eqv};
 pub use record_types::RecordTypes;
+pub(crate) use record_types::TypeCount;
 
 use super::implement_primitives;
 

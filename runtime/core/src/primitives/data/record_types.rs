@@ -39,6 +39,13 @@ pub struct Description {
     pub fields: Vec<(Symbol, bool)>,
 }
 
+/// How far the making of types had got at some moment.
+#[derive(Clone, Copy)]
+pub(crate) struct TypeCount {
+    last_base_serial: u32,
+    derived: usize,
+}
+
 /// Why a definition makes no type.
 pub(super) enum Refusal {
     SealedParent,
@@ -100,6 +107,20 @@ impl RecordTypes {
     /// The index of the first field that the type does not inherit.
     pub fn first_own_field(&self, of: RecordType) -> usize {
         usize::from(of.field_count) - self.shape(of).field_count()
+    }
+
+    pub(crate) fn count(&self) -> TypeCount {
+        TypeCount { last_base_serial: self.last_base_serial, derived: self.derived_shapes.len() }
+    }
+
+    pub(crate) fn was_made_since(&self, of: RecordType, then: TypeCount) -> bool {
+        let Some(position) = of.serial.checked_sub(RecordType::FIRST_DYNAMIC) else { return false };
+        if of.is_derived {
+            return position as usize >= then.derived;
+        }
+        // The serials of base types wrap around.
+        let age = |serial: u32| self.last_base_serial.wrapping_sub(serial);
+        age(of.serial) < age(then.last_base_serial)
     }
 
     pub(super) fn add_base(&mut self, definition: &Definition) -> Result<RecordType, Refusal> {

@@ -1,7 +1,7 @@
 //! Making record types and records, and looking into both.
 
 use brolga_abi::layout::RecordType;
-use brolga_abi::record::{Definition, Field};
+use brolga_abi::record::{Definition, Field, Shape};
 use brolga_abi::{Arity, Type, Word};
 
 use super::record_types::{Refusal, keep, symbol};
@@ -55,6 +55,26 @@ pub(super) fn make_record_type_descriptor(
         fields,
     };
     rt.define_record_type(definition, parent).map_err(|refusal| refuse(refusal, name, parent, uid))
+}
+
+impl Runtime {
+    /// Makes the type that a worker describes. The names in the shape must last for ever.
+    pub(crate) fn record_type_from(
+        &mut self,
+        shape: Shape,
+        parent: Option<RecordType>,
+    ) -> Outcome<RecordType> {
+        let definition = Definition {
+            name: shape.name(),
+            uid: shape.uid(),
+            is_sealed: shape.is_sealed(),
+            is_opaque: shape.is_opaque(),
+            fields: (0..shape.field_count()).map(|index| shape.field(index)).collect(),
+        };
+        let name = symbol(shape.name()).expect("names are symbols");
+        self.define_record_type(definition, parent)
+            .map_err(|refusal| refuse(refusal, name, parent, symbol(shape.uid())))
+    }
 }
 
 fn optional<T: View>(value: Value, expected: &str) -> Outcome<Option<T>> {

@@ -163,6 +163,12 @@ impl Runtime {
         status.max(self.ports.fails_at_exit.into())
     }
 
+    /// For a worker, whose caller will report these itself.
+    pub(crate) fn forget_earlier_failures(&mut self) {
+        self.ports.table.borrow_mut().losses.clear();
+        self.ports.fails_at_exit = false;
+    }
+
     /// Sets what `command-line` returns: the program's name, then its arguments.
     pub fn set_command_line(&mut self, words: Vec<String>) {
         self.ports.command_line = words;

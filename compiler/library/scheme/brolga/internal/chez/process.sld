@@ -4,13 +4,9 @@
   (import (brolga internal primitives)
           (only (scheme base) cond-expand)
           (only (brolga internal eval environments) eval))
-  (export machine-type system (rename eval interpret) (rename eval compile))
+  (export machine-type (rename eval interpret) (rename eval compile))
   (begin
     ;; Gives Chez Scheme's name for this kind of machine: `a6le` or `arm64le`.
     (define (machine-type)
       (cond-expand (x86-64 'a6le)
-                   (aarch64 'arm64le)))
-
-    ;; Runs a command in the shell and waits for it. Gives its exit status or, if a signal ended
-    ;; it, the signal's number negated.
-    (define (system command) (%system command))))
+                   (aarch64 'arm64le)))))

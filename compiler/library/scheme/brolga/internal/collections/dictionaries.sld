@@ -18,7 +18,8 @@
           define-operation check-kind check-comparator check-key
           ordered-dictionary hashed-dictionary any-dictionary converted
           root-of with-root comparator-of key-order key-hash hash-if-possible entry-count
-          with-entry has-key? put drop fold-entries search-entries revise dropped keep-entries)
+          with-entry has-key? put drop fold-entries search-entries revise dropped keep-entries
+          dictionary-types refile-keys!)
   (begin
     ;;; Keys
 
@@ -73,13 +74,13 @@
       (make-mapping rules root)
       is-mapping?
       (rules mapping-rules)
-      (root mapping-root))
+      (root mapping-root set-mapping-root!))
 
     (define-record-type %hashmap
       (make-hashmap rules root)
       is-hashmap?
       (rules hashmap-rules)
-      (root hashmap-root))
+      (root hashmap-root set-hashmap-root!))
 
     (define-record-type %set
       (make-set rules root)
@@ -258,4 +259,18 @@
                        (tree-revise (root-of d) change dropped))))
 
     (define (keep-entries d wanted?)
-      (revise d (lambda (key value) (if (wanted? key value) value dropped))))))
+      (revise d (lambda (key value) (if (wanted? key value) value dropped))))
+
+    ;;; Copies from another process, where keys were hashed or ordered by other addresses
+
+    (define (dictionary-types) (list %mapping %hashmap %set %bag))
+
+    (define (refile-keys! d)
+      (when (search-entries d (lambda (key value) (not (has-key? d key))))
+        (let ((root (root-of (fold-entries d
+                                           (lambda (key value fresh) (put fresh key value))
+                                           (with-root d #f)))))
+          (cond ((mapping? d) (set-mapping-root! d root))
+                ((hashmap? d) (set-hashmap-root! d root))
+                ((set? d) (set-set-root! d root))
+                (else (set-bag-root! d root))))))))

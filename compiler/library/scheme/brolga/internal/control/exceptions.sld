@@ -8,7 +8,9 @@
           (brolga internal conditions errors))
   (export with-exception-handler raise raise-continuable guard
           error error-object? error-object-message error-object-irritants
-          read-error? file-error? raise-fault)
+          read-error? file-error? raise-fault
+          ;; For workers, which report to another process.
+          (rename mild? mild-condition?) (rename describe describe-raised))
   (begin
     ;; Raises an error object made of a message and the objects that it speaks of.
     (define (error message . irritants)

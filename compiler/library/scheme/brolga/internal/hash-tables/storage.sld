@@ -18,7 +18,8 @@
           (brolga internal hash-tables whole-hash))
   (export make-table empty-like copy-of hash-table? table-same? table-stated-hash table-size
           table-mutable? freeze! check-table with-value put! update! delete! pop! clear!
-          fold-entries replace-values! weakened table-weakness)
+          fold-entries replace-values! weakened table-weakness
+          rehash! (rename %hash-table hash-table-type))
   (begin
     (define-record-type %hash-table
       (table-of same? hash stated-hash plain? partial? mutable? weakness count used buckets entries)
@@ -278,6 +279,15 @@
                    (pop! table if-empty))
                   (else (remove-entry! table entries at)
                         (values key value))))))
+
+    ;; For a table that has come from another process, where its keys had other addresses.
+    (define (rehash! table)
+      (let ((entries (table-entries table))
+            (used (table-used table)))
+        (start-afresh! table (vector-length (table-buckets table)))
+        (do ((at 0 (+ at slots-per-entry))) ((>= at used))
+          (unless (eq? (entry-key entries at) gap)
+            (put! table (entry-key entries at) (entry-value entries at))))))
 
     (define (clear! table) (start-afresh! table fewest-entries))
 

@@ -132,7 +132,6 @@ fn descriptor_port(
     is_binary: bool,
     mode: Symbol,
 ) -> Outcome<Port> {
-    rt.permit_outside_effect()?;
     let descriptor = RawFd::try_from(descriptor)
         .map_err(|_| Fault::wrong_type("a descriptor", descriptor.into()))?;
     let direction = rt.symbols.name(direction);
