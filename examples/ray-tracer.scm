@@ -1,20 +1,24 @@
 ;;; Draws shiny spheres on a chequered floor, with shadows and reflections, as a PPM image.
+;;; The rows are shared among all the cores.
 ;;;
 ;;;     brolga examples/ray-tracer.scm spheres.ppm 800
 
-(import (scheme base) (scheme file) (scheme inexact) (scheme process-context))
+(import (scheme base) (scheme file) (scheme inexact) (scheme process-context)
+        (only (srfi 1) iota) (brolga parallel))
 
 ;;; Vectors, which also serve as colours.
 
 (define-record-type vec (make-vec x y z) vec? (x vec-x) (y vec-y) (z vec-z))
 
-(define (add a b) (make-vec (+ (vec-x a) (vec-x b)) (+ (vec-y a) (vec-y b)) (+ (vec-z a) (vec-z b))))
+(define (add a b)
+  (make-vec (+ (vec-x a) (vec-x b)) (+ (vec-y a) (vec-y b)) (+ (vec-z a) (vec-z b))))
 (define (scale k a) (make-vec (* k (vec-x a)) (* k (vec-y a)) (* k (vec-z a))))
 (define (subtract a b) (add a (scale -1.0 b)))
 (define (dot a b) (+ (* (vec-x a) (vec-x b)) (* (vec-y a) (vec-y b)) (* (vec-z a) (vec-z b))))
 (define (unit a) (scale (/ (sqrt (dot a a))) a))
 (define (blend a b share-of-b) (add (scale (- 1.0 share-of-b) a) (scale share-of-b b)))
-(define (reflect direction normal) (subtract direction (scale (* 2.0 (dot direction normal)) normal)))
+(define (reflect direction normal)
+  (subtract direction (scale (* 2.0 (dot direction normal)) normal)))
 
 ;;; The scene. The floor is a very large sphere.
 
@@ -105,22 +109,31 @@
                    (add (sample 0.25 0.75) (sample 0.75 0.75)))))
 
 ;; The square root is roughly the curve that screens expect.
-(define (write-level level port)
-  (write-u8 (exact (round (* 255.0 (sqrt (min 1.0 level))))) port))
+(define (level->byte level) (exact (round (* 255.0 (sqrt (min 1.0 level))))))
+
+;; Gives three bytes for each pixel.
+(define (render-row row width height)
+  (let ((bytes (make-bytevector (* 3 width))))
+    (do ((column 0 (+ column 1))) ((= column width) bytes)
+      (let ((colour (pixel column row width height))
+            (at (* 3 column)))
+        (bytevector-u8-set! bytes at (level->byte (vec-x colour)))
+        (bytevector-u8-set! bytes (+ at 1) (level->byte (vec-y colour)))
+        (bytevector-u8-set! bytes (+ at 2) (level->byte (vec-z colour)))))))
 
 (define (write-image width height port)
   (write-bytevector
-   (string->utf8 (string-append "P6\n" (number->string width) " " (number->string height) "\n255\n"))
+   (string->utf8 (string-append "P6\n" (number->string width) " " (number->string height)
+                                "\n255\n"))
    port)
-  (do ((row 0 (+ row 1))) ((= row height))
-    (do ((column 0 (+ column 1))) ((= column width))
-      (let ((colour (pixel column row width height)))
-        (write-level (vec-x colour) port)
-        (write-level (vec-y colour) port)
-        (write-level (vec-z colour) port)))))
+  (for-each (lambda (bytes) (write-bytevector bytes port))
+            (parallel-map (lambda (row) (render-row row width height)) (iota height))))
 
 (let* ((arguments (cdr (command-line)))
-       (width (case (length arguments) ((1) 800) ((2) (string->number (cadr arguments))) (else #f))))
+       (width (case (length arguments)
+                    ((1) 800)
+                    ((2) (string->number (cadr arguments)))
+                    (else #f))))
   (unless (and (exact-integer? width) (>= width 2))
     (write-string "usage: ray-tracer OUT.ppm [WIDTH]\n" (current-error-port))
     (exit 2))

@@ -68,6 +68,32 @@ fn ray_tracer() {
 }
 
 #[test]
+fn each_file() {
+    in_both_engines("each-file.scm", |sandbox, run| {
+        for (name, text) in
+            [("a.txt", "1\n"), ("b c/d.txt", "2\n"), ("e.log", "3\n"), (".f", "4\n")]
+        {
+            sandbox.write(format!("tree/{name}"), text);
+        }
+        sandbox.shell(r"ln -sfn .. tree/loop; echo 5 > tree/$(printf 'z\351').txt").prints("");
+        run(&["tree", "cat"], "").prints("1\n2\n3\n5\n");
+        run(&["-a", "-e", ".f", "tree/", "echo", "<{}>", "{}"], "").prints("<tree/.f> tree/.f\n");
+
+        // The first command ends only once the second has run, and yet is shown first.
+        let meet = "grep -q 1 \"$0\" && until rm sign; do sleep 0.01; done 2>&-; \
+                    grep -q 2 \"$0\" && touch sign; cat \"$0\"";
+        run(&["-j", "2", "-e", ".txt", "tree", "sh", "-c", meet], "").prints("1\n2\n5\n");
+
+        let failed = run(&["-e", ".txt", "tree", "grep", "[25]"], "").exits(1);
+        assert_eq!(failed.stdout, "2\n5\n");
+        failed.complains("tree/a.txt: the command failed with status 1");
+        run(&["absent", "cat"], "").exits(1).complains("absent: No such file or directory");
+        run(&["tree", "no-such-command"], "").exits(2).complains("cannot run no-such-command");
+        run(&["-j", "0", "tree", "cat"], "").exits(2).complains("usage");
+    });
+}
+
+#[test]
 fn word_sums() {
     in_both_engines("word-sums.scm", |_, run| {
         run(&["SEND", "MORE", "MONEY"], "").prints("9567 + 1085 = 10652\n");
