@@ -138,7 +138,7 @@ pub struct ProcedureHead {
 
 /// The parts of a port's buffer that generated code may use without calling the runtime: it takes
 /// an ASCII byte at `read_next` as the next character, and puts one at `write_next`. A window is
-/// empty whenever that would be wrong, as on a closed or binary port.
+/// empty whenever that would be wrong, as on a closed port. A binary port uses the other two ends.
 #[derive(Debug)]
 #[repr(C)]
 pub struct PortWindows {
@@ -146,6 +146,8 @@ pub struct PortWindows {
     pub read_end: *const u8,
     pub write_next: *mut u8,
     pub write_end: *mut u8,
+    pub binary_read_end: *const u8,
+    pub binary_write_end: *mut u8,
 }
 
 impl PortWindows {

@@ -69,6 +69,7 @@ impl Lowering {
             Op::Primitive(
                 ReadChar | PeekChar | WriteChar | IntegerToChar | RealPart | ImagPart,
             )
+            | Op::Primitive(ReadByte | PeekByte | WriteByte | GetByte | LookaheadByte | PutByte)
             | Op::BoxFloat
             | Op::Flonum(_) => Lowering::FastPath,
             Op::Primitive(_) if operation.arithmetic().is_some() => Lowering::FastPath,

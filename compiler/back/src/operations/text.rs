@@ -1,4 +1,4 @@
-//! Fast paths for common characters: through a port's buffer windows, and from integers.
+//! Fast paths for bytes and common characters: through a port's buffer windows, and from integers.
 
 use std::mem::offset_of;
 
@@ -33,9 +33,36 @@ pub fn compute(
                 emitter.tag_char(code)
             }
             Primitive::WriteChar => write_char(emitter, operands[0], operands[1], slow),
+            Primitive::WriteByte => write_byte(emitter, operands[0], operands[1], slow),
+            Primitive::PutByte => write_byte(emitter, operands[1], operands[0], slow),
+            Primitive::ReadByte | Primitive::GetByte => read_byte(emitter, operands[0], true, slow),
+            Primitive::PeekByte | Primitive::LookaheadByte => {
+                read_byte(emitter, operands[0], false, slow)
+            }
             _ => read_char(emitter, operands[0], primitive == Primitive::ReadChar, slow),
         }
     })
+}
+
+fn read_byte(emitter: &mut Emitter, port: Value, consumes: bool, slow: Block) -> Value {
+    let (next_field, end_field) =
+        (offset_of!(PortWindows, read_next), offset_of!(PortWindows, binary_read_end));
+    let next = open_window(emitter, port, next_field, end_field, slow);
+    let byte = emitter.ins().uload8(I64, MemFlagsData::trusted(), next, 0);
+    if consumes {
+        advance(emitter, port, next_field, next);
+    }
+    emitter.tag_fixnum(byte)
+}
+
+fn write_byte(emitter: &mut Emitter, byte: Value, port: Value, slow: Block) -> Value {
+    let (next_field, end_field) =
+        (offset_of!(PortWindows, write_next), offset_of!(PortWindows, binary_write_end));
+    let next = open_window(emitter, port, next_field, end_field, slow);
+    let bits = emitter.untag_fixnum(byte);
+    emitter.ins().istore8(MemFlagsData::trusted(), bits, next, 0);
+    advance(emitter, port, next_field, next);
+    emitter.word(Word::UNSPECIFIED.0)
 }
 
 fn read_char(emitter: &mut Emitter, port: Value, consumes: bool, slow: Block) -> Value {

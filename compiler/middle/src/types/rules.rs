@@ -83,6 +83,9 @@ fn primitive_result(primitive: Primitive, args: &[Atom], operands: &[Type]) -> T
         MakeRecordType => Type::of(Kinds::DYNAMIC_TYPE),
         MakeRecord => Type::record(args[0].record_type()),
         CheckAssigned => operands[0].without(Kinds::UNASSIGNED),
+        ReadByte | PeekByte | GetByte | LookaheadByte => {
+            Type::declared(Declared::Byte).join(Type::of(Kinds::EOF))
+        }
         ReadChar | PeekChar => Type::of(Kinds::CHAR | Kinds::EOF),
         CharToInteger => {
             match args[0].word().and_then(|it| it.payload(brolga_abi::word::Immediate::Char)) {

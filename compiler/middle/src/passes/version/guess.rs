@@ -119,7 +119,7 @@ impl Guesses {
             Arithmetic::Fixnum => !operation.may_overflow(),
             Arithmetic::Flonum => operation.op != Op::Primitive(Primitive::Sqrt),
         };
-        if is_settled {
+        if is_settled || operation.types.iter().any(|ty| ty.is_likely_complex()) {
             return None;
         }
         if let Some(role) = self.role(result) {

@@ -133,7 +133,8 @@ fn arithmetic(
         _ => false,
     };
     let is_on_words = (0..guessed.len()).any(|index| guesses.is_likely_word(original, index));
-    if !is_safe || is_on_words || guesses.role(Some(result)).is_some() {
+    let is_complex = original.types.iter().any(|ty| ty.is_likely_complex());
+    if !is_safe || is_on_words || is_complex || guesses.role(Some(result)).is_some() {
         return None;
     }
     let operands = moved.args.iter().zip(&guessed);

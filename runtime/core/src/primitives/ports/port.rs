@@ -45,6 +45,8 @@ const SHUT: PortWindows = PortWindows {
     read_end: null(),
     write_next: null_mut(),
     write_end: null_mut(),
+    binary_read_end: null(),
+    binary_write_end: null_mut(),
 };
 
 pub enum Buffer {
@@ -174,14 +176,22 @@ impl Port {
         let result = action(buffer);
         *windows = SHUT;
         match buffer {
-            _ if state.unit != Unit::Char || !state.is_open.get() => {}
+            _ if !state.is_open.get() => {}
             Buffer::Input(input) => {
                 let window = input.available().as_ptr_range();
-                (windows.read_next, windows.read_end) = (window.start, window.end);
+                windows.read_next = window.start;
+                match state.unit {
+                    Unit::Char => windows.read_end = window.end,
+                    Unit::Byte => windows.binary_read_end = window.end,
+                }
             }
             Buffer::Output(output) if output.is_block_buffered() => {
                 let window = output.buffer.spare_capacity_mut().as_mut_ptr_range();
-                (windows.write_next, windows.write_end) = (window.start.cast(), window.end.cast());
+                windows.write_next = window.start.cast();
+                match state.unit {
+                    Unit::Char => windows.write_end = window.end.cast(),
+                    Unit::Byte => windows.binary_write_end = window.end.cast(),
+                }
             }
             Buffer::Output(_) => {}
         }

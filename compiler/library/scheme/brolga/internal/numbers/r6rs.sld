@@ -6,7 +6,7 @@
           (only (brolga internal conditions raising) implementation-restriction)
           (rename (only (brolga internal numbers standard) folding expt) (expt r7rs-expt))
           (brolga internal numbers division)
-          (only (scheme base) values))
+          (only (scheme base) values let-values))
   (export / log expt number->string real-valued? rational-valued? integer-valued?
           div mod div-and-mod div0 mod0 div0-and-mod0)
   (begin
@@ -48,17 +48,31 @@
     ;; Whether the object is `=` to an integer.
     (define (integer-valued? object) (and (real-valued? object) (integer? (real-part object))))
 
+    ;; Then the floor division is the Euclidean one. A macro keeps its users small enough to inline.
+    (define-syntax simple-division?
+      (syntax-rules ()
+        ((_ dividend divisor)
+         (and (exact-integer? dividend) (exact-integer? divisor) (%> divisor 0)))))
+
     ;; The quotient that leaves the least remainder that is not negative, and that remainder.
     (define-rounding (div-and-mod dividend divisor)
       real-division euclidean-rule (q r) (values q r))
 
     ;; The quotient that leaves the least remainder that is not negative.
-    (define-rounding (div dividend divisor)
-      real-division euclidean-rule (q r) q)
+    (define (div dividend divisor)
+      (if (simple-division? dividend divisor)
+          (quotient (if (%< dividend 0) (%+ (%- dividend divisor) 1) dividend) divisor)
+          (rarely (euclidean-part 'div dividend divisor))))
 
     ;; The remainder from zero up to but excluding the divisor's size.
-    (define-rounding (mod dividend divisor)
-      real-division euclidean-rule (q r) r)
+    (define (mod dividend divisor)
+      (if (simple-division? dividend divisor)
+          (modulo dividend divisor)
+          (rarely (euclidean-part 'mod dividend divisor))))
+
+    (define (euclidean-part who dividend divisor)
+      (let-values (((q r) (real-division who euclidean-rule dividend divisor)))
+        (if (eq? who 'div) q r)))
 
     ;; The quotient that leaves the remainder nearest zero, and that remainder. Of two as near, it
     ;; is the negative one.
