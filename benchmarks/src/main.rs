@@ -1,6 +1,7 @@
 //! The yardstick: measures Brolga beside other Scheme systems, in one interleaved run.
 
 mod chart;
+mod cores;
 mod editor;
 mod foreign;
 mod kernels;
@@ -41,6 +42,8 @@ enum Command {
     Overheads,
     /// Measure how much `brolga profile` slows a folder of programs, and some hard cases
     Profiling(profiling::ProfilingArgs),
+    /// Compare the ray tracer on two cores with the same program on one
+    Cores(cores::CoresArgs),
     /// Compare single operations in loops with Chez's
     Operations(menus::MenuArgs),
     /// Measure how much longer library procedures take on ten times the data
@@ -65,6 +68,7 @@ fn main() -> Result<()> {
         Command::Kernels(args) => kernels::run(&args, &brolga, scratch.path()),
         Command::Overheads => overheads::run(&brolga, scratch.path()),
         Command::Profiling(args) => profiling::run(&args, &brolga, scratch.path()),
+        Command::Cores(args) => cores::run(&args, &brolga, scratch.path()),
         Command::Operations(args) => {
             let peers: Vec<System> = [System::Chez].into_iter().chain(other_chez).collect();
             menus::operations(&args, compiler, &peers, scratch.path())
