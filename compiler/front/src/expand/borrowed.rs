@@ -153,7 +153,7 @@ impl Expander {
         self.notes.misfits.push(Misfit { name, variable, error: error.clone() });
 
         let span = form.span;
-        let message = Constant::String(error.on_one_line(&self.files.sources).into());
+        let message = Constant::String(error.on_one_line(&self.files.sources));
         let arguments = vec![code::global(variable, span), self.output.constant(message, span)];
         let value = code::call(code::global(check, span), arguments, span);
         Some(if form.head().is_some() { code::call(value, operands, span) } else { value })
