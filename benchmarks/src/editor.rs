@@ -1,6 +1,7 @@
 //! How long `brolga lsp` takes to answer after an edit to a large file.
 
 use std::io::{BufReader, Write};
+use std::num::NonZeroUsize;
 use std::path::Path;
 use std::process::{ChildStdin, ChildStdout, Command, Stdio};
 use std::time::Instant;
@@ -11,8 +12,14 @@ use serde_json::{Value, json};
 
 const LINES: usize = 5_000;
 const LINES_PER_PART: usize = 20;
-const EDITS: usize = 20;
 const TARGET_MILLISECONDS: f64 = 200.0;
+
+#[derive(clap::Args)]
+pub struct EditorArgs {
+    /// How many edits to time for each kind of answer
+    #[arg(long, default_value = "20")]
+    edits: NonZeroUsize,
+}
 
 struct Session {
     input: ChildStdin,
@@ -22,7 +29,7 @@ struct Session {
     version: i32,
 }
 
-pub fn run(brolga: &Path, scratch: &Path) -> Result<()> {
+pub fn run(args: &EditorArgs, brolga: &Path, scratch: &Path) -> Result<()> {
     let mut command = Command::new(brolga);
     let mut server = command.arg("lsp").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
     let mut session = Session {
@@ -51,11 +58,11 @@ pub fn run(brolga: &Path, scratch: &Path) -> Result<()> {
         ("document symbols", "(define x| 1)", Some("documentSymbol")),
     ] {
         let mut times = Vec::new();
-        for _ in 0..EDITS {
+        for _ in 0..args.edits.get() {
             times.push(session.time_edit(typed, method).with_context(|| title)?);
         }
         times.sort_by(f64::total_cmp);
-        let (median, slowest) = (times[EDITS / 2], times[EDITS - 1]);
+        let (median, slowest) = (times[times.len() / 2], times[times.len() - 1]);
         println!("| {title} | {median:.0} ms | {slowest:.0} ms |");
         slowest_median = slowest_median.max(median);
     }

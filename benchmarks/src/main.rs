@@ -51,7 +51,7 @@ enum Command {
     /// Compare calls of C and callbacks with Chez's
     Foreign,
     /// Measure how soon the language server answers after an edit to a large file
-    Editor,
+    Editor(editor::EditorArgs),
 }
 
 fn main() -> Result<()> {
@@ -73,7 +73,7 @@ fn main() -> Result<()> {
             let peers: Vec<System> = [System::Chez].into_iter().chain(other_chez).collect();
             menus::operations(&args, compiler, &peers, scratch.path())
         }
-        Command::Editor => editor::run(&brolga, scratch.path()),
+        Command::Editor(args) => editor::run(&args, &brolga, scratch.path()),
         Command::Growth(args) => menus::growth(&args, compiler, scratch.path()),
     }
 }

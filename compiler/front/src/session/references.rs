@@ -109,6 +109,7 @@ impl Expander {
         let program_namespace = self.program.top.map(|top| collector.top_namespace(top));
         let mut result = CrossReferences { program_namespace, ..collector.result };
         result.references.sort_by_key(|it| (it.span, it.referent, it.role, it.namespace.is_none()));
+        result.bodies.dedup();
         result.references.dedup_by_key(|it| (it.span, it.referent));
         result
     }

@@ -7,7 +7,7 @@ mod explain;
 
 use std::io::{self, ErrorKind, Read, Write};
 use std::net::Shutdown;
-use std::os::fd::OwnedFd;
+use std::os::fd::{AsFd, OwnedFd};
 use std::os::unix::net::UnixStream;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -90,6 +90,8 @@ impl Errand {
             }
         }
         if let Ok(result) = serde_json::from_slice(&reply) {
+            // The answer need not wait while the system takes the worker's memory back.
+            let _ = super::spawn(move || drop(job));
             return Ok(result);
         }
         Err(Mishap::Failed(format!(
@@ -163,5 +165,9 @@ pub fn serve_one_job() -> Result<Status> {
         Goal::Explain => serde_json::to_string(&explain::hints(&task)),
     };
     output::print(&reply.map_err(Failure::internal)?)?;
+    // This tells the server that the reply is whole sooner than ending does.
+    if let Ok(socket) = io::stdout().as_fd().try_clone_to_owned() {
+        let _ = UnixStream::from(socket).shutdown(Shutdown::Write);
+    }
     Ok(Status::SUCCESS)
 }
