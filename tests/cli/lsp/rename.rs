@@ -89,3 +89,17 @@ fn a_renaming_that_would_change_the_program_is_refused() {
     let error = editor.refusal("textDocument/rename", parameters(&editor, "a.scm", "(|f a", "h"));
     assert_eq!(error["message"], "errors hide what `f` means at a.scm:4, so mend them first");
 }
+
+#[test]
+fn a_faulty_file_stands_in_the_way_only_if_it_may_use_the_name() {
+    let library = "(define-library (a) (import (scheme base)) (export one) (begin (define one 1)))";
+    let mut editor = Editor::new(&[("a.sld", library), ("unrelated.scm", "(if) 'one")]);
+    editor.open("a.sld");
+    let expected = [("a.sld".into(), library.replace("one", "unit"))];
+    assert_eq!(renamed(&mut editor, "a.sld", "export |one", "unit"), expected);
+
+    editor.sandbox.write("far/user.scm", "(import (a))\none");
+    let params = parameters(&editor, "a.sld", "export |one", "unit");
+    let error = editor.refusal("textDocument/rename", params);
+    assert_eq!(error["message"], "errors hide what `one` means at user.scm:2, so mend them first");
+}

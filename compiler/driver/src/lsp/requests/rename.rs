@@ -39,10 +39,10 @@ pub(super) fn rename(cursor: &Caret, new: &str) -> Reply {
     }
     let hits = search.hits();
     let old = name_to_change(cursor, &hits)?;
-    for analysis in &users {
+    let replacements = replacements(&hits, &old);
+    for analysis in users.iter().filter(|it| is_concerned(it, &replacements)) {
         check_nothing_is_missed(analysis, &old)?;
     }
-    let replacements = replacements(&hits, &old);
     for analysis in &search.analyses {
         check_meanings_stay(snapshot, analysis, &replacements, new)?;
     }
@@ -97,6 +97,22 @@ fn replacements<'h>(hits: &'h [Hit], old: &str) -> Replacements<'h> {
         ranges.push(end - old.len()..end);
     }
     replacements
+}
+
+/// Whether a program has one of the files that change, or names a library in one and so would have
+/// it but for an error. Any other only happens to have the same word.
+fn is_concerned(analysis: &Analysis, replacements: &Replacements) -> bool {
+    for (file, _) in replacements.values() {
+        if analysis.file(&file.path).is_some() {
+            return true;
+        }
+        for library in Forms::read(&file.path, file.text.as_str()).libraries() {
+            if analysis.files.iter().any(|it| it.text.as_str().contains(&library.name)) {
+                return true;
+            }
+        }
+    }
+    false
 }
 
 /// Errors may have kept the expander from some uses of the name.
