@@ -23,6 +23,7 @@
   (begin
     (define-record-type %hash-table
       (table-of same? hash stated-hash plain? partial? mutable? weakness count used buckets entries)
+      ;; Whether the object is a hash table, whichever library made it.
       hash-table?
       (same? table-same?)
       (hash table-hash set-hash!)

@@ -21,8 +21,8 @@
       (check-procedure 'make-variable-transformer procedure)
       (variable-transformer procedure))
 
-    ;; `define-syntax` binds a keyword to the result, and other macros can then look the value up.
     (define-record-type compile-time-value
+      ;; Wraps a value for `define-syntax` to bind a keyword to. Other macros can then look it up.
       (make-compile-time-value value)
       compile-time-value?
       (value compile-time-value-value))
