@@ -4,14 +4,14 @@ use crate::support::{Run, Sandbox};
 
 const HELPER: &str = "
 int triple(int x) { return 3 * x; }
-int apply_twice(int (*f)(int), int x) { return f(f(x)); }
+int twice(int (*f)(int), int x) { return f(f(x)); }
 int answer = 42;";
 
 const PROGRAM: &str = r#"(import (scheme base) (scheme write) (brolga ffi))
 (define triple (foreign-procedure "triple" (int) int))
 (define next (foreign-callable (lambda (x) (+ x 1)) (int) int))
 (write (list (triple 5)
-             ((foreign-procedure "apply_twice" (void* int) int) (foreign-callable-entry-point next) 1)
+             ((foreign-procedure "twice" (void* int) int) (foreign-callable-entry-point next) 1)
              (foreign-ref 'int (foreign-entry "answer") 0)
              ((foreign-procedure "strlen" (string) size_t) "four")
              ((foreign-procedure "cbrt" (double) double) 8.0)
@@ -122,7 +122,8 @@ fn a_program_that_calls_c_ends_with_its_output_and_a_reason() {
 fn a_transformer_may_declare_foreign_procedures_but_not_call_them() {
     let library = r#"(library (binding) (export c-abs twice) (import (chezscheme))
         (define (twice x) (* 2 x))
-        (define c-abs (begin (load-shared-object "libc.so.6") (foreign-procedure "abs" (int) int))))"#;
+        (define c-abs
+          (begin (load-shared-object "libc.so.6") (foreign-procedure "abs" (int) int))))"#;
     let program = |transformer: &str| {
         format!(
             "(import (chezscheme) (binding))

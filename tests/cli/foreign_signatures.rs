@@ -1,15 +1,13 @@
 //! Random C functions, called from Scheme and calling back, with the C compiler as the oracle for
 //! where each argument and result goes.
 //!
-//! Every scalar in a value has a number of its own. One side stores those, and the other checks them.
+//! Every scalar in a value has a number of its own. One side stores those, and the other checks
+//! them.
 
 use std::fmt::Write;
 
+use crate::random::Random;
 use crate::support::Sandbox;
-
-#[path = "../generated/random.rs"]
-mod random;
-use random::Random;
 
 const FUNCTIONS: usize = 40;
 
@@ -61,7 +59,8 @@ impl Writer {
         Type { c: c.into(), scheme: scheme.into(), leaves: Vec::new() }
     }
 
-    /// Only an outermost struct is packed, since the two languages align a packed field differently.
+    /// Only an outermost struct is packed, since the two languages align a packed field
+    /// differently.
     fn aggregate(&mut self, is_outermost: bool) -> Type {
         let kind = if self.random.one_in(6) { "union" } else { "struct" };
         let is_packed = is_outermost && self.random.one_in(6);

@@ -3,6 +3,9 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+#[path = "../generated/random.rs"]
+mod random;
+
 mod build;
 mod cache;
 mod compare;

@@ -1,14 +1,11 @@
 //! One top level: a file with no `import` means the same however it is run. And `load`, compiled in
 //! or not.
 
-#[path = "../generated/random.rs"]
-mod random;
-
 use std::fmt::Write;
 use std::fs;
 
+use crate::random::Random;
 use crate::support::{Run, Sandbox, repository};
-use random::Random;
 
 /// Each is a procedure or macro of one number, and may use only those after it, so programs end.
 /// Some are new, some are standard, and some are macros or procedures that a file only borrows.
