@@ -6,8 +6,8 @@
 (show "a thread" first (thread? first) (thread? car) (thread-name first) (thread-specific first))
 (show "starting gives it" (eq? (thread-start! first) first))
 (show "joining gives its result, each time" (thread-join! first) (thread-join! first))
-(show "several results" (call-with-values (lambda () (thread-join! (spawn (lambda () (values 1 2)))))
-                          list))
+(show "several results"
+      (call-with-values (lambda () (thread-join! (spawn (lambda () (values 1 2))))) list))
 (show "starting it again" (failure (thread-start! first)))
 
 (let* ((log '())
@@ -31,7 +31,7 @@
 
 ;; The sleepers start together, and a third of them are taken out of the timers' heap early.
 (let* ((woken '())
-       (gate (make-condition-variable))
+       (doomed? (lambda (n) (= (modulo n 3) 0)))
        (start #f)
        (sleeper (lambda (n)
                   (spawn (lambda ()
@@ -41,8 +41,8 @@
   (set! start (+ (now) 0.3))
   (let ((threads (map sleeper order)))
     (thread-yield!)
-    (for-each (lambda (n thread) (when (= (modulo n 3) 0) (thread-terminate! thread))) order threads)
-    (for-each (lambda (n thread) (unless (= (modulo n 3) 0) (thread-join! thread))) order threads))
+    (for-each (lambda (n thread) (when (doomed? n) (thread-terminate! thread))) order threads)
+    (for-each (lambda (n thread) (unless (doomed? n) (thread-join! thread))) order threads))
   (show "sleepers wake in order" (reverse woken)))
 
 ;;; Ending badly
@@ -63,7 +63,7 @@
 (show "terminating wakes a joiner" (thread-join! joiner) (failure (thread-join! sleeper)))
 (show "a thread terminates itself"
       (outcome (lambda ()
-                 (thread-join! (spawn (lambda () (thread-terminate! (current-thread)) 'survived))))))
+                 (thread-join! (spawn (lambda () (thread-terminate! (current-thread)) 'alive))))))
 (thread-terminate! first)
 (show "terminating one that has ended changes nothing" (thread-join! first))
 (show "an uncaught object" (outcome (lambda () (thread-join! (spawn (lambda () (raise 'oops)))))))
@@ -71,7 +71,8 @@
       (with-exception-handler (lambda (e) (* 10 (uncaught-exception-reason e)))
         (lambda () (+ 1 (thread-join! (spawn (lambda () (raise 123))))))))
 (define (faulty x) (+ (car x) 1))
-(show "an uncaught error says where" (failure (thread-join! (spawn (lambda () (faulty 5)) 'careless))))
+(show "an uncaught error says where"
+      (failure (thread-join! (spawn (lambda () (faulty 5)) 'careless))))
 
 ;;; What each has of its own
 

@@ -150,9 +150,10 @@ impl Events {
         });
         match registered {
             // A plain file is always ready, and one that is closed fails at once.
-            Err(OsError(libc::EPERM | libc::EBADF)) => Ok(self.notify(channel)),
-            other => other,
+            Err(OsError(libc::EPERM | libc::EBADF)) => self.notify(channel),
+            other => other?,
         }
+        Ok(())
     }
 
     fn wait(&self, mut limit: Option<Duration>) -> Result<(), OsError> {

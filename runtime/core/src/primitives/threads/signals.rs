@@ -77,7 +77,10 @@ pub(super) fn set_signal_action(rt: &mut Runtime, number: u8, action: Symbol) ->
     // Left to the first write, this would undo what the program asks for now.
     ignore_failed_write_signals();
     let handler = match rt.symbols.name(action) {
-        "default" => return Ok(restore_default(signal)),
+        "default" => {
+            restore_default(signal);
+            return Ok(());
+        }
         "ignore" => SIG_IGN,
         _ => receive as *const () as usize,
     };

@@ -25,8 +25,8 @@
               (else argument))))
 
     ;; Makes the calls that an expansion asks for, and gives its result. A reply is a list of the
-    ;; result, or a vector of the expansion's token, a procedure and its arguments. Expansions
-    ;; must end in the opposite order to that in which they began, so no other thread runs meanwhile.
+    ;; result, or a vector of the expansion's token, a procedure and its arguments. Expansions must
+    ;; end in the opposite order to that in which they began, so no other thread runs meanwhile.
     (define (complete reply)
       (if (pair? reply)
           (car reply)

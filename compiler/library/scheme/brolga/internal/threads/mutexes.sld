@@ -47,10 +47,16 @@
     ;; if its owner ended holding it, and otherwise `not-abandoned`.
     (define (mutex-state mutex)
       (check-mutex 'mutex-state mutex)
-      (state-of-mutex mutex))
+      (true-state mutex))
 
-    ;; Locks a mutex, waiting until it is free. Gives #t, or #f if the timeout comes first. The owner
-    ;; is the current thread unless another thread is given, or #f for none.
+    ;; A thread keeps track only of those of its mutexes that others wait for. The rest find out
+    ;; here that it has ended.
+    (define (true-state mutex)
+      (let ((state (state-of-mutex mutex)))
+        (if (and (thread? state) (thread-ended? state)) 'abandoned state)))
+
+    ;; Locks a mutex, waiting until it is free. Gives #t, or #f if the timeout comes first. The
+    ;; owner is the current thread unless another thread is given, or #f for none.
     (define mutex-lock!
       (case-lambda
         ((mutex)
@@ -63,33 +69,59 @@
          (lock! mutex (timeout->deadline 'mutex-lock! timeout) owner))))
 
     (define (lock! mutex deadline owner)
-      (let* ((state (state-of-mutex mutex))
-             (outcome (cond ((or (eq? state 'not-abandoned) (eq? state 'abandoned))
-                             (give! mutex owner)
-                             state)
-                            (else (set-thread-heir! (current-thread) owner)
-                                  (block! 'mutex-lock! mutex (mutex-waiters mutex) deadline)))))
-        (case outcome
-          ((not-abandoned) #t)
-          ((late) #f)
-          ((again) (lock! mutex deadline owner))
-          (else (raise-continuable (abandoned-mutex-error mutex))))))
+      (cond ((eq? (state-of-mutex mutex) 'not-abandoned)
+             (set-state-of-mutex! mutex (or owner 'not-owned))
+             #t)
+            (else (contend! mutex deadline owner))))
 
-    ;; The mutex must have no owner. One that is given to a thread that has ended is left unlocked.
-    (define (give! mutex owner)
-      (cond ((not owner) (set-state-of-mutex! mutex 'not-owned))
-            ((thread-ended? owner) (rarely (release! mutex 'abandoned)))
-            (else (set-state-of-mutex! mutex owner)
-                  (ring-add! (thread-mutexes owner) (mutex-node mutex)))))
+    (define (contend! mutex deadline owner)
+      (case (cond ((eq? (true-state mutex) 'abandoned)
+                   (set-state-of-mutex! mutex (or owner 'not-owned))
+                   'abandoned)
+                  ;; To queue straight after handing it over would make threads switch at every
+                  ;; lock.
+                  ((and (eq? (mutex-giver mutex) (thread-number (current-thread))) (not deadline))
+                   (set-mutex-giver! mutex -1)
+                   (rarely (give-way!))
+                   'again)
+                  (else (tell-owner! mutex)
+                        (unless (eq? (thread-heir (current-thread)) owner)
+                          (set-thread-heir! (current-thread) owner))
+                        (block! 'mutex-lock! mutex (mutex-waiters mutex) deadline)))
+        ((not-abandoned) #t)
+        ((late) #f)
+        ((again) (lock! mutex deadline owner))
+        (else (rarely (raise-continuable (abandoned-mutex-error mutex))))))
+
+    ;; For a mutex that has waiters, which must be woken if its owner ends.
+    (define (tell-owner! mutex)
+      (let ((owner (state-of-mutex mutex)))
+        (cond ((or (not (thread? owner))
+                   (eq? (thread-prize owner) mutex)
+                   (in-ring? (mutex-node mutex))))
+              ((holds-prize? owner) (ring-add! (thread-mutexes owner) (mutex-node mutex)))
+              (else (set-thread-prize! owner mutex)))))
+
+    (define (holds-prize? thread)
+      (and (thread-prize thread) (eq? (state-of-mutex (thread-prize thread)) thread)))
 
     (define (release! mutex state)
       (ring-remove! (mutex-node mutex))
+      (if (ring-empty? (mutex-waiters mutex))
+          (set-state-of-mutex! mutex state)
+          (hand-over! mutex state)))
+
+    (define (hand-over! mutex state)
       (let ((next (ring-first (mutex-waiters mutex))))
-        (cond (next (wake! next state)
-                    (give! mutex (thread-heir next)))
-              (else (set-state-of-mutex! mutex state)))))
+        (wake! next state)
+        (set-state-of-mutex! mutex (or (thread-heir next) 'not-owned))
+        (set-mutex-giver! mutex (thread-number (current-thread)))
+        (cond ((ring-empty? (mutex-waiters mutex)))
+              ((eq? (true-state mutex) 'abandoned) (hand-over! mutex 'abandoned))
+              (else (tell-owner! mutex)))))
 
     (define (abandon-mutexes! thread)
+      (when (holds-prize? thread) (release! (thread-prize thread) 'abandoned))
       (do () ((ring-empty? (thread-mutexes thread)))
         (release! (ring-first (thread-mutexes thread)) 'abandoned)))
 

@@ -7,18 +7,20 @@
           set-specific-of-thread! thread-phase set-thread-phase! thread-ended?
           thread-result set-thread-result! thread-continuation set-thread-continuation!
           thread-dynamic-state set-thread-dynamic-state! thread-outcome set-thread-outcome!
-          thread-node thread-roll-node thread-awaited set-thread-awaited!
-          thread-watches set-thread-watches! thread-deadline set-thread-deadline!
-          thread-timer-index set-thread-timer-index! thread-alerted? set-thread-alerted!
-          thread-heir set-thread-heir! thread-joiners thread-mutexes
+          thread-next set-thread-next! thread-node thread-roll-node
+          thread-awaited set-thread-awaited! thread-watches set-thread-watches!
+          thread-deadline set-thread-deadline! thread-timer-index set-thread-timer-index!
+          thread-alerted? set-thread-alerted! thread-heir set-thread-heir!
+          thread-joiners thread-prize set-thread-prize! thread-mutexes
           new-mutex mutex? name-of-mutex specific-of-mutex set-specific-of-mutex!
-          state-of-mutex set-state-of-mutex! mutex-waiters mutex-node
+          state-of-mutex set-state-of-mutex! mutex-giver set-mutex-giver! mutex-waiters mutex-node
           new-condition-variable condition-variable? name-of-condition specific-of-condition
           set-specific-of-condition! condition-waiters)
   (begin
     (define-record-type %thread
-      (thread-of number name specific phase result continuation dynamic-state outcome node roll-node
-                 awaited watches deadline timer-index alerted? heir joiners mutexes)
+      (thread-of number name specific phase result continuation dynamic-state outcome next
+                 node roll-node awaited watches deadline timer-index alerted? heir joiners prize
+                 mutexes)
       thread-record?
       (number thread-number)
       (name name-of-thread)
@@ -33,7 +35,8 @@
       (continuation thread-continuation set-thread-continuation!)
       (dynamic-state thread-dynamic-state set-thread-dynamic-state!)
       (outcome thread-outcome set-thread-outcome!)
-      ;; Its places among the threads that are ready or that await one thing, and among all threads.
+      (next thread-next set-thread-next!) ; in the queue of those that are ready, or #f
+      ;; Its places among the threads that await one thing, and among all threads.
       (node thread-node)
       (roll-node thread-roll-node)
 
@@ -46,15 +49,17 @@
       (heir thread-heir set-thread-heir!) ; who is to own the mutex that it waits for
 
       (joiners thread-joiners)
-      (mutexes thread-mutexes))
+      ;; Of the mutexes that it owns, those for which others wait are among these.
+      (prize thread-prize set-thread-prize!) ; one, or #f
+      (mutexes thread-mutexes))              ; a ring of any more
 
     ;; Whether an object is a thread.
     (define (thread? object) (thread-record? object))
 
     (define (new-thread number name phase thunk dynamic-state)
-      (let ((thread (thread-of number name #f phase thunk #f dynamic-state #f
+      (let ((thread (thread-of number name #f phase thunk #f dynamic-state #f #f
                                (make-node #f) (make-node #f) #f '() 0 #f #f #f
-                               (make-ring) (make-ring))))
+                               (make-ring) #f (make-ring))))
         (set-node-item! (thread-node thread) thread)
         (set-node-item! (thread-roll-node thread) thread)
         thread))
@@ -63,11 +68,12 @@
       (not (or (eq? (thread-phase thread) 'started) (eq? (thread-phase thread) 'new))))
 
     (define-record-type %mutex
-      (mutex-of name specific state waiters node)
+      (mutex-of name specific state giver waiters node)
       mutex-record?
       (name name-of-mutex)
       (specific specific-of-mutex set-specific-of-mutex!)
-      (state state-of-mutex set-state-of-mutex!) ; as `mutex-state` gives it
+      (state state-of-mutex set-state-of-mutex!) ; like `mutex-state`, but an owner may have ended
+      (giver mutex-giver set-mutex-giver!)       ; the number of the thread that last handed it over
       (waiters mutex-waiters)
       (node mutex-node))                ; its place among its owner's mutexes
 
@@ -75,7 +81,7 @@
     (define (mutex? object) (mutex-record? object))
 
     (define (new-mutex name)
-      (let ((mutex (mutex-of name #f 'not-abandoned (make-ring) (make-node #f))))
+      (let ((mutex (mutex-of name #f 'not-abandoned -1 (make-ring) (make-node #f))))
         (set-node-item! (mutex-node mutex) mutex)
         mutex))
 

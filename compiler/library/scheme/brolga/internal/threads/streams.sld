@@ -47,8 +47,9 @@
 
     (define bytes-per-microsecond 100)
 
-    ;; Running it again means going over what it has seen. Lest a long line take quadratic time, that
-    ;; waits until there is twice as much, or until the input has paused for about as long as it takes.
+    ;; Running it again means going over what it has seen. Lest a long line take quadratic time,
+    ;; that waits until there is twice as much, or until the input has paused for about as long as
+    ;; it takes.
     (define (await-input stream seen)
       (cond ((not (wait-on stream reading-channel (deadline-of stream))) (%expire-stream! stream))
             ((%> seen little-text)

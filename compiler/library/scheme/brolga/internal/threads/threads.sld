@@ -3,7 +3,8 @@
 (define-library (brolga internal threads threads)
   (import (brolga internal primitives)
           (brolga internal arguments)
-          (only (brolga internal control dynamic-state) current-handlers with-handlers call-in-state)
+          (only (brolga internal control dynamic-state)
+                current-handlers with-handlers call-in-state)
           (only (brolga internal control exceptions) raise raise-continuable)
           (brolga internal threads errors)
           (brolga internal threads lives)
@@ -63,8 +64,9 @@
         (end-thread! thread 'terminated #f)
         (when (eq? thread (current-thread)) (run-next!))))
 
-    ;; Waits for a thread to end, and gives its thunk's results. It raises an exception if the thread
-    ;; failed or was terminated, or if the timeout comes first and there is no `timeout-value`.
+    ;; Waits for a thread to end, and gives its thunk's results. It raises an exception if the
+    ;; thread failed or was terminated, or if the timeout comes first and there is no
+    ;; `timeout-value`.
     (define thread-join!
       (case-lambda
         ((thread) (join thread #f) (results-of thread))

@@ -2,8 +2,7 @@
 ;;; threads gets no scheduler by using this.
 ;;;
 ;;; Nothing in this folder is ever pre-empted, so it needs no locks. While a change to shared state
-;;; is under way, it calls only primitives and other code in this folder. That state is kept in
-;;; records, which compiled code shares with evaluated code whichever of them changes it.
+;;; is under way, it calls only primitives and other code in this folder.
 
 (define-library (brolga internal threads waiting)
   (import (brolga internal primitives))
@@ -13,7 +12,8 @@
           install-scheduler! pinned? microseconds-in deadline-after deadline-in time-left passed?
           reading-channel writing-channel wait-for-channel wait-for-deadline)
   (begin
-    ;; What the scheduler does, or #f until it has started.
+    ;; What the scheduler does, or #f until it has started. Unlike variables, a record is shared
+    ;; with compiled code even if only evaluated code changes it.
     (define-record-type hooks
       (make-hooks suspend forget recover pins)
       hooks?
