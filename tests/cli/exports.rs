@@ -23,6 +23,11 @@ const LEFT_OUT: &[&str] = &[
     "set-umask!",
     "foreign-free",
     "thread-sleep!",
+    "make-client-socket",
+    "make-server-socket",
+    "make-connected-socket",
+    "make-listening-socket",
+    "set-signal-handler!",
 ];
 
 /// How `exports.scm` exits when no procedures are left, and when some are.

@@ -7,7 +7,7 @@ use std::fs::{self, File};
 use std::io;
 use std::process::{Command, Stdio};
 
-use brolga_abi::Target;
+use brolga_abi::{Primitive, Target};
 
 use crate::cleanup::{Job, Scratch};
 use crate::failure::{Failure, OrCannot, Result};
@@ -94,7 +94,13 @@ pub fn try_link(
         command.arg("-static");
     }
     command.arg("-o").args([&executable, &program]);
-    command.args(more_inputs(scratch.path())?).arg(&archive);
+    let inputs = more_inputs(scratch.path())?;
+    if linkage == Linkage::Static && inputs.is_empty() {
+        for function in unneeded_functions(&object.bytes, object.runtime) {
+            command.arg(format!("-Wl,--defsym={function}=0"));
+        }
+    }
+    command.args(inputs).arg(&archive);
     command.arg(maths_library(linkage)).args(SYSTEM_LIBRARIES);
     command.env("TMPDIR", scratch.path()).env("LC_ALL", "C");
     if object.listener.is_some() {
@@ -117,6 +123,27 @@ pub fn try_link(
         listener(Transcript { compiler: &cc, folder: scratch.path(), said: &said });
     }
     fs::read(&executable).or_cannot("read the linker's output").map(Ok)
+}
+
+/// C functions that only one primitive calls. Merely naming one brings tens of kilobytes of the
+/// static C library with it, which the linker cannot drop again.
+const HEAVY_FUNCTIONS: &[(Primitive, &[&str])] = &[
+    (Primitive::ResolveAddress, &["getaddrinfo", "freeaddrinfo"]),
+    (Primitive::UserInfo, &["getpwnam_r", "getpwuid_r"]),
+    (Primitive::GroupInfo, &["getgrnam_r", "getgrgid_r"]),
+];
+
+/// Those that the program cannot call, and that need therefore not be looked for.
+fn unneeded_functions(code: &[u8], runtime: Runtime) -> Vec<&'static str> {
+    let mut unneeded = Vec::new();
+    for (primitive, functions) in HEAVY_FUNCTIONS {
+        let symbol = primitive.description().symbol.as_bytes();
+        let is_named = code.windows(symbol.len()).any(|bytes| bytes == symbol);
+        if !is_named && matches!(runtime, Runtime::Plain) {
+            unneeded.extend_from_slice(functions);
+        }
+    }
+    unneeded
 }
 
 fn cannot_start(toolchain: &Toolchain, error: &io::Error) -> Failure {

@@ -73,9 +73,12 @@ macro_rules! stream_primitives {
         // (stream in-time?): writes what it can of the output left, and says whether that was all.
         DrainStream "%drain-stream!" drain_stream (Any, Boolean) -> Boolean, Writes;
 
-        // (who host service #(family type protocol flags)): a list of addresses, as text.
+        // (who host service #(family type protocol flags)): a list of addresses, as text. If that
+        // may take a while, it is instead a vector of a stream, which is readable once it is over.
         ResolveAddress "%resolve-address" resolve_address
             (Symbol, Any, String, Vector) -> Any, Writes;
+        // (who stream in-time?): the list, or `#f` if it is yet to come.
+        FinishResolving "%finish-resolving" finish_resolving (Symbol, Any, Boolean) -> Any, Writes;
         // (who address type protocol only-that-family?)
         ListenAt "%listen-at" listen_at (Symbol, String, Index, Index, Boolean) -> Any, Writes;
         // (who address type protocol)

@@ -1,15 +1,25 @@
 //! Looking up hosts and services. Scheme code holds an address as text, such as `[::1]:80`.
 
 use std::ffi::{CStr, CString, c_int};
-use std::net::{IpAddr, Ipv4Addr, SocketAddr, SocketAddrV6};
+use std::net::{IpAddr, Ipv4Addr, Shutdown, SocketAddr, SocketAddrV6};
+use std::os::fd::IntoRawFd;
+use std::os::unix::net::UnixStream;
 use std::ptr::{null, null_mut};
+use std::thread;
 
+use super::stream::{Stream, TIMED_OUT};
 use crate::fault::FaultKind;
 use crate::os_error::OsError;
+use crate::primitives::threads::events::Channel;
 use crate::value::{Str, Symbol, Vector};
 use crate::{Fault, Outcome, Runtime, Value};
 
+/// The addresses, or why there are none.
+pub type Answer = Result<Vec<SocketAddr>, String>;
+
 /// A host of `#f` stands for every address of this machine.
+///
+/// The C library can look a name up only by blocking, so that is left to a thread of the system's.
 pub(super) fn resolve_address(
     rt: &mut Runtime,
     who: Symbol,
@@ -20,14 +30,53 @@ pub(super) fn resolve_address(
     let who = rt.symbols.name(who);
     rt.permit_outside_effect().map_err(|fault| fault.blame(who))?;
     let (host, service) = (host.view().map(Str::to_utf8), service.to_utf8());
-    // SAFETY: all zeros is a valid `addrinfo`.
-    let mut request: libc::addrinfo = unsafe { std::mem::zeroed() };
-    let hint = |index| hints.elements().get(index).view::<usize>().unwrap_or(0) as c_int;
-    [request.ai_family, request.ai_socktype, request.ai_protocol, request.ai_flags] =
-        [0, 1, 2, 3].map(hint);
-    let addresses = look_up(host.as_deref(), &service, request).map_err(|reason| {
-        let host = host.map_or(String::new(), |host| format!(" of the host {host:?}"));
-        let message = format!("cannot find the service {service:?}{host}: {reason}");
+    let hints = [0, 1, 2, 3].map(|it| hints.elements().get(it).view().unwrap_or(0_usize) as c_int);
+    let of_host = host.as_ref().map_or(String::new(), |host| format!(" of the host {host:?}"));
+    let subject = format!("the service {service:?}{of_host}");
+    if host.as_ref().is_none_or(|host| host.parse::<IpAddr>().is_ok()) {
+        return deliver(rt, who, &subject, look_up(host.as_deref(), &service, hints));
+    }
+    let started = UnixStream::pair().and_then(|(ours, theirs)| {
+        let lookup = thread::Builder::new().spawn(move || {
+            let answer = look_up(host.as_deref(), &service, hints);
+            // Closing it would not do, since a forked worker may hold a copy.
+            _ = theirs.shutdown(Shutdown::Write);
+            answer
+        })?;
+        Ok((ours, lookup))
+    });
+    match started {
+        Ok((ours, lookup)) => {
+            let stream = Stream::on_socket(rt.streams(), ours.into_raw_fd(), subject);
+            stream.lookup.set(Some(lookup));
+            let handle = rt.handle_for(stream);
+            Ok(rt.vector(1, [handle]).into())
+        }
+        Err(error) => deliver(rt, who, &subject, Err(OsError::from(error).reason())),
+    }
+}
+
+pub(super) fn finish_resolving(
+    rt: &mut Runtime,
+    who: Symbol,
+    handle: Value,
+    is_in_time: bool,
+) -> Outcome {
+    let (stream, who) = (rt.stream_of(handle)?, rt.symbols.name(who));
+    let is_over = stream.descriptor().is_ok_and(|it| Channel::reading(it).is_ready());
+    if !is_over && is_in_time {
+        return Ok(Value::FALSE);
+    }
+    stream.release();
+    let Some(lookup) = stream.lookup.take().filter(|_| is_over) else {
+        return Err(stream.fault(FaultKind::File, "find", TIMED_OUT).blame(who));
+    };
+    deliver(rt, who, &stream.name, lookup.join().expect("a look-up does not panic"))
+}
+
+fn deliver(rt: &mut Runtime, who: &'static str, subject: &str, answer: Answer) -> Outcome {
+    let addresses = answer.map_err(|reason| {
+        let message = format!("cannot find {subject}: {reason}");
         Fault::new(message, &[]).of_kind(FaultKind::File).blame(who)
     })?;
     let texts: Vec<Value> =
@@ -35,12 +84,10 @@ pub(super) fn resolve_address(
     Ok(rt.list(texts))
 }
 
-/// Gives at least one address, or else a reason.
-fn look_up(
-    host: Option<&str>,
-    service: &str,
-    mut request: libc::addrinfo,
-) -> Result<Vec<SocketAddr>, String> {
+fn look_up(host: Option<&str>, service: &str, hints: [c_int; 4]) -> Answer {
+    // SAFETY: all zeros is a valid `addrinfo`.
+    let mut request: libc::addrinfo = unsafe { std::mem::zeroed() };
+    [request.ai_family, request.ai_socktype, request.ai_protocol, request.ai_flags] = hints;
     // The C library would take a number modulo 65536, and an empty name for zero.
     let is_number =
         service.trim().trim_start_matches(['+', '-']).bytes().all(|it| it.is_ascii_digit());

@@ -19,7 +19,7 @@ use std::rc::{Rc, Weak};
 
 use rustc_hash::FxHashMap;
 
-use addresses::resolve_address;
+use addresses::{finish_resolving, resolve_address};
 use sockets::*;
 use stream::{Conduit, Lease, Stream};
 
@@ -52,7 +52,8 @@ pub struct Streams {
     may_stall: Cell<bool>,
     /// The streams on which that operation has left a backlog, and whether it began each.
     backlogged: RefCell<Vec<(Rc<Stream>, bool)>>,
-    /// Whether it has looked for input. Any output was then only a prompt, for which it need not wait.
+    /// Whether it has looked for input. Any output was then only a prompt, for which it need not
+    /// wait.
     is_reading: Cell<bool>,
     /// The stream that has had too little input for it.
     starved: RefCell<Option<Rc<Stream>>>,

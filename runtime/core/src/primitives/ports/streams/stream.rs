@@ -6,9 +6,11 @@ use std::mem::MaybeUninit;
 use std::net::SocketAddr;
 use std::os::fd::RawFd;
 use std::rc::Rc;
+use std::thread::JoinHandle;
 use std::time::Duration;
 
 use super::Streams;
+use super::addresses::Answer;
 use crate::fault::FaultKind;
 use crate::os_error::{OsError, system_call};
 use crate::primitives::ports::file::{CLOSED_PIPE_STATUS, File};
@@ -59,6 +61,8 @@ pub struct Stream {
     pub timeout: Cell<Option<Duration>>,
     /// Where a socket with no connection sends: to whoever it last heard from.
     pub correspondent: Cell<Option<SocketAddr>>,
+    /// For a stream that only tells when a look-up of addresses is over.
+    pub lookup: Cell<Option<JoinHandle<Answer>>>,
     shared: Rc<Streams>,
     /// `None` once it is closed.
     descriptor: Cell<Option<RawFd>>,
@@ -86,6 +90,7 @@ impl Stream {
             name,
             timeout: Cell::new(None),
             correspondent: Cell::new(None),
+            lookup: Cell::new(None),
             shared,
             descriptor: Cell::new(Some(descriptor)),
             conduit,
