@@ -23,6 +23,7 @@ mod limits;
 mod lsp;
 mod macros;
 mod manual;
+mod notes_server;
 mod output_files;
 mod passes;
 mod ports;
@@ -33,6 +34,7 @@ mod run_time_errors;
 mod search_path;
 mod surroundings;
 mod system;
+mod threads;
 mod top_level;
 mod usage;
 

@@ -103,6 +103,13 @@ await() {
     await UTF-8
     printf '(* 12 37)\r'
     await 444
+    printf '(import (srfi 18)) (define (late) (thread-sleep! 0.2) (write (* 15 37)) (newline))\r'
+    printf '(thread-start! (make-thread late))\r'
+    await 555
+    printf '(begin (write (* 18 37)) (newline) (thread-join! (thread-start! (make-thread (lambda () (let spin () (spin)))))))\r'
+    await 666
+    printf '\003'
+    await interrupted 3
     printf '\004'
 } | XDG_STATE_HOME=$PWD TERM=xterm timeout 60 script -qfec 'exec brolga repl' screen
 test ! -e missed && cat brolga/history

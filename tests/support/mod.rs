@@ -13,7 +13,8 @@ use std::process::Command;
 
 use tempfile::TempDir;
 
-pub use process::{Finished, Run};
+#[allow(unused_imports, reason = "each test binary uses a different part")]
+pub use process::{Finished, Run, limit_time};
 
 pub const BROLGA: &str = env!("CARGO_BIN_EXE_brolga");
 

@@ -27,22 +27,28 @@ pub trait Run {
     }
 }
 
+/// Sees to it that a command which hangs, or prints for ever, is stopped.
+pub fn limit_time(command: &mut Command) -> &mut Command {
+    let limit = |bound| libc::rlimit { rlim_cur: bound, rlim_max: bound };
+    // SAFETY: these calls are safe after a fork, and what they set survives `exec`.
+    unsafe {
+        command.pre_exec(move || {
+            libc::alarm(TIMEOUT_SECONDS);
+            // Unlike the alarm, this also reaches whatever a shell starts.
+            libc::setrlimit(libc::RLIMIT_CPU, &limit(TIMEOUT_SECONDS.into()));
+            libc::setrlimit(libc::RLIMIT_FSIZE, &limit(MAX_FILE_BYTES));
+            Ok(())
+        });
+    }
+    command
+}
+
 impl Run for Command {
     fn run_with_input(&mut self, input: &[u8]) -> Finished {
         let [mut stdin, stdout, stderr] = [(); 3].map(|()| tempfile::tempfile().unwrap());
         stdin.write_all(input).and_then(|()| stdin.rewind()).unwrap();
         self.stdin(stdin).stdout(stdout.try_clone().unwrap()).stderr(stderr.try_clone().unwrap());
-        let limit = |bound| libc::rlimit { rlim_cur: bound, rlim_max: bound };
-        // SAFETY: these calls are safe after a fork, and what they set survives `exec`.
-        unsafe {
-            self.pre_exec(move || {
-                libc::alarm(TIMEOUT_SECONDS);
-                // Unlike the alarm, this also reaches whatever a shell starts.
-                libc::setrlimit(libc::RLIMIT_CPU, &limit(TIMEOUT_SECONDS.into()));
-                libc::setrlimit(libc::RLIMIT_FSIZE, &limit(MAX_FILE_BYTES));
-                Ok(())
-            });
-        }
+        limit_time(self);
         let child = self.spawn().map(|child| child.id() as libc::pid_t);
         let child = child.unwrap_or_else(|error| panic!("cannot start {self:?}: {error}"));
         let mut status = 0;
