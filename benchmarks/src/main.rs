@@ -11,6 +11,7 @@ mod overheads;
 mod profiling;
 mod suite;
 mod systems;
+mod threads;
 
 use std::path::PathBuf;
 
@@ -48,6 +49,12 @@ enum Command {
     Operations(menus::MenuArgs),
     /// Measure how much longer library procedures take on ten times the data
     Growth(menus::MenuArgs),
+    /// Compare threads with compiled Gambit's, and put the example server under load
+    Threads {
+        /// How many times each operation is made in one run
+        #[arg(long, default_value_t = 10_000_000)]
+        repeats: usize,
+    },
     /// Compare calls of C and callbacks with Chez's
     Foreign,
     /// Measure how soon the language server answers after an edit to a large file
@@ -75,5 +82,6 @@ fn main() -> Result<()> {
         }
         Command::Editor(args) => editor::run(&args, &brolga, scratch.path()),
         Command::Growth(args) => menus::growth(&args, compiler, scratch.path()),
+        Command::Threads { repeats } => threads::run(repeats, &brolga, scratch.path()),
     }
 }
