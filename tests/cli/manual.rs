@@ -74,6 +74,12 @@ fn errors() {
 }
 
 #[test]
+fn threads_and_sockets() {
+    check_transcripts("docs/threads.md");
+    check_transcripts("docs/sockets.md");
+}
+
+#[test]
 fn libraries() {
     check_transcripts("docs/libraries.md");
 }
