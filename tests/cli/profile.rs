@@ -115,6 +115,15 @@ fn each_thread_is_charged_though_another_timer_pre_empts_it() {
 }
 
 #[test]
+fn forked_workers_are_sampled_too() {
+    let text = "(import (brolga parallel))
+                (define (work n) (repeat (lambda () (when (even? (expt n 20000)) (raise 0)))) 1)
+                (display (parameterize ((parallel-workers 2)) (parallel-map work '(7 5))))";
+    let report = profile(text).succeeds().mentions("(1 1)").stderr;
+    assert!(shares(&table(&report, "own total line"), "main.scm:3")[0] > 80.0, "{report}");
+}
+
+#[test]
 fn allocation_is_shared_out_by_size_even_within_one_loop() {
     // With their lengths, the vectors have two, four and ten words.
     let text = "(define kept #f)

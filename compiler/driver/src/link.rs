@@ -26,8 +26,10 @@ pub struct ObjectFile {
     pub target: Target,
     pub runtime: Runtime,
     /// If there is one, the linker is asked to say all that it does, and this is told.
-    pub listener: Option<Box<dyn Fn(Transcript)>>,
+    pub listener: Option<Listener>,
 }
+
+pub type Listener = Box<dyn Fn(Transcript)>;
 
 /// Of a link that has succeeded.
 pub struct Transcript<'a> {

@@ -9,10 +9,10 @@ use std::time::Duration;
 
 use super::inputs::{Probe, Recorder, Stamp};
 use crate::foreign_link::LibraryFlags;
-use crate::link::Transcript;
+use crate::link::{Listener, Transcript};
 
 /// For a link that is about to start.
-pub fn listener(c_libraries: &LibraryFlags, recorder: Rc<Recorder>) -> Box<dyn Fn(Transcript)> {
+pub fn listener(c_libraries: &LibraryFlags, recorder: Rc<Recorder>) -> Listener {
     for folder in &c_libraries.folders {
         recorder.record(Probe::Presence, folder.as_os_str());
     }

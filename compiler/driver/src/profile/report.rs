@@ -251,7 +251,7 @@ fn share(part: u64, whole: u64) -> String {
 fn bytes(count: u64) -> String {
     let (size, unit) = match count {
         ..999_500 => (count as f64 / 1e3, "KB"),
-        ..999_500_000 => (count as f64 / 1e6, "MB"),
+        999_500..999_500_000 => (count as f64 / 1e6, "MB"),
         _ => (count as f64 / 1e9, "GB"),
     };
     format!("{size:.*} {unit}", usize::from(size < 10.0))

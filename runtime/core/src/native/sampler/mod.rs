@@ -1,6 +1,6 @@
 //! Takes the samples for `brolga profile`: of time, from a timer's signal, and of allocation, from
-//! the allocator's slow path. Each is the bare addresses of the calls that are waiting. The compiler,
-//! in another process, reads them from the [`Log`] and knows what they mean.
+//! the allocator's slow path. Each is the bare addresses of the calls that are waiting. The
+//! compiler, in another process, reads them from the [`Log`] and knows what they mean.
 //!
 //! Only a profiled executable refers to this code, so the linker drops it from every other.
 
