@@ -85,6 +85,10 @@ impl<'a> Stacks<'a> {
     pub fn resolve(&mut self, sample: &Sample) -> Vec<Call> {
         let mut calls = self.running(sample.position);
         for &return_address in sample.callers {
+            // Allocations are many, and only their innermost line is reported.
+            if sample.measure == Measure::Allocation && calls.iter().any(|it| it.line.is_some()) {
+                break;
+            }
             calls.extend_from_slice(&self.caller(return_address));
         }
         let c_code = self.procedures.named(C_CODE, Kind::Runtime);
