@@ -102,11 +102,13 @@ impl Simplifier<'_> {
             for statement in next.body {
                 self.statement(statement, &mut body);
             }
+            let only_forwards = body.is_empty() && matches!(next.transfer, Transfer::Jump(..));
             match self.transfer(next.transfer, &mut body) {
                 Transfer::Jump(target, args)
                     if self.census.predecessors[target] == 1 && self.done.insert(target) =>
                 {
                     next = self.program.take(target);
+                    self.program[id].cold |= only_forwards && next.cold;
                     for (&param, arg) in next.params.iter().zip(args) {
                         self.replace(param, arg);
                     }

@@ -67,6 +67,28 @@ impl Bitmap {
         (start < within.end).then(|| start..self.next_differing(start..within.end, 0))
     }
 
+    /// The first run of clear bits that includes a whole byte of them. It passes over narrow gaps
+    /// many at a time. The range must end on a whole word of the bitmap.
+    #[inline]
+    pub fn next_wide_gap(&self, within: Range<usize>) -> Option<Range<usize>> {
+        const LOW_BITS: u64 = u64::from_ne_bytes([0x01; 8]);
+        const HIGH_BITS: u64 = u64::from_ne_bytes([0x80; 8]);
+        let mut passed: u64 = (1 << (within.start % BITS)) - 1;
+        for index in within.start / BITS..within.end / BITS {
+            let word = self.words[index] | std::mem::take(&mut passed);
+            // Subtracting one borrows through a clear byte. The lowest that it flags is a true one.
+            let clear_bytes = word.wrapping_sub(LOW_BITS) & !word & HIGH_BITS;
+            if clear_bytes == 0 {
+                continue;
+            }
+            let inside = clear_bytes.trailing_zeros() as usize;
+            let set_below = word & ((1 << inside) - 1);
+            let start = index * BITS + (BITS - set_below.leading_zeros() as usize);
+            return Some(start..self.next_differing(index * BITS + inside..within.end, 0));
+        }
+        None
+    }
+
     /// The first bit that is unlike those of `pattern`, or else the end of the range.
     #[inline]
     fn next_differing(&self, Range { mut start, end }: Range<usize>, pattern: u64) -> usize {
@@ -93,4 +115,27 @@ pub fn set_run(words: &mut [u64], start: usize, count: usize) {
     words[first] |= u64::MAX << offset;
     words[first + 1..last / BITS].fill(u64::MAX);
     words[last / BITS] |= u64::MAX >> (BITS - 1 - last % BITS);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_wide_gap_is_the_first_gap_that_includes_a_whole_byte() {
+        const END: usize = 4 * BITS;
+        for stride in 1..40 {
+            let mut bitmap = Bitmap::new(END * WORD_BYTES);
+            for step in 0..30 {
+                bitmap.insert(step * (step + stride) % END);
+            }
+            for start in 0..END {
+                let mut expected = bitmap.next_gap(start..END);
+                while let Some(narrow) = expected.take_if(|it| it.start.div_ceil(8) >= it.end / 8) {
+                    expected = bitmap.next_gap(narrow.end..END);
+                }
+                assert_eq!(bitmap.next_wide_gap(start..END), expected, "{stride} from {start}");
+            }
+        }
+    }
 }

@@ -121,7 +121,7 @@ impl Space {
         marked_bytes: usize,
     ) -> Option<Range<usize>> {
         loop {
-            while let Some(gap) = self.marks.next_gap(self.unsearched.clone()) {
+            while let Some(gap) = self.next_gap(most) {
                 self.unsearched.start = gap.end;
                 if gap.len() * WORD_BYTES >= least.max(self.min_gap_bytes.min(most)) {
                     self.unsearched.start = gap.end.min(gap.start + least.max(most) / WORD_BYTES);
@@ -131,6 +131,14 @@ impl Space {
             let block = self.next_block(marked_bytes)?;
             self.unsearched = block * BLOCK_WORDS..(block + 1) * BLOCK_WORDS;
         }
+    }
+
+    #[inline]
+    fn next_gap(&self, most_bytes: usize) -> Option<Range<usize>> {
+        if most_bytes < MIN_CROWDED_GAP_BYTES {
+            return self.marks.next_gap(self.unsearched.clone());
+        }
+        self.marks.next_wide_gap(self.unsearched.clone())
     }
 
     fn next_block(&mut self, marked_bytes: usize) -> Option<Block> {
