@@ -12,7 +12,8 @@ fn doc(words: &[&str]) -> Finished {
 #[test]
 fn each_kind_of_definition_is_described() {
     let mut shown = String::new();
-    // A primitive, a special form, a procedure, a member of a family, a macro, and a renamed export.
+    // A primitive, a special form, a procedure, a member of a family, a macro, and a renamed
+    // export.
     for name in ["-1+", "car", "if", "make-string", "f32vector-ref", "receive", "fields"] {
         shown += &doc(&[name]).succeeds().stdout;
     }

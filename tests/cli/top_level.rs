@@ -73,7 +73,8 @@ fn program(seed: u64) -> String {
         (define-macro (counted) (car uses))\n";
     let mut writer =
         Writer { random: Random::new(seed), is_macro: [false; _], text: OPENING.into() };
-    // The first definitions come in any order, so many are used above the place where they are made.
+    // The first definitions come in any order, so many are used above the place where they are
+    // made.
     let mut undefined: Vec<usize> =
         (0..NAMES.len()).filter(|&it| !STANDARD.contains(&NAMES[it])).collect();
     while !undefined.is_empty() {

@@ -129,7 +129,8 @@ impl Index {
         })
     }
 
-    /// Describes a definition that another expander has found, under the name that its program uses.
+    /// Describes a definition that another expander has found, under the name that its program
+    /// uses.
     pub fn describe(
         &mut self,
         name: &str,

@@ -122,7 +122,8 @@ const START: Round = &[
 ];
 
 /// Loops must be loops before their sizes are judged, and before `closed` could move them out of
-/// the one function that calls them. Only the procedures that `closed` has made constants can be guessed.
+/// the one function that calls them. Only the procedures that `closed` has made constants can be
+/// guessed.
 const FIND_LOOPS: Round =
     &[SIMPLIFY, PRUNE, CONTIFY, PARAMETERS, CLOSED, GUESS_CALLEES, SIMPLIFY, THREAD];
 

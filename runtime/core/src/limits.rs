@@ -25,7 +25,8 @@ impl Limits {
     /// Ends the program if a setting makes no sense.
     pub(crate) fn from_environment() -> Limits {
         let memory = os::memory_bytes();
-        // The heap reserves twice its bound. The compiler, if it is here, has taken a share already.
+        // The heap reserves twice its bound. The compiler, if it is here, has taken a share
+        // already.
         let share = os::address_space_limit()
             .map_or(usize::MAX, |limit| (limit / 4).min(os::free_address_space(limit) / 3));
         let bound = |name, default: usize| {

@@ -4,8 +4,9 @@
 //! own difference. A loop that calls out keeps what it does not change on the stack, so that is
 //! stored once; any other keeps what it uses in registers.
 //!
-//! In a function with loops, cold joins take everything on the stack. Cranelift's register allocator
-//! does not know what is cold, and would make a fast loop share its registers with the slow one.
+//! In a function with loops, cold joins take everything on the stack. Cranelift's register
+//! allocator does not know what is cold, and would make a fast loop share its registers with the
+//! slow one.
 
 use brolga_middle::analysis::Flow;
 use brolga_middle::ir::*;

@@ -240,7 +240,8 @@ impl Emitter<'_> {
         self.builder.inst_results(inst).to_vec()
     }
 
-    /// A tail call is declared with the caller's results, which are the callee's if it returns at all.
+    /// A tail call is declared with the caller's results, which are the callee's if it returns at
+    /// all.
     fn scheme_call_signature(&self, args: &[Value], results: Option<&[Repr]>) -> Signature {
         let results: Vec<ir::Type> = match results {
             Some(reprs) => reprs.iter().map(|&repr| type_of(repr)).collect(),

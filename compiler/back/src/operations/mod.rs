@@ -91,7 +91,8 @@ pub fn operands(emitter: &mut Emitter, operation: &Operation) -> Operands {
     args.map(|(index, &atom)| emitter.operand(atom, operation.op.operand_repr(index))).collect()
 }
 
-/// Emits a statement that is no allocation. `is_fresh` says that its first operand is a young object.
+/// Emits a statement that is no allocation. `is_fresh` says that its first operand is a young
+/// object.
 pub fn statement(
     emitter: &mut Emitter,
     operation: &Operation,

@@ -1,4 +1,5 @@
-//! Loads and stores in ordinary vectors that hold their floats raw. See [`brolga_abi::float_vector`].
+//! Loads and stores in ordinary vectors that hold their floats raw. See
+//! [`brolga_abi::float_vector`].
 
 use brolga_abi::float_vector::FloatSlot;
 use brolga_abi::word::POINTER_BIT;
@@ -135,7 +136,8 @@ fn store_float(emitter: &mut Emitter, operation: &Operation, operands: &[Value])
 
     if !is_quiet || operation.may_fail() {
         emitter.enter(slow);
-        // Every NaN tags itself. With any other float the store is sure to fail, whatever it is given.
+        // Every NaN tags itself. With any other float the store is sure to fail, whatever it is
+        // given.
         let [vector, index] = [0, 1].map(|it| match operation.args[it] {
             Atom::Var(_) => operands[it],
             constant => emitter.operand(constant, Repr::Tagged),

@@ -1,4 +1,4 @@
-;;; SRFI 64: test suites. A program in which the simple runner reports a failure exits with status 1.
+;;; SRFI 64: test suites. A program exits with status 1 if the simple runner reports a failure.
 
 (define-library (srfi 64)
   (import (brolga internal testing cases)

@@ -148,7 +148,8 @@ impl Converter<'_> {
         Some(Statement::Closures(closures, Site { span: first.span, scope }))
     }
 
-    /// The variables that a group needs from outside, once known calls pass what their callees need.
+    /// The variables that a group needs from outside, once known calls pass what their callees
+    /// need.
     fn needs(&self, group: &[Proc]) -> Vec<Var> {
         let mut needed = Vec::new();
         for &var in group.iter().flat_map(|&proc| self.free.of(proc)) {

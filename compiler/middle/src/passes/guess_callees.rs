@@ -1,7 +1,7 @@
 //! Guesses that an assigned global still holds the one procedure that the program puts there.
 //!
-//! A call through it first compares the two, and then can be direct and inlined. That serves forward
-//! declarations, and every top-level procedure of a program that has `eval`.
+//! A call through it first compares the two, and then can be direct and inlined. That serves
+//! forward declarations, and every top-level procedure of a program that has `eval`.
 
 use brolga_abi::Primitive;
 use brolga_tree::GlobalId;

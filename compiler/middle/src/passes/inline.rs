@@ -130,7 +130,8 @@ impl Inliner<'_> {
         let is_known_callee = |index: usize| {
             summary.called[index] && self.program.known_procedure(call.args[index]).is_some()
         };
-        // A procedure argument is worth more than a loop, as the callee usually has a loop of its own.
+        // A procedure argument is worth more than a loop, as the callee usually has a loop of its
+        // own.
         let growth = summary.size.saturating_sub(TINY) * self.census.known_calls[callee] as usize;
         let is_affordable = growth <= self.max_growth * LOOP_FACTOR * LOOP_FACTOR / 2;
         let is_higher_order =

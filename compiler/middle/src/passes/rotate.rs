@@ -56,7 +56,10 @@ fn step_last(program: &mut Program, plain: &PlainLoop, latch: Cont) -> Vec<Var> 
     for &place in &plain.places {
         // A test for overflow leaves the sum behind.
         let from = plain.flow.conts[plain.flow.predecessors[place][0]];
-        let is_computed = matches!(&program[from].transfer, Transfer::Branch { test, .. } if matches!(test.op, Op::Fits(_)));
+        let is_computed = match &program[from].transfer {
+            Transfer::Branch { test, .. } => matches!(test.op, Op::Fits(_)),
+            _ => false,
+        };
         for (var, operation) in program[plain.flow.conts[place]].lets().skip(is_computed.into()) {
             let is_step = matches!(operation.op, Op::Fixnum(Primitive::Add | Primitive::Subtract))
                 && operation.args[0].var().is_some_and(|it| params.contains(&it))

@@ -136,10 +136,13 @@ impl<'a> Printer<'a> {
         match statement {
             Statement::Let(var, operation) => {
                 let applied = self.operation(operation);
-                let is_command = matches!(
-                    operation.op,
-                    Op::SetBox(_) | Op::SetGlobal(_) | Op::Check(_)
-                ) || matches!(operation.op, Op::Primitive(it) | Op::FloatElement(it) if it.description().result == brolga_abi::Type::Unspecified);
+                let is_command = match operation.op {
+                    Op::SetBox(_) | Op::SetGlobal(_) | Op::Check(_) => true,
+                    Op::Primitive(it) | Op::FloatElement(it) => {
+                        it.description().result == brolga_abi::Type::Unspecified
+                    }
+                    _ => false,
+                };
                 let text = if is_command && self.exact.is_none() {
                     applied
                 } else {

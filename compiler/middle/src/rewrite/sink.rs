@@ -1,5 +1,5 @@
-//! Takes arithmetic that a pass has bypassed off the hot path. Its result is often wanted only where
-//! a failed guard hands it to the general version, so it is computed there instead.
+//! Takes arithmetic that a pass has bypassed off the hot path. Its result is often wanted only
+//! where a failed guard hands it to the general version, so it is computed there instead.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -2,7 +2,8 @@
 //! Time*): two vectors are of one family if they can ever meet in a variable or a slot.
 //!
 //! A vector that may be handed to something unknown, or come from there, is of no family. So every
-//! use of a family's vectors is an operation in sight, and no other vector reaches those operations.
+//! use of a family's vectors is an operation in sight, and no other vector reaches those
+//! operations.
 
 use brolga_abi::Primitive;
 use cranelift_entity::EntityRef;

@@ -33,7 +33,8 @@ pub struct Type {
     pub word_hint: bool,
     /// The same for a complex number.
     pub complex_hint: bool,
-    /// On an operand: it is an index below its sequence's length, or a record of the type beside it.
+    /// On an operand: it is an index below its sequence's length, or a record of the type beside
+    /// it.
     pub validated: bool,
 }
 

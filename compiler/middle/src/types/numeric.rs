@@ -76,7 +76,8 @@ fn range(of: Type) -> Option<Range> {
     of.range().map(|(low, high)| (low.into(), high.into()))
 }
 
-/// The results for fixnum operands, where those are integers. A unary primitive gets its operand twice.
+/// The results for fixnum operands, where those are integers. A unary primitive gets its operand
+/// twice.
 fn on_fixnums(primitive: Primitive, (a, b): Range, (c, d): Range) -> Option<Type> {
     use Primitive::*;
     let spanning =

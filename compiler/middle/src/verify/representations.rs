@@ -1,7 +1,7 @@
 //! Checks that whatever takes a value agrees with whatever gave it on its representation.
 //!
-//! A slip here would have the bits of a float taken for a pointer, and the check is one cheap sweep,
-//! so every build makes it on the finished program.
+//! A slip here would have the bits of a float taken for a pointer, and the check is one cheap
+//! sweep, so every build makes it on the finished program.
 
 use super::{Checked, Violation, describe, require};
 use crate::analysis::Census;

@@ -1,9 +1,9 @@
 //! First-class continuations.
 //!
 //! Capturing copies the frames on this side of the return barrier into a chain of small immutable
-//! chunks, and moves the barrier to the top of the stack. Returning into the barrier copies one chunk
-//! back to where it came from, so its frame pointers are still right. A frame is thus copied only
-//! after it has run, and the cost of capture does not depend on the depth of the stack.
+//! chunks, and moves the barrier to the top of the stack. Returning into the barrier copies one
+//! chunk back to where it came from, so its frame pointers are still right. A frame is thus copied
+//! only after it has run, and the cost of capture does not depend on the depth of the stack.
 
 use brolga_abi::layout::{Header, Kind};
 use brolga_abi::{Tag, Word};
@@ -72,7 +72,8 @@ impl Runtime {
     ///
     /// # Safety
     ///
-    /// `innermost` must be the frame that waits for the running call, or else have the barrier's slot.
+    /// `innermost` must be the frame that waits for the running call, or else have the barrier's
+    /// slot.
     #[inline]
     pub(super) unsafe fn capture(&mut self, innermost: Frame) -> Value {
         let mut whole = self.control.captured;
@@ -94,7 +95,8 @@ impl Runtime {
                 stack_pointer: first.return_slot,
                 frame_pointer: first.pointer,
             };
-            // SAFETY: the writes initialise the object just allocated, and link it to one that is as young.
+            // SAFETY: the writes initialise the object just allocated, and link it to one that is
+            // as young.
             unsafe {
                 object.cast::<Head>().write(head);
                 copy_words(first.return_slot, object.add(HEAD_WORDS).cast(), count);

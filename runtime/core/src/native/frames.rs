@@ -29,8 +29,8 @@ pub struct Frames {
 impl Frames {
     /// # Safety
     ///
-    /// The chain of frame pointers from `first` must lead to a frame whose return slot is `end`, and
-    /// last as long as the walk.
+    /// The chain of frame pointers from `first` must lead to a frame whose return slot is `end`,
+    /// and last as long as the walk.
     pub unsafe fn new(first: Frame, end: *mut usize, displacement: usize) -> Frames {
         Frames { next: first, end, displacement }
     }
@@ -72,7 +72,8 @@ pub struct FrameTable {
 }
 
 pub(super) fn entries<T>(table: &Table<T>) -> &'static [T] {
-    // SAFETY: tables exist only in an executable's data, where they describe arrays that never go away.
+    // SAFETY: tables exist only in an executable's data, where they describe arrays that never go
+    // away.
     unsafe { std::slice::from_raw_parts(table.start, table.length) }
 }
 

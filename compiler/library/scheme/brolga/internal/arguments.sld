@@ -16,7 +16,8 @@
         ((_ who variable ...)
          (begin (check who procedure? "a procedure" variable) ...))))
 
-    ;; For a whole branch. A loop then keeps its values in registers, even if that branch makes calls.
+    ;; For a whole branch. A loop then keeps its values in registers, even if that branch makes
+    ;; calls.
     (define-syntax rarely
       (syntax-rules ()
         ((_ expression) (begin (%rarely) expression))))

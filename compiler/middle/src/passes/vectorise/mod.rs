@@ -2,7 +2,8 @@
 //! once with vector instructions. The loop itself does the turns that are left over.
 //!
 //! No result changes: each lane does just what one turn would, and sums are never reordered. If a
-//! NaN comes up, or the sequences overlap so that one turn would feed the next, the loop takes over.
+//! NaN comes up, or the sequences overlap so that one turn would feed the next, the loop takes
+//! over.
 
 mod recipe;
 

@@ -1,7 +1,7 @@
 //! Checks all the indices of a counted loop at once, before it starts.
 //!
-//! A counter that only moves towards its limit lies between its first value and that limit. An index
-//! that is linear in the counter then lies between its values at those two ends.
+//! A counter that only moves towards its limit lies between its first value and that limit. An
+//! index that is linear in the counter then lies between its values at those two ends.
 
 use brolga_abi::Primitive;
 use brolga_abi::element::Element;
@@ -26,12 +26,12 @@ struct Counter {
     site: Site,
 }
 
-/// When the loop ends.
+/// Where the loop ends, measured against its limit.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Stop {
-    OnlyAtLimit,
-    AtOrPastLimit,
-    PastLimit,
+    OnlyAt,
+    AtOrPast,
+    Past,
 }
 
 /// Arithmetic on one operand that is linear in a parameter, and one that is invariant.
@@ -122,11 +122,11 @@ fn exit_test(preparer: &Preparer, place: usize) -> Option<Counter> {
     };
     let (first_stays_below, stop) = match (relation, goes_on_if) {
         (Relation::Equal, true) => return None,
-        (Relation::Equal, false) => (true, Stop::OnlyAtLimit),
-        (Relation::Less, true) | (Relation::GreaterOrEqual, false) => (true, Stop::AtOrPastLimit),
-        (Relation::LessOrEqual, true) | (Relation::Greater, false) => (true, Stop::PastLimit),
-        (Relation::Greater, true) | (Relation::LessOrEqual, false) => (false, Stop::AtOrPastLimit),
-        (Relation::GreaterOrEqual, true) | (Relation::Less, false) => (false, Stop::PastLimit),
+        (Relation::Equal, false) => (true, Stop::OnlyAt),
+        (Relation::Less, true) | (Relation::GreaterOrEqual, false) => (true, Stop::AtOrPast),
+        (Relation::LessOrEqual, true) | (Relation::Greater, false) => (true, Stop::Past),
+        (Relation::Greater, true) | (Relation::LessOrEqual, false) => (false, Stop::AtOrPast),
+        (Relation::GreaterOrEqual, true) | (Relation::Less, false) => (false, Stop::Past),
     };
     let (rises, body) = (first_stays_below == is_param_first, if goes_on_if { yes } else { no });
     Some(Counter { param, rises, limit, stop, body, next: Vec::new(), site: test.site })
@@ -174,7 +174,7 @@ fn next_values(preparer: &Preparer, counter: &mut Counter, terms: &Terms) -> Opt
         };
         // A step that is not constant gets a guard that it is not negative.
         let rises = adds == term.invariant.fixnum().is_none_or(|it| it >= 0);
-        if counter.stop == Stop::OnlyAtLimit {
+        if counter.stop == Stop::OnlyAt {
             term.invariant.fixnum().filter(|it| it.abs() == 1)?;
             counter.rises = if next.is_empty() { rises } else { counter.rises };
         }
@@ -220,7 +220,7 @@ impl Checker<'_, '_> {
     /// A counter that is short of a fixnum can take one more step. Inference sees that for itself,
     /// unless the loop tests for equality.
     fn spare_the_counter(&mut self) {
-        if self.counter.stop == Stop::OnlyAtLimit {
+        if self.counter.stop == Stop::OnlyAt {
             for atom in [self.counter.param.into(), self.counter.limit] {
                 self.preparer.require(is_as_guessed(atom, Guess::Fixnum, self.counter.site));
             }
@@ -241,7 +241,7 @@ impl Checker<'_, '_> {
         let Counter { param, limit, rises, stop, .. } = *self.counter;
         self.require_small(param.into());
         self.require_small(limit);
-        if stop == Stop::OnlyAtLimit {
+        if stop == Stop::OnlyAt {
             self.require_start_before_limit();
         }
         for &var in &self.counter.next {
@@ -253,8 +253,8 @@ impl Checker<'_, '_> {
             self.mark_unchecked(var);
         }
         let (low, high) = if rises { (param.into(), limit) } else { (limit, param.into()) };
-        let has_low = rises || stop == Stop::PastLimit;
-        let has_high = !rises || stop == Stop::PastLimit;
+        let has_low = rises || stop == Stop::Past;
+        let has_high = !rises || stop == Stop::Past;
         let mut after = |end: Atom| self.compute(Op::Fixnum(Primitive::Add), end, Atom::count(1));
         let low = if has_low { low } else { after(low) };
         Ends { low, high: if has_high { after(high) } else { high } }

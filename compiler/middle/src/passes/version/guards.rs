@@ -180,7 +180,8 @@ pub fn loop_guards(
     guards
 }
 
-/// A continuation that passes its parameters to `fast` if all the steps succeed, and else to `slow`.
+/// A continuation that passes its parameters to `fast` if all the steps succeed, and else to
+/// `slow`.
 pub fn guard(program: &mut Program, steps: Vec<Step>, fast: Cont, slow: Cont) -> Cont {
     let params = program[slow].params.clone();
     let args: Args = params.iter().map(|&param| param.into()).collect();

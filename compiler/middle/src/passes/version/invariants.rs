@@ -1,6 +1,7 @@
 //! Moves what is the same on every turn out of a fast loop, with the checks that it needs.
 //!
-//! The types on an operation may rest on tests inside the loop, so here they only guide the guesses.
+//! The types on an operation may rest on tests inside the loop, so here they only guide the
+//! guesses.
 
 use brolga_abi::Primitive;
 

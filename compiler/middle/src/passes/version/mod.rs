@@ -1,4 +1,5 @@
-//! Gives hot arithmetic a version of its own, in which every number is a fixnum, a flonum or a word.
+//! Gives hot arithmetic a version of its own, in which every number is a fixnum, a flonum or a
+//! word.
 //!
 //! A region, which is a loop or a whole small function, is copied. The copy tests each operand
 //! against a guess and each result for overflow, and on failure jumps to the same place in the

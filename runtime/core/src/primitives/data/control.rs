@@ -1,4 +1,5 @@
-//! What the library builds its control structures from: tests, multiple values and the dynamic state.
+//! What the library builds its control structures from: tests, multiple values and the dynamic
+//! state.
 
 use brolga_abi::layout::Kind;
 

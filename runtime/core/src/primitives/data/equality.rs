@@ -2,7 +2,8 @@
 //!
 //! `equal?` follows Adams and Dybvig, *Efficient Nondestructive Equality Checking for Trees and
 //! Graphs*. A plain comparison settles small data. If that runs too long, a second one starts
-//! again, and from time to time notes which objects it has assumed equal, so that it ends on cycles.
+//! again, and from time to time notes which objects it has assumed equal, so that it ends on
+//! cycles.
 
 use brolga_abi::layout::Kind;
 use brolga_abi::nan;

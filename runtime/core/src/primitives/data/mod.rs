@@ -1,4 +1,5 @@
-//! Primitives on pairs, vectors, bytevectors, records and multiple values, and those that signal errors.
+//! Primitives on pairs, vectors, bytevectors, records and multiple values, and those that signal
+//! errors.
 
 mod bytevectors;
 mod control;

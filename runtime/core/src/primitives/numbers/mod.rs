@@ -4,7 +4,8 @@
 //! [`shifts`], [`rational`], [`real`], [`complex`].
 //! [`large`] has the algorithms for huge integers, and [`fraction`] those
 //! for small ratios. [`plane`], [`wide`] and [`elementary`] work on complex doubles, and
-//! [`portable`] stands in for part of the C library. The other modules implement rows of the primitive table.
+//! [`portable`] stands in for part of the C library. The other modules implement rows of the
+//! primitive table.
 
 mod arithmetic;
 mod bitwise;

@@ -80,7 +80,8 @@ pub struct File {
     pub read_size: usize,
     /// For messages: a quoted path, or a name such as "standard input".
     pub name: String,
-    /// An output port that is flushed before each transfer, so that prompts and errors appear in order.
+    /// An output port that is flushed before each transfer, so that prompts and errors appear in
+    /// order.
     tied: Option<Port>,
     /// What makes the transfers instead, if they must not hold up other threads.
     pub diversion: OnceCell<Box<dyn Medium>>,
@@ -153,7 +154,8 @@ impl File {
         self.tied.filter(|port| !port.is_busy()).map_or(Ok(()), Port::flush)
     }
 
-    /// Makes a transfer, waiting for `event` if another process has left the descriptor non-blocking.
+    /// Makes a transfer, waiting for `event` if another process has left the descriptor
+    /// non-blocking.
     fn transfer(&self, event: c_short, mut call: impl FnMut() -> isize) -> Result<usize, OsError> {
         loop {
             match system_call(&mut call) {

@@ -39,7 +39,8 @@
                    (assignment? (refuse "a keyword cannot be assigned:" form))
                    ((procedure? transformer) (transformer form))
                    (else (refuse "a compile-time value is not a macro:" form)))))
-        ;; As in Chez Scheme, a transformer asks for the means to look names up by giving a procedure.
+        ;; As in Chez Scheme, a transformer asks for the means to look names up by giving a
+        ;; procedure.
         (if (procedure? output) (output look-up) output)))
 
     ;; The same, but an error comes back as its message in a vector.

@@ -1,4 +1,5 @@
-;;; The streams of SICP and MIT Scheme: the empty list, or a pair whose cdr is a promise of a stream.
+;;; The streams of SICP and MIT Scheme: the empty list, or a pair whose cdr is a promise of a
+;;; stream.
 
 (define-library (brolga internal textbook streams)
   (import (brolga internal primitives)
