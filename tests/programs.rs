@@ -12,7 +12,7 @@ use std::{env, fs};
 use libtest_mimic::{Arguments, Failed, Trial};
 use similar::TextDiff;
 
-use support::target::{emulator, target_flag};
+use support::target::{c_compiler, emulator, target_flag};
 use support::{Finished, Run, Sandbox, repository, sorted_entries};
 
 const DEFAULT_STRESS_INTERVAL: u64 = 50;
@@ -179,7 +179,8 @@ fn executable(sandbox: &Sandbox, path: &Path, name: &Path) -> Command {
         return command;
     };
     let mut command = sandbox.command(emulator);
-    command.arg("-0").args([name, path]);
+    // Some programs compile the C that they call.
+    command.arg("-0").args([name, path]).env("BROLGA_CC", c_compiler());
     command
 }
 

@@ -22,7 +22,8 @@ fn the_executable_is_named_after_the_file() {
 #[test]
 fn every_option_gives_a_working_executable() {
     let sandbox = Sandbox::with(&[HELLO]);
-    for options in ["-O0", "-O2", "-O2 -O0", "-g", "--cpu native", "--cpu x86-64-v2"] {
+    let oldest = if cfg!(target_arch = "aarch64") { "--cpu armv8-a" } else { "--cpu x86-64-v2" };
+    for options in ["-O0", "-O2", "-O2 -O0", "-g", "--cpu native", oldest] {
         sandbox
             .shell(&format!("brolga build hello.scm {options} -o out && ./out"))
             .prints("hello\n");

@@ -61,7 +61,7 @@ fn snapshots_of_each_view() {
     let mut views = STAGES.map(|stage| (stage, format!("emit {stage} --only size"))).to_vec();
     views[0].1 = "emit datum".into();
     views.extend([
-        ("asm", "emit asm --only size".into()),
+        ("asm", "emit asm --target x86-64-linux --only size".into()),
         ("after", "emit --after closures -O0 --only count-from".into()),
         ("diff", "emit --after contify:1 --diff --only size".into()),
         ("dot", "emit cps --format dot --only size".into()),

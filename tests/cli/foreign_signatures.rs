@@ -8,6 +8,7 @@ use std::fmt::Write;
 
 use crate::random::Random;
 use crate::support::Sandbox;
+use crate::support::target::{c_compiler, emulator, target_flag};
 
 const FUNCTIONS: usize = 40;
 
@@ -253,10 +254,15 @@ fn arguments_and_results_go_where_c_puts_them() {
     let checks = writer.c.matches("CHECK(").count() - C_HEAD.matches("CHECK(").count();
     let program = writer.scheme + SCHEME_TAIL;
     let sandbox = Sandbox::with(&[("functions.c", &writer.c), ("main.scm", &program)]);
-    sandbox.shell("cc -w -shared -fPIC functions.c -o functions.so").succeeds();
-    for engine in ["interp", "run"] {
-        sandbox
-            .shell(&format!("brolga {engine} -w main.scm"))
-            .prints(&format!("({checks} {checks})"));
+    let cc = c_compiler();
+    sandbox.shell(&format!("{cc} -w -shared -fPIC functions.c -o functions.so")).succeeds();
+    let commands = match target_flag().zip(emulator()) {
+        Some((flag, emulator)) => {
+            vec![format!("brolga build -w {flag} main.scm && {emulator} main")]
+        }
+        None => vec!["brolga interp -w main.scm".into(), "brolga run -w main.scm".into()],
+    };
+    for command in commands {
+        sandbox.shell(&command).prints(&format!("({checks} {checks})"));
     }
 }

@@ -6,6 +6,8 @@ mod support;
 #[path = "../generated/random.rs"]
 mod random;
 
+#[cfg(target_arch = "x86_64")]
+mod aarch64;
 mod build;
 mod cache;
 mod compare;

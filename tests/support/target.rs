@@ -14,6 +14,15 @@ pub fn target_flag() -> Option<String> {
 
 /// The command that must start those executables, if this machine cannot.
 pub fn emulator() -> Option<String> {
-    let target = emulated_target()?;
-    Some(format!("qemu-{}", target.trim_end_matches("-linux").replace('-', "_")))
+    Some(format!("qemu-{}", emulated_architecture()?))
+}
+
+/// The command that compiles C for them.
+pub fn c_compiler() -> String {
+    emulated_architecture().map_or("cc".into(), |name| format!("{name}-linux-gnu-gcc"))
+}
+
+/// As the names of tools spell it.
+fn emulated_architecture() -> Option<String> {
+    Some(emulated_target()?.trim_end_matches("-linux").replace('-', "_"))
 }
