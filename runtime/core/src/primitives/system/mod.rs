@@ -8,6 +8,7 @@ mod error_names;
 mod exchange;
 mod folders;
 mod paths;
+mod runnable;
 mod spawn;
 mod state;
 mod users;

@@ -11,6 +11,7 @@ use std::ptr::null_mut;
 
 use super::children::{adopt_child, prepare_for_child};
 use super::paths::{call_c, on_path};
+use super::runnable::require_runnable;
 use crate::os_error::OsError;
 use crate::os_text::c_string;
 use crate::primitives::argument;
@@ -158,6 +159,7 @@ fn pointers(strings: &[CString]) -> Vec<*mut c_char> {
 
 impl Launch {
     fn start(&self) -> io::Result<libc::pid_t> {
+        require_runnable(&self.arguments[0], self.folder.as_deref())?;
         let (mut actions, mut attributes) = (MaybeUninit::uninit(), MaybeUninit::uninit());
         let (actions, attributes) = (actions.as_mut_ptr(), attributes.as_mut_ptr());
         // SAFETY: each is initialised before it is used, and destroyed afterwards. On Linux,
