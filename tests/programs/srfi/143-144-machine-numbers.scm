@@ -48,6 +48,7 @@
  (rounded (flsinh 1.0) (flcosh 1.0) (fltanh 1.0) (flasinh 1.0) (flacosh 2.0) (flatanh 0.5))
  (call-with-values (lambda () (flloggamma -0.5)) rounded)
  (call-with-values (lambda () (flloggamma -1.5)) rounded)
+ (let-values (((size sign) (flloggamma -2.45702473))) (rounded (fl* size 1e9) sign))
  (rounded (flgamma 5.0) (flfirst-bessel 1 2.0) (flsecond-bessel 0 2.0) (flerf 1.0) (flerfc 1.0))
  (flhypot 3 4)
  (make-fllog-base 1.0)

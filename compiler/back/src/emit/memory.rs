@@ -4,7 +4,7 @@ use std::mem::offset_of;
 
 use brolga_abi::Tag;
 use brolga_abi::context::Context;
-use brolga_abi::layout::{MAX_GROUP_BYTES, WORD_BYTES};
+use brolga_abi::layout::{MAX_GROUP_BYTES, WORD_BYTES, object_bytes};
 use brolga_abi::word::POINTER_BIT;
 use brolga_middle::types::{Kinds, Type};
 use cranelift_codegen::ir::condcodes::IntCC;
@@ -88,7 +88,15 @@ impl Emitter<'_> {
         address
     }
 
-    /// The same, if the current run has room. This never collects.
+    /// A fresh object that holds one raw word. This may collect.
+    pub fn allocate_with_word(&mut self, header: Value, bits: Value) -> Value {
+        let address = self.allocate(object_bytes(2));
+        self.store(address, 0, header);
+        self.store(address, WORD_BYTES as i32, bits);
+        self.ins().iadd_imm_s(address, Tag::Object as i64)
+    }
+
+    /// Like [`Emitter::allocate`], if the current run has room. This never collects.
     pub fn allocate_from_run(&mut self, bytes: usize, otherwise: Block) -> Value {
         let context = self.context();
         let start = self.load(context, offset_of!(Context, allocation_next) as i32);

@@ -119,6 +119,19 @@ impl Emitter<'_> {
         self.forbid(mismatch, otherwise);
     }
 
+    /// Tags 64 bits as a fixnum, or goes to `otherwise` if their integer is too large.
+    pub fn require_fixnum_of(&mut self, bits: Value, is_signed: bool, otherwise: Block) -> Value {
+        let tagged = self.tag_fixnum(bits);
+        let is_fixnum = if is_signed {
+            let restored = self.untag_fixnum(tagged);
+            self.ins().icmp(IntCC::Equal, restored, bits)
+        } else {
+            self.ins().icmp_imm_u(IntCC::UnsignedLessThanOrEqual, bits, FIXNUM_MAX)
+        };
+        self.require(is_fixnum, otherwise);
+        tagged
+    }
+
     pub fn untag_fixnum(&mut self, value: Value) -> Value {
         match self.as_constant(value) {
             Some(bits) => self.word((bits >> TAG_BITS) as u64),

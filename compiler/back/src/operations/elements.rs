@@ -200,15 +200,7 @@ impl Location {
                 if is_signed { builder.sextend(I64, bits) } else { builder.uextend(I64, bits) };
             return emitter.tag_fixnum(wide);
         }
-        let tagged = emitter.tag_fixnum(bits);
-        let is_fixnum = if is_signed {
-            let restored = emitter.untag_fixnum(tagged);
-            emitter.ins().icmp(IntCC::Equal, restored, bits)
-        } else {
-            emitter.ins().icmp_imm_u(IntCC::UnsignedLessThanOrEqual, bits, FIXNUM_MAX)
-        };
-        emitter.require(is_fixnum, slow);
-        tagged
+        emitter.require_fixnum_of(bits, is_signed, slow)
     }
 
     fn store_integer(self, emitter: &mut Emitter, value: Value, known: Type, slow: Block) {

@@ -1,6 +1,6 @@
 //! Arithmetic on unboxed doubles, and boxing them.
 
-use brolga_abi::layout::{Header, Kind, WORD_BYTES, object_bytes};
+use brolga_abi::layout::{Header, Kind};
 use brolga_abi::word::POINTER_BIT;
 use brolga_abi::{Primitive, Tag, nan};
 use brolga_middle::ir::{Atom, Op, Operation};
@@ -104,11 +104,8 @@ pub fn box_float(emitter: &mut Emitter, float: Value) -> Value {
     emitter.jump(done, &[encoded]);
 
     emitter.enter(needs_box);
-    let address = emitter.allocate(object_bytes(2));
     let header = emitter.word(Header::new(Kind::Flonum, 1).0);
-    emitter.store(address, 0, header);
-    emitter.store(address, WORD_BYTES as i32, float);
-    let boxed = emitter.ins().iadd_imm_s(address, Tag::Object as i64);
+    let boxed = emitter.allocate_with_word(header, float);
     emitter.jump(done, &[boxed]);
     emitter.enter(done);
     result

@@ -5,8 +5,7 @@ use std::mem::offset_of;
 use brolga_abi::context::Context;
 use brolga_abi::element::{Class, Element};
 use brolga_abi::foreign::{CALL_C, Passing, Signature};
-use brolga_abi::layout::{Header, Kind, WORD_BYTES, object_bytes};
-use brolga_abi::word::FIXNUM_MAX;
+use brolga_abi::layout::{Header, Kind};
 use brolga_abi::{Tag, Word};
 use brolga_middle::ir::{Atom, Foreign, Operation};
 use brolga_middle::types::{Kinds, Type};
@@ -169,18 +168,10 @@ fn word(emitter: &mut Emitter, value: Value, known: Type) -> Value {
 fn integer(emitter: &mut Emitter, bits: Value, is_signed: bool) -> Value {
     let (large, done) = (emitter.cold_block(), emitter.block());
     let result = emitter.parameter(done, I64);
-    let tagged = emitter.tag_fixnum(bits);
-    let is_fixnum = if is_signed {
-        let restored = emitter.untag_fixnum(tagged);
-        emitter.ins().icmp(IntCC::Equal, restored, bits)
-    } else {
-        emitter.ins().icmp_imm_u(IntCC::UnsignedLessThanOrEqual, bits, FIXNUM_MAX)
-    };
-    emitter.require(is_fixnum, large);
+    let tagged = emitter.require_fixnum_of(bits, is_signed, large);
     emitter.jump(done, &[tagged]);
 
     emitter.enter(large);
-    let address = emitter.allocate(object_bytes(2));
     let mut header = emitter.word(Header::new(Kind::PositiveBignum, 1).0);
     let mut magnitude = bits;
     if is_signed {
@@ -189,9 +180,7 @@ fn integer(emitter: &mut Emitter, bits: Value, is_signed: bool) -> Value {
         header = emitter.ins().select(is_negative, negative_header, header);
         magnitude = emitter.ins().iabs(bits);
     }
-    emitter.store(address, 0, header);
-    emitter.store(address, WORD_BYTES as i32, magnitude);
-    let bignum = emitter.ins().iadd_imm_s(address, Tag::Object as i64);
+    let bignum = emitter.allocate_with_word(header, magnitude);
     emitter.jump(done, &[bignum]);
     emitter.enter(done);
     result

@@ -1,7 +1,7 @@
 //! Arithmetic on unboxed words, and boxing them.
 
 use brolga_abi::context::entry;
-use brolga_abi::layout::{Header, Kind, WORD_BYTES, object_bytes};
+use brolga_abi::layout::{Header, Kind};
 use brolga_abi::word::{FIXNUM_MAX, TAG_MASK};
 use brolga_abi::{Primitive, Tag};
 use brolga_middle::ir::{Op, Operation, Reduction};
@@ -154,11 +154,8 @@ pub fn box_word(emitter: &mut Emitter, word: Value, known: Type) -> Value {
     emitter.ins().brif(is_small, done, &[fixnum.into()], large, &[]);
 
     emitter.enter(large);
-    let address = emitter.allocate(object_bytes(2));
     let header = emitter.word(Header::new(Kind::PositiveBignum, 1).0);
-    emitter.store(address, 0, header);
-    emitter.store(address, WORD_BYTES as i32, word);
-    let bignum = emitter.ins().iadd_imm_s(address, Tag::Object as i64);
+    let bignum = emitter.allocate_with_word(header, word);
     emitter.jump(done, &[bignum]);
     emitter.enter(done);
     result

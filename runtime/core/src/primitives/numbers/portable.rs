@@ -20,7 +20,17 @@ export! {
     brolga_erf libm::erf;
     brolga_erfc libm::erfc;
     brolga_tgamma libm::tgamma;
-    brolga_lgamma libm::lgamma;
+}
+
+/// Beside its negative zeros `libm`'s loses most of its digits, so there the C library's serves.
+#[unsafe(no_mangle)]
+pub extern "C" fn brolga_lgamma(x: f64) -> f64 {
+    // SAFETY: this is C's signature, and the function writes only through its argument.
+    unsafe extern "C" {
+        safe fn lgamma_r(x: f64, sign: &mut libc::c_int) -> f64;
+    }
+    let portable = libm::lgamma(x);
+    if x < 0.0 && portable.abs() < 1.0 / 16.0 { lgamma_r(x, &mut 0) } else { portable }
 }
 
 const fn power_of_two(exponent: i32) -> f64 {
