@@ -34,6 +34,9 @@ const LEFT_OUT: &[&str] = &[
 const FINISHED: i32 = 3;
 const BATCH_DONE: i32 = 4;
 
+/// With fewer than this, the program has not found the libraries' procedures.
+const FEWEST_PROCEDURES: usize = 700;
+
 struct Library {
     name: String,
     exports: Vec<String>,
@@ -95,8 +98,8 @@ fn caller() -> String {
     )
 }
 
-/// Gives the report on the ordinary calls. A huge argument may also exhaust the heap.
-fn survives(sandbox: &Sandbox, command: &str) -> String {
+/// Gives the report on the calls.
+fn survives_ordinary_arguments(sandbox: &Sandbox, command: &str) -> String {
     let mut report = String::new();
     loop {
         let Finished { status, stdout, stderr, .. } =
@@ -108,16 +111,25 @@ fn survives(sandbox: &Sandbox, command: &str) -> String {
             _ => panic!("{status} in {:?}: {stderr}", report.lines().last()),
         }
     }
-    let (mut done, total) = (0, report.lines().count());
-    assert!(total > 700, "{report}");
-    while done < total {
-        let finished = sandbox.shell(&format!("BROLGA_MAX_HEAP=64M {command} huge {done}"));
-        done += finished.stdout.lines().count();
-        if !matches!(finished.status.code(), Some(FINISHED | BATCH_DONE)) {
-            finished.exits(70).complains("sets the bound");
-        }
-    }
+    assert!(report.lines().count() > FEWEST_PROCEDURES, "{report}");
     report
+}
+
+/// A huge argument may also exhaust the heap.
+fn survives_huge_arguments(sandbox: &Sandbox, command: &str) {
+    let mut done = 0;
+    loop {
+        let finished = sandbox.shell(&format!("BROLGA_MAX_HEAP=64M {command} huge {done}"));
+        let tried = finished.stdout.lines().count();
+        done += tried;
+        match finished.status.code() {
+            Some(FINISHED) => break,
+            Some(BATCH_DONE) => {}
+            _ => _ = finished.exits(70).complains("sets the bound"),
+        }
+        assert!(tried > 0, "no progress after {done} procedures");
+    }
+    assert!(done > FEWEST_PROCEDURES);
 }
 
 #[test]
@@ -126,12 +138,21 @@ fn every_procedure_answers_bad_arguments_with_a_result_or_an_error() {
     // The calls make and delete files, so each engine has a folder of its own.
     let sandbox = || Sandbox::with(&[("calls.scm", &program)]);
     let (interpreted, compiled) = std::thread::scope(|scope| {
-        let interpreted = scope.spawn(|| survives(&sandbox(), "brolga interp calls.scm"));
+        let interpreted =
+            scope.spawn(|| survives_ordinary_arguments(&sandbox(), "brolga interp calls.scm"));
         let sandbox = sandbox();
         sandbox.brolga(&["build", "calls.scm"]).run().succeeds();
-        let compiled = survives(&sandbox, "./calls");
+        let compiled = survives_ordinary_arguments(&sandbox, "./calls");
+        survives_huge_arguments(&sandbox, "./calls");
         (interpreted.join().unwrap(), compiled)
     });
     let difference = similar::TextDiff::from_lines(&interpreted, &compiled);
     assert!(compiled == interpreted, "{}", difference.unified_diff());
+}
+
+#[test]
+#[ignore = "slow, as each exhausted heap means expanding every library again; `.ci/run` runs it"]
+fn the_interpreter_answers_huge_arguments_with_a_result_or_an_error() {
+    let sandbox = Sandbox::with(&[("calls.scm", &caller())]);
+    survives_huge_arguments(&sandbox, "brolga interp calls.scm");
 }

@@ -86,12 +86,21 @@
     (display errors log)
     (newline log)))
 
+;; Many libraries export the same procedures.
+(define (first-names entries)
+  (let ((seen (make-hash-table eq?)))
+    (let loop ((entries entries) (kept '()))
+      (cond ((null? entries) (reverse kept))
+            ((hash-table-exists? seen (cdar entries)) (loop (cdr entries) kept))
+            (else (hash-table-set! seen (cdar entries) #t)
+                  (loop (cdr entries) (cons (car entries) kept)))))))
+
 ;; No run may come near the time limit of a command.
 (define batch-size 600)
 
 ;; The statuses are not 0, which the failures reported to SRFI 64 would turn into 1.
 (let ((calls (if (equal? (cadr (command-line)) "huge") huge-calls ordinary-calls))
-      (distinct (delete-duplicates procedures (lambda (a b) (eq? (cdr a) (cdr b)))))
+      (distinct (first-names procedures))
       (start (string->number (caddr (command-line)))))
   (let loop ((entries (list-tail distinct start)) (count 0))
     (cond ((null? entries) (exit 3))
