@@ -67,8 +67,8 @@ impl Bitmap {
         (start < within.end).then(|| start..self.next_differing(start..within.end, 0))
     }
 
-    /// The first run of clear bits that includes a whole byte of them. It passes over narrow gaps
-    /// many at a time. The range must end on a whole word of the bitmap.
+    /// The first run of clear bits that includes a whole byte of them, less any part in the word
+    /// before that byte's. It passes over narrow gaps many at a time. The range must end on a word.
     #[inline]
     pub fn next_wide_gap(&self, within: Range<usize>) -> Option<Range<usize>> {
         const LOW_BITS: u64 = u64::from_ne_bytes([0x01; 8]);
@@ -133,6 +133,9 @@ mod tests {
                 let mut expected = bitmap.next_gap(start..END);
                 while let Some(narrow) = expected.take_if(|it| it.start.div_ceil(8) >= it.end / 8) {
                     expected = bitmap.next_gap(narrow.end..END);
+                }
+                if let Some(gap) = &mut expected {
+                    gap.start = gap.start.max(gap.start.next_multiple_of(8) / BITS * BITS);
                 }
                 assert_eq!(bitmap.next_wide_gap(start..END), expected, "{stride} from {start}");
             }
