@@ -1,6 +1,6 @@
 //! The process that expands one program for the server, and the server's side of talking to it.
 //!
-//! It reads a [`Errand`] from standard input, writes the result to standard output, and ends.
+//! It reads an [`Errand`] from standard input, writes the result to standard output, and ends.
 
 mod analyse;
 mod explain;
@@ -20,7 +20,6 @@ use serde::{Deserialize, Serialize};
 use super::forms::Forms;
 use crate::cleanup::Job;
 use crate::failure::{Failure, OrCannot, Result, Status};
-use crate::output;
 
 /// How often a waiting server asks itself whether it still wants the result.
 const POLL_INTERVAL: Duration = Duration::from_millis(20);
@@ -28,6 +27,11 @@ const POLL_INTERVAL: Duration = Duration::from_millis(20);
 const TIME_LIMIT: Duration = Duration::from_secs(60);
 /// Several workers may run at once, unasked, so each gets less than a build would.
 const MACRO_HEAP: &str = "1G";
+/// A worker makes many small objects and is soon gone. So the GNU C library should take memory in
+/// large steps and huge pages, and keep what is freed at hand.
+const MALLOC_TUNABLES: &str = "glibc.malloc.arena_max=1:glibc.malloc.hugetlb=1:\
+    glibc.malloc.top_pad=8388608:glibc.malloc.mmap_threshold=33554432:\
+    glibc.malloc.tcache_count=65535";
 
 #[derive(Serialize, Deserialize)]
 pub struct Errand {
@@ -109,8 +113,11 @@ impl Errand {
         let mut command = Command::new("/proc/self/exe");
         command.args(["lsp", "--worker"]).stderr(Stdio::null());
         command.stdin(OwnedFd::from(theirs.try_clone()?)).stdout(OwnedFd::from(theirs));
-        if std::env::var_os("BROLGA_MAX_HEAP").is_none() {
-            command.env("BROLGA_MAX_HEAP", MACRO_HEAP);
+        for (name, value) in [("BROLGA_MAX_HEAP", MACRO_HEAP), ("GLIBC_TUNABLES", MALLOC_TUNABLES)]
+        {
+            if std::env::var_os(name).is_none() {
+                command.env(name, value);
+            }
         }
         let job = Job::spawn(&mut command)?;
         drop(command);
@@ -164,10 +171,13 @@ pub fn serve_one_job() -> Result<Status> {
         Goal::Analyse => serde_json::to_string(&analyse::analyse(&task)),
         Goal::Explain => serde_json::to_string(&explain::hints(&task)),
     };
-    output::print(&reply.map_err(Failure::internal)?)?;
-    // This tells the server that the reply is whole sooner than ending does.
-    if let Ok(socket) = io::stdout().as_fd().try_clone_to_owned() {
-        let _ = UnixStream::from(socket).shutdown(Shutdown::Write);
-    }
+    send_reply(&reply.map_err(Failure::internal)?).or_cannot("answer the server")?;
     Ok(Status::SUCCESS)
+}
+
+fn send_reply(reply: &str) -> io::Result<()> {
+    let mut socket = UnixStream::from(io::stdout().as_fd().try_clone_to_owned()?);
+    socket.write_all(reply.as_bytes())?;
+    // This tells the server that the reply is whole sooner than ending does.
+    socket.shutdown(Shutdown::Write)
 }
