@@ -4,8 +4,8 @@
 //! [`shifts`], [`rational`], [`real`], [`complex`].
 //! [`large`] has the algorithms for huge integers, and [`fraction`] those
 //! for small ratios. [`plane`], [`wide`] and [`elementary`] work on complex doubles, and
-//! [`portable`] stands in for part of the C library. The other modules implement rows of the
-//! primitive table.
+//! [`portable`] and [`log_gamma`] stand in for part of the C library. The other modules implement
+//! rows of the primitive table.
 
 mod arithmetic;
 mod bitwise;
@@ -18,6 +18,7 @@ mod fraction;
 mod integer;
 mod large;
 mod limbs;
+mod log_gamma;
 mod notation;
 mod plane;
 pub(super) mod portable;

@@ -4,6 +4,8 @@
 //! does not. Rust never fuses unasked, so these give the same bits everywhere. Generated code calls
 //! them by their names, as it does the C library's.
 
+use super::log_gamma;
+
 macro_rules! export {
     ($($name:ident $function:path;)*) => {$(
         #[unsafe(no_mangle)]
@@ -22,15 +24,11 @@ export! {
     brolga_tgamma libm::tgamma;
 }
 
-/// Beside its negative zeros `libm`'s loses most of its digits, so there the C library's serves.
+/// Beside its negative zeros `libm`'s loses most of its digits.
 #[unsafe(no_mangle)]
 pub extern "C" fn brolga_lgamma(x: f64) -> f64 {
-    // SAFETY: this is C's signature, and the function writes only through its argument.
-    unsafe extern "C" {
-        safe fn lgamma_r(x: f64, sign: &mut libc::c_int) -> f64;
-    }
-    let portable = libm::lgamma(x);
-    if x < 0.0 && portable.abs() < 1.0 / 16.0 { lgamma_r(x, &mut 0) } else { portable }
+    let rough = libm::lgamma(x);
+    if x < 0.0 && rough.abs() < 1.0 { log_gamma::of_small_negative(x) } else { rough }
 }
 
 const fn power_of_two(exponent: i32) -> f64 {
