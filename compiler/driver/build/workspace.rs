@@ -1,5 +1,5 @@
 //! The generated workspace: one `staticlib` crate for each archive, which only names the crate
-//! whose symbols it exports.
+//! whose symbols it exports, and chooses the allocator.
 
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
@@ -14,6 +14,13 @@ use crate::{ARCHIVES, Archive, Result, quoted, watch};
 /// function reports, so an archive brings its own, which reports none, and link-time optimisation
 /// drops the reader. A panic keeps its message.
 pub const STACK_WALKER: &str = "_Unwind_Backtrace";
+
+/// Executables use the C library's allocator, which adds nothing to their size.
+const SOURCE: &str = "extern crate exported;
+use exported::exhaustion::EndWhenRefused;
+#[global_allocator]
+static ALLOCATOR: EndWhenRefused<std::alloc::System> = EndWhenRefused(std::alloc::System);
+";
 
 pub struct Workspace {
     folder: PathBuf,
@@ -55,7 +62,7 @@ impl Workspace {
 
     pub fn write_source(&self, archive: &Archive, replaces_walker: bool) -> Result<()> {
         const END_OF_STACK: i32 = 5;
-        let mut source = String::from("extern crate exported;\n");
+        let mut source = String::from(SOURCE);
         if replaces_walker {
             writeln!(
                 source,

@@ -9,7 +9,7 @@ use crate::cache::{Built, Cache};
 use crate::cli::{BuildArgs, CheckArgs, Cli, InterpArgs, RunArgs};
 use crate::failure::{OrCannot, Result, Status};
 use crate::foreign_link::ForeignLink;
-use crate::launch::launch;
+use crate::launch::{launch, launch_file};
 use crate::link::{Linkage, ObjectFile};
 use crate::output::{self, FileKind, OutputFile};
 use crate::pipeline::{self, Purpose};
@@ -48,15 +48,15 @@ fn default_output(file: &Path, object_only: bool) -> PathBuf {
 pub fn run(args: &RunArgs) -> Result<Status> {
     args.code.machine.require_host()?;
     let cache = Cache::open(args);
-    let executable = match cache.as_ref().and_then(Cache::find) {
+    let command_line = &args.program.command_line;
+    let Err(error) = match cache.as_ref().and_then(Cache::find) {
         Some(Built { executable, warnings }) => {
             output::print_error(&warnings);
-            executable
+            launch_file(executable, command_line)
         }
-        None => build_to_run(args, cache.as_ref())?,
+        None => launch(&build_to_run(args, cache.as_ref())?, command_line),
     };
-    let command_line = &args.program.command_line;
-    match launch(&executable, command_line).or_cannot("start the compiled program")? {}
+    Err(error).or_cannot("start the compiled program")
 }
 
 fn build_to_run(args: &RunArgs, cache: Option<&Cache>) -> Result<Vec<u8>> {

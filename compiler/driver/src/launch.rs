@@ -1,4 +1,4 @@
-//! Replaces `brolga` with an executable that exists only in memory.
+//! Replaces `brolga` with an executable that exists only in memory, or in the cache.
 //!
 //! The program then has our process to itself: the same streams, the same signals, its own exit
 //! status, and no file to remove afterwards.
@@ -6,7 +6,7 @@
 use std::convert::Infallible;
 use std::ffi::{CString, OsString, c_char};
 use std::fs::File;
-use std::io::{self, Write};
+use std::io::{self, Read, Seek, Write};
 use std::os::fd::{AsRawFd, FromRawFd};
 use std::os::unix::ffi::OsStrExt;
 
@@ -19,6 +19,16 @@ pub fn launch(executable: &[u8], command_line: &[OsString]) -> io::Result<Infall
     Err(Launch::new(executable, command_line)?.replace_process())
 }
 
+pub fn launch_file(executable: File, command_line: &[OsString]) -> io::Result<Infallible> {
+    let mut in_place = Launch::of_file(executable, command_line)?;
+    in_place.replace_process();
+    // The file system may forbid running its files.
+    let mut bytes = Vec::new();
+    in_place.file.rewind()?;
+    in_place.file.read_to_end(&mut bytes)?;
+    launch(&bytes, command_line)
+}
+
 /// All that starting a program needs, made beforehand so that a forked child need not allocate.
 pub struct Launch {
     file: File,
@@ -29,11 +39,15 @@ pub struct Launch {
 
 impl Launch {
     pub fn new(executable: &[u8], command_line: &[OsString]) -> io::Result<Launch> {
+        let mut file = memory_file()?;
+        file.write_all(executable)?;
+        Launch::of_file(file, command_line)
+    }
+
+    fn of_file(file: File, command_line: &[OsString]) -> io::Result<Launch> {
         let words = command_line.iter().map(|word| CString::new(word.as_bytes()));
         let words = words.collect::<Result<Vec<CString>, _>>()?;
         let arguments = words.iter().map(|word| word.as_ptr() as usize).chain([0]).collect();
-        let mut file = memory_file()?;
-        file.write_all(executable)?;
         Ok(Launch { file, arguments, _words: words })
     }
 

@@ -16,6 +16,8 @@ mod prepare;
 mod sandbox;
 mod syntax;
 
+// For the archive that holds this crate.
+pub use brolga_runtime::exhaustion;
 pub use eval::link_evaluator;
 pub use interpreter::{Ending, Interpreter, run};
 pub use sandbox::{expander, impatient_expander};

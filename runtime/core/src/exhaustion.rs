@@ -3,7 +3,7 @@
 //! The heap's bound is meant to be reached first. But buffers and tables lie outside the heap, and
 //! under `ulimit -v` one of them may be refused, at which Rust would abort and lose all output.
 
-use std::alloc::{GlobalAlloc, Layout, System};
+use std::alloc::{GlobalAlloc, Layout};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -36,10 +36,8 @@ pub fn end(message: &str) -> ! {
     os::exit(if is_program { os::ERROR_STATUS } else { COMPILER_STATUS })
 }
 
-struct EndWhenRefused;
-
-#[global_allocator]
-static ALLOCATOR: EndWhenRefused = EndWhenRefused;
+/// Wraps the global allocator. The compiler and each runtime archive choose their own.
+pub struct EndWhenRefused<A>(pub A);
 
 #[inline]
 fn granted(memory: *mut u8) -> *mut u8 {
@@ -49,25 +47,25 @@ fn granted(memory: *mut u8) -> *mut u8 {
     memory
 }
 
-// SAFETY: each method passes its arguments on to the system's allocator, and none unwinds.
-unsafe impl GlobalAlloc for EndWhenRefused {
+// SAFETY: each method passes its arguments on to the wrapped allocator, and none unwinds.
+unsafe impl<A: GlobalAlloc> GlobalAlloc for EndWhenRefused<A> {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller's promise is the same.
-        granted(unsafe { System.alloc(layout) })
+        granted(unsafe { self.0.alloc(layout) })
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller's promise is the same.
-        granted(unsafe { System.alloc_zeroed(layout) })
+        granted(unsafe { self.0.alloc_zeroed(layout) })
     }
 
     unsafe fn realloc(&self, memory: *mut u8, layout: Layout, bytes: usize) -> *mut u8 {
         // SAFETY: the caller's promise is the same.
-        granted(unsafe { System.realloc(memory, layout, bytes) })
+        granted(unsafe { self.0.realloc(memory, layout, bytes) })
     }
 
     unsafe fn dealloc(&self, memory: *mut u8, layout: Layout) {
         // SAFETY: the caller's promise is the same.
-        unsafe { System.dealloc(memory, layout) }
+        unsafe { self.0.dealloc(memory, layout) }
     }
 }

@@ -1,64 +1,90 @@
-//! An entry as a file: a list of fields, each after its length, and then a hash of them all.
+//! An entry as a file: the executable, then a list of fields, each after its length, then the
+//! executable's length, and last a hash of it all. The system can run such a file as it is.
 //!
 //! The key holds the compiler's identity, so no other version of the format is ever read.
 
 use std::ffi::OsStr;
+use std::io::{Read, Seek, SeekFrom};
 use std::os::unix::ffi::OsStrExt;
+
+use twox_hash::XxHash3_128;
 
 use super::Digest;
 use super::inputs::{Input, Probe};
 use super::key::Key;
 
-/// All that a build gives.
+/// All that is kept of a build besides the executable.
 #[derive(Debug, PartialEq, Eq)]
-pub struct Built {
-    pub executable: Vec<u8>,
+pub struct Entry {
+    pub inputs: Vec<Input>,
     /// As they are shown, in colour.
     pub warnings: String,
 }
 
-#[derive(Debug, PartialEq, Eq)]
-pub struct Entry {
-    pub inputs: Vec<Input>,
-    pub built: Built,
-}
+/// The executable's length, and the hash.
+const FOOTER_BYTES: usize = size_of::<u64>() + size_of::<Digest>();
 
 impl Entry {
-    pub fn encode(&self, Key(key): Key) -> Vec<u8> {
-        let mut bytes = Vec::new();
+    pub fn encode(&self, Key(key): Key, executable: &[u8]) -> Vec<u8> {
+        let mut bytes = executable.to_vec();
         let mut put = |field: &[u8]| {
             bytes.extend((field.len() as u64).to_le_bytes());
             bytes.extend(field);
         };
         put(&key.0.to_le_bytes());
-        put(self.built.warnings.as_bytes());
-        put(&self.built.executable);
+        put(self.warnings.as_bytes());
         for input in &self.inputs {
             put(&[input.probe as u8]);
             put(input.subject.as_bytes());
             put(&input.answer.0.to_le_bytes());
         }
+        bytes.extend((executable.len() as u64).to_le_bytes());
         bytes.extend(Digest::of(&bytes).0.to_le_bytes());
         bytes
     }
 
-    /// `None` if the bytes are damaged, or are another key's entry.
-    pub fn decode(bytes: &[u8], Key(key): Key) -> Option<Entry> {
-        let (body, checksum) = bytes.split_last_chunk()?;
-        let mut fields = Fields(body);
-        if Digest::of(body) != Digest(u128::from_le_bytes(*checksum)) || fields.digest()? != key {
+    /// `None` if the file is damaged, or is another key's entry.
+    pub fn decode(file: &mut (impl Read + Seek), Key(key): Key) -> Option<Entry> {
+        let bytes = checked_fields(file)?;
+        let mut fields = Fields(&bytes);
+        if fields.digest()? != key {
             return None;
         }
         let warnings = str::from_utf8(fields.bytes()?).ok()?.to_owned();
-        let built = Built { warnings, executable: fields.bytes()?.to_vec() };
         let mut inputs = Vec::new();
         while let Some(code) = fields.bytes() {
             let probe = Probe::ALL.into_iter().find(|&probe| code == [probe as u8])?;
             let subject = OsStr::from_bytes(fields.bytes()?).to_owned();
             inputs.push(Input { probe, subject, answer: fields.digest()? });
         }
-        Some(Entry { inputs, built })
+        Some(Entry { inputs, warnings })
     }
+}
+
+/// The bytes between the executable and the footer, if the hash is right.
+fn checked_fields(file: &mut (impl Read + Seek)) -> Option<Vec<u8>> {
+    let mut footer = [0; FOOTER_BYTES];
+    let footer_start = file.seek(SeekFrom::End(-(FOOTER_BYTES as i64))).ok()?;
+    file.read_exact(&mut footer).ok()?;
+    let (length, checksum) = footer.split_first_chunk()?;
+    let mut unread = u64::from_le_bytes(*length);
+    let mut fields = vec![0; footer_start.checked_sub(unread)? as usize];
+
+    // Memory for a whole executable would take longer to get than the hash does.
+    let mut buffer = [0; 32 << 10];
+    let mut hasher = XxHash3_128::new();
+    file.rewind().ok()?;
+    while unread > 0 {
+        let count = unread.min(buffer.len() as u64);
+        let part = &mut buffer[..count as usize];
+        file.read_exact(part).ok()?;
+        hasher.write(part);
+        unread -= count;
+    }
+    file.read_exact(&mut fields).ok()?;
+    hasher.write(&fields);
+    hasher.write(length);
+    (hasher.finish_128().to_le_bytes() == checksum).then_some(fields)
 }
 
 /// Those that have not been read yet.
@@ -84,16 +110,17 @@ mod tests {
     #[test]
     fn an_entry_is_read_back_only_whole_and_under_its_own_key() {
         let input = |probe| Input { probe, subject: "λ".into(), answer: Digest::of("answer") };
-        let built = Built { executable: vec![0, 255], warnings: "warning".into() };
-        let (entry, key) = (Entry { inputs: Probe::ALL.map(input).into(), built }, Key(Digest(1)));
-        let bytes = entry.encode(key);
-        assert_eq!(Entry::decode(&bytes, key), Some(entry));
-        assert_eq!(Entry::decode(&bytes, Key(Digest(2))), None);
+        let entry = Entry { inputs: Probe::ALL.map(input).into(), warnings: "warning".into() };
+        let decode = |bytes: &[u8], key| Entry::decode(&mut std::io::Cursor::new(bytes), key);
+        let key = Key(Digest(1));
+        let bytes = entry.encode(key, &[0, 255]);
+        assert_eq!(decode(&bytes, key), Some(entry));
+        assert_eq!(decode(&bytes, Key(Digest(2))), None);
         for place in 0..bytes.len() {
             let mut damaged = bytes.clone();
             damaged[place] ^= 1;
-            assert_eq!(Entry::decode(&damaged, key), None, "with byte {place} changed");
-            assert_eq!(Entry::decode(&bytes[..place], key), None, "cut to {place} bytes");
+            assert_eq!(decode(&damaged, key), None, "with byte {place} changed");
+            assert_eq!(decode(&bytes[..place], key), None, "cut to {place} bytes");
         }
     }
 }

@@ -1,10 +1,10 @@
 //! The cache on the disk: one file for each entry, in a folder that only its owner can write to.
 //!
-//! An entry takes its name by renaming, and is read whole, so processes need no locks.
+//! An entry takes its name by renaming, and never changes afterwards, so processes need no locks.
 
-use std::fs::{self, DirBuilder, File, Metadata};
-use std::io::{self, Read, Write};
-use std::os::unix::fs::{DirBuilderExt, MetadataExt, OpenOptionsExt};
+use std::fs::{self, DirBuilder, File, Metadata, Permissions};
+use std::io::{self, Write};
+use std::os::unix::fs::{DirBuilderExt, MetadataExt, OpenOptionsExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 use std::{cmp, env};
@@ -33,10 +33,10 @@ impl Folder {
         is_ours_alone(&fs::metadata(&path).ok()?).then_some(Folder(path))
     }
 
-    pub fn read(&self, key: Key) -> Option<Vec<u8>> {
+    pub fn open_entry(&self, key: Key) -> Option<File> {
         // Opening a pipe would wait.
         let flags = libc::O_NOFOLLOW | libc::O_NONBLOCK;
-        let mut file = File::options().read(true).custom_flags(flags).open(self.path(key)).ok()?;
+        let file = File::options().read(true).custom_flags(flags).open(self.path(key)).ok()?;
         let status = file.metadata().ok()?;
         if !status.is_file() || !is_ours_alone(&status) || status.len() > MOST_BYTES {
             return None;
@@ -44,17 +44,16 @@ impl Folder {
         if status.modified().ok()?.elapsed().is_ok_and(|age| age > USE_PRECISION) {
             let _ = file.set_modified(SystemTime::now());
         }
-        let mut bytes = Vec::new();
-        file.read_to_end(&mut bytes).ok()?;
-        Some(bytes)
+        Some(file)
     }
 
     /// Nothing is flushed to the disk, since an entry that a crash damages is never used.
     pub fn write(&self, key: Key, bytes: &[u8]) -> io::Result<()> {
         let Some(room) = MOST_BYTES.checked_sub(bytes.len() as u64) else { return Ok(()) };
         self.shrink_to(room, MOST_ENTRIES - 1)?;
-        let mut draft =
-            tempfile::Builder::new().prefix("draft-").suffix(ENDING).tempfile_in(&self.0)?;
+        let mut builder = tempfile::Builder::new();
+        builder.prefix("draft-").suffix(ENDING).permissions(Permissions::from_mode(0o700));
+        let mut draft = builder.tempfile_in(&self.0)?;
         draft.write_all(bytes)?;
         draft.persist(self.path(key))?;
         Ok(())

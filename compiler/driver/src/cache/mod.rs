@@ -10,6 +10,7 @@ mod inputs;
 mod key;
 mod linker;
 
+use std::fs::File;
 use std::rc::Rc;
 
 use brolga_front::Witness;
@@ -23,7 +24,12 @@ use folder::Folder;
 use inputs::Recorder;
 use key::Key;
 
-pub use entry::Built;
+/// All that a build gives.
+pub struct Built {
+    pub executable: File,
+    /// As they are shown, in colour.
+    pub warnings: String,
+}
 
 /// The place in the cache for one way of running one program.
 pub struct Cache<'a> {
@@ -45,8 +51,9 @@ impl<'a> Cache<'a> {
     }
 
     pub fn find(&self) -> Option<Built> {
-        let Entry { inputs, built } = Entry::decode(&self.folder.read(self.key)?, self.key)?;
-        inputs.iter().all(|input| input.is_unchanged()).then_some(built)
+        let mut executable = self.folder.open_entry(self.key)?;
+        let Entry { inputs, warnings } = Entry::decode(&mut executable, self.key)?;
+        inputs.iter().all(|input| input.is_unchanged()).then_some(Built { executable, warnings })
     }
 
     /// To be told of all that the expansion looks at.
@@ -67,9 +74,9 @@ impl<'a> Cache<'a> {
             return link(&ObjectFile { listener: None, ..object });
         };
         let Some(inputs) = self.recorder.finish() else { return Ok(executable) };
-        let entry = Entry { inputs, built: Built { executable, warnings } };
-        let _ = self.folder.write(self.key, &entry.encode(self.key));
-        Ok(entry.built.executable)
+        let entry = Entry { inputs, warnings }.encode(self.key, &executable);
+        let _ = self.folder.write(self.key, &entry);
+        Ok(executable)
     }
 }
 
