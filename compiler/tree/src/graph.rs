@@ -12,6 +12,10 @@ pub fn dominators<P: AsRef<[usize]>>(predecessors: &[P]) -> Vec<usize> {
     let mut changed = true;
     while std::mem::take(&mut changed) {
         for node in 1..parent.len() {
+            if let &[only] = predecessors[node].as_ref() {
+                parent[node] = only;
+                continue;
+            }
             known.clear();
             known.extend(predecessors[node].as_ref().iter().filter(|&&it| parent[it] != UNKNOWN));
             // Deepest first, or the join after a long `cond` would climb the chain once per arm.

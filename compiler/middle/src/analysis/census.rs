@@ -1,6 +1,7 @@
 //! What the program can reach, and how often each thing is used.
 
-use cranelift_entity::{EntitySet, SecondaryMap};
+use cranelift_entity::{EntitySet, PrimaryMap, SecondaryMap};
+use smallvec::SmallVec;
 
 use crate::ir::*;
 
@@ -15,19 +16,30 @@ pub struct Census {
     /// The procedures that are used as values, in the order found.
     pub escaping: Vec<Proc>,
     is_escaping: EntitySet<Proc>,
-    is_reached: EntitySet<Func>,
+    /// Where each function is in `functions`.
+    places: SecondaryMap<Func, Option<u32>>,
 }
 
 impl Census {
     pub fn new(program: &Program) -> Census {
         let mut census = Census::default();
+        census.uses.resize(program.vars.len());
+        census.predecessors.resize(program.conts.len());
+        // One sweep in the order of memory is quicker than chasing the edges through it.
+        let edges: PrimaryMap<Cont, _> =
+            program.conts.values().map(|cont| cont.transfer.successors()).collect();
         census.reach(program.main);
         for proc in program.hooks() {
             census.escape(program, proc);
         }
         let mut scanned = 0;
         while let Some(&(func, _)) = census.functions.get(scanned) {
-            let conts = program.conts_of(func);
+            let entry = program[func].entry;
+            let conts = reverse_postorder(entry, |cont| {
+                census.predecessors[cont] += 1;
+                (census.predecessors[cont] == 1).then(|| SmallVec::from_slice(&edges[cont]))
+            });
+            census.predecessors[entry] -= 1;
             for &cont in &conts {
                 census.scan(program, &program[cont]);
             }
@@ -45,8 +57,12 @@ impl Census {
         self.functions.iter().flat_map(|(_, conts)| conts).copied()
     }
 
+    pub fn conts_of(&self, func: Func) -> &[Cont] {
+        &self.functions[self.places[func].expect("the function is reached") as usize].1
+    }
+
     pub fn reaches(&self, func: Func) -> bool {
-        self.is_reached.contains(func)
+        self.places[func].is_some()
     }
 
     pub fn escapes(&self, proc: Proc) -> bool {
@@ -62,6 +78,9 @@ impl Census {
         cont.for_each_atom(|atom| {
             if let Atom::Var(var) = atom {
                 self.uses[var] += 1;
+                if self.uses[var] > 1 || program.closed {
+                    return;
+                }
             }
             if let Some(proc) = program.known_procedure(atom) {
                 self.escape(program, proc);
@@ -73,9 +92,6 @@ impl Census {
                     self.escape(program, it);
                 }
             }
-        }
-        for successor in cont.transfer.successors() {
-            self.predecessors[successor] += 1;
         }
         if let Some((callee, _)) = cont.transfer.known_call() {
             self.known_calls[callee] += 1;
@@ -93,7 +109,8 @@ impl Census {
     }
 
     fn reach(&mut self, func: Func) {
-        if self.is_reached.insert(func) {
+        if !self.reaches(func) {
+            self.places[func] = Some(self.functions.len() as u32);
             self.functions.push((func, Vec::new()));
         }
     }

@@ -31,7 +31,11 @@ pub struct Loop {
 
 impl Flow {
     pub fn new(program: &Program, func: Func) -> Flow {
-        let conts = program.conts_of(func);
+        Flow::of(program, program.conts_of(func))
+    }
+
+    /// Takes a function's continuations in reverse postorder.
+    pub fn of(program: &Program, conts: Vec<Cont>) -> Flow {
         let places: FxHashMap<Cont, usize> = conts.iter().copied().zip(0..).collect();
         let mut predecessors = vec![SmallVec::new(); conts.len()];
         for (place, &cont) in conts.iter().enumerate() {

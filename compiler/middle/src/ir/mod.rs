@@ -25,6 +25,7 @@ pub use operation::{Args, Atom, Field, Op, Operation, Reduction};
 pub use program::{
     Clause, Environment, Function, FunctionKind, Procedure, Program, Repr, ScopeInfo, Site, VarInfo,
 };
+pub(crate) use program::reverse_postorder;
 pub use record_types::RecordTypes;
 pub use term::{Call, Callee, Closure, Continuation, Statement, Transfer};
 pub use views::{Assignment, FieldAccess, Indexing, Operand, Target};

@@ -245,23 +245,8 @@ impl Program {
 
     /// The continuations that follow from one which nothing jumps back to, in reverse postorder.
     pub fn conts_from(&self, entry: Cont) -> Vec<Cont> {
-        let mut seen = FxHashSet::default();
-        let mut order = Vec::new();
-        let mut path = vec![(entry, self[entry].transfer.successors())];
-        while let Some((cont, successors)) = path.last_mut() {
-            match successors.pop() {
-                Some(next) if seen.insert(next) => {
-                    path.push((next, self[next].transfer.successors()))
-                }
-                Some(_) => {}
-                None => {
-                    order.push(*cont);
-                    path.pop();
-                }
-            }
-        }
-        order.reverse();
-        order
+        let mut seen = FxHashSet::with_capacity_and_hasher(64, Default::default());
+        reverse_postorder(entry, |cont| seen.insert(cont).then(|| self[cont].transfer.successors()))
     }
 
     /// The sum of [`Continuation::size`], without nested functions.
@@ -280,17 +265,46 @@ impl Program {
     }
 }
 
+/// `open` is asked once for each edge, and gives the successors of its target the first time.
+pub(crate) fn reverse_postorder(
+    entry: Cont,
+    mut open: impl FnMut(Cont) -> Option<SmallVec<[Cont; 2]>>,
+) -> Vec<Cont> {
+    enum Step {
+        Enter(Cont),
+        Leave(Cont),
+    }
+    let mut order = Vec::with_capacity(16);
+    let mut steps: SmallVec<[Step; 64]> = smallvec![Step::Enter(entry)];
+    while let Some(step) = steps.pop() {
+        match step {
+            Step::Leave(cont) => order.push(cont),
+            Step::Enter(cont) => {
+                let Some(successors) = open(cont) else { continue };
+                steps.push(Step::Leave(cont));
+                for &next in successors.iter() {
+                    steps.push(Step::Enter(next));
+                }
+            }
+        }
+    }
+    order.reverse();
+    order
+}
+
 macro_rules! index_by {
     ($($key:ty => $table:ident: $entry:ty;)*) => {$(
         impl Index<$key> for Program {
             type Output = $entry;
 
+            #[inline]
             fn index(&self, key: $key) -> &$entry {
                 &self.$table[key]
             }
         }
 
         impl IndexMut<$key> for Program {
+            #[inline]
             fn index_mut(&mut self, key: $key) -> &mut $entry {
                 &mut self.$table[key]
             }

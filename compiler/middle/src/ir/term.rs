@@ -78,6 +78,7 @@ impl Callee {
 }
 
 impl Statement {
+    #[inline]
     pub fn for_each_atom(&self, mut visit: impl FnMut(Atom)) {
         match self {
             Statement::Let(_, operation) => operation.args.iter().copied().for_each(visit),
@@ -90,6 +91,7 @@ impl Statement {
         }
     }
 
+    #[inline]
     pub fn for_each_atom_mut(&mut self, mut visit: impl FnMut(&mut Atom)) {
         match self {
             Statement::Let(_, operation) => operation.args.iter_mut().for_each(visit),
@@ -137,6 +139,7 @@ impl Transfer {
         }
     }
 
+    #[inline]
     pub fn atoms(&self) -> &[Atom] {
         match self {
             Transfer::Jump(_, args) | Transfer::Return(args) => args,
@@ -147,6 +150,7 @@ impl Transfer {
         }
     }
 
+    #[inline]
     pub fn atoms_mut(&mut self) -> &mut [Atom] {
         match self {
             Transfer::Jump(_, args) | Transfer::Return(args) => args,
@@ -159,15 +163,19 @@ impl Transfer {
         }
     }
 
+    #[inline]
     pub fn successors(&self) -> SmallVec<[Cont; 2]> {
         match self {
-            Transfer::Jump(target, _) => smallvec![*target],
-            Transfer::Branch { yes, no, .. } => smallvec![*yes, *no],
+            Transfer::Jump(next, _) | Transfer::Call(Call { then: Some(next), .. }) => {
+                SmallVec::from_buf_and_len([*next; 2], 1)
+            }
+            Transfer::Branch { yes, no, .. } => SmallVec::from_buf([*yes, *no]),
             Transfer::Switch { cases, default, .. } => {
                 cases.iter().map(|(_, target)| *target).chain([*default]).collect()
             }
-            Transfer::Call(call) => call.then.into_iter().collect(),
-            Transfer::Return(_) | Transfer::Fail(_) | Transfer::Unreachable => SmallVec::new(),
+            Transfer::Call(_) | Transfer::Return(_) | Transfer::Fail(_) | Transfer::Unreachable => {
+                SmallVec::new()
+            }
         }
     }
 
@@ -197,6 +205,7 @@ impl Transfer {
 }
 
 impl Continuation {
+    #[inline]
     pub fn for_each_atom(&self, mut visit: impl FnMut(Atom)) {
         for statement in &self.body {
             statement.for_each_atom(&mut visit);
@@ -204,6 +213,7 @@ impl Continuation {
         self.transfer.atoms().iter().copied().for_each(visit);
     }
 
+    #[inline]
     pub fn for_each_atom_mut(&mut self, mut visit: impl FnMut(&mut Atom)) {
         for statement in &mut self.body {
             statement.for_each_atom_mut(&mut visit);

@@ -6,9 +6,9 @@
 //! here as it does in the interpreter, not spin for ever.
 
 use brolga_tree::GlobalId;
-use cranelift_entity::{EntitySet, SecondaryMap};
+use cranelift_entity::packed_option::PackedOption;
+use cranelift_entity::{EntitySet, PrimaryMap, SecondaryMap, entity_impl};
 use rustc_hash::{FxHashMap, FxHashSet};
-use smallvec::SmallVec;
 
 use crate::analysis::{Census, components};
 use crate::ir::*;
@@ -82,11 +82,17 @@ struct Needs {
     read_globals: FxHashSet<GlobalId>,
     reached: EntitySet<Func>,
     repeating: EntitySet<Cont>,
-    /// What becomes needed if the variable does.
-    after_var: SecondaryMap<Var, SmallVec<[Need; 2]>>,
+    /// The latest of the things that become needed if the variable does.
+    after_var: SecondaryMap<Var, PackedOption<Link>>,
+    /// Each such thing, and the one before it.
+    links: PrimaryMap<Link, (Need, PackedOption<Link>)>,
     after_global: FxHashMap<GlobalId, Vec<Need>>,
     pending: Vec<Need>,
 }
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Link(u32);
+entity_impl!(Link);
 
 #[derive(Clone, Copy)]
 enum Need {
@@ -99,15 +105,21 @@ impl Needs {
     fn find(program: &Program, census: &Census) -> Needs {
         let mut needs =
             Needs { repeating: repeating_transfers(program, census), ..Needs::default() };
+        needs.after_var.resize(program.vars.len());
         needs.pending.push(Need::Function(program.main));
         needs.pending.extend(program.hooks().map(|proc| Need::Value(Atom::Procedure(proc))));
         while let Some(need) = needs.pending.pop() {
             match need {
                 Need::Value(Atom::Var(var)) if needs.needed.insert(var) => {
-                    needs.pending.extend(std::mem::take(&mut needs.after_var[var]));
-                    needs
-                        .pending
-                        .extend(program[var].procedure.map(|it| Need::Value(Atom::Procedure(it))));
+                    let mut next = needs.after_var[var];
+                    while let Some(link) = next.expand() {
+                        let (dependent, earlier) = needs.links[link];
+                        needs.pending.push(dependent);
+                        next = earlier;
+                    }
+                    if let Some(proc) = program[var].procedure {
+                        needs.pending.push(Need::Value(Atom::Procedure(proc)));
+                    }
                 }
                 Need::Value(Atom::Procedure(proc)) => {
                     needs.pending.extend(program[proc].funcs().map(Need::Function));
@@ -116,7 +128,7 @@ impl Needs {
                     needs.pending.extend(needs.after_global.remove(&global).unwrap_or_default());
                 }
                 Need::Function(func) if needs.reached.insert(func) => {
-                    for cont in program.conts_of(func) {
+                    for &cont in census.conts_of(func) {
                         needs.scan(program, cont);
                     }
                 }
@@ -188,7 +200,7 @@ impl Needs {
         if self.needed.contains(var) {
             self.pending.push(need)
         } else {
-            self.after_var[var].push(need)
+            self.after_var[var] = self.links.push((need, self.after_var[var])).into()
         }
     }
 }

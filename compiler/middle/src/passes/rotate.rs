@@ -17,7 +17,7 @@ pub fn run(program: &mut Program) {
         if !conts.iter().any(|&cont| is_simple_test(&program[cont])) {
             continue;
         }
-        let flow = Flow::new(program, func);
+        let flow = Flow::of(program, conts);
         let (mut redefined, mut steps) = (FxHashSet::default(), FxHashSet::default());
         for plain in PlainLoop::all(program, &flow, &flow.cold(program)) {
             let conts: Vec<Cont> = plain.places.iter().map(|&place| flow.conts[place]).collect();

@@ -24,7 +24,7 @@ pub fn run(program: &mut Program) {
         program,
         census,
         substitution: Substitution::default(),
-        types: SecondaryMap::with_default(Type::ANY),
+        types: FxHashMap::default(),
         objects: FxHashMap::default(),
         done: EntitySet::new(),
     };
@@ -83,11 +83,17 @@ struct Simplifier<'a> {
     census: Census,
     facts: Facts,
     substitution: Substitution,
-    /// What each variable's own definition shows.
-    types: SecondaryMap<Var, Type>,
+    /// What each variable's own definition shows, if it shows anything.
+    types: FxHashMap<Var, Type>,
     /// The operation that allocated the object in a variable.
     objects: FxHashMap<Var, (Op, Args)>,
     done: EntitySet<Cont>,
+}
+
+#[derive(PartialEq)]
+enum Fate {
+    Stays,
+    Goes,
 }
 
 impl Simplifier<'_> {
@@ -95,23 +101,23 @@ impl Simplifier<'_> {
         if self.census.predecessors[id] == 0 || !self.done.insert(id) {
             return;
         }
-        let mut next = self.program.take(id);
-        self.program[id].cold = next.cold;
-        let mut body = Vec::with_capacity(next.body.len());
+        let mut body = std::mem::take(&mut self.program[id].body);
+        body.retain_mut(|statement| self.statement(statement) == Fate::Stays);
+        let mut transfer = std::mem::take(&mut self.program[id].transfer);
         let transfer = loop {
-            for statement in next.body {
-                self.statement(statement, &mut body);
-            }
-            let only_forwards = body.is_empty() && matches!(next.transfer, Transfer::Jump(..));
-            match self.transfer(next.transfer, &mut body) {
+            let only_forwards = body.is_empty() && matches!(transfer, Transfer::Jump(..));
+            match self.transfer(transfer, &mut body) {
                 Transfer::Jump(target, args)
                     if self.census.predecessors[target] == 1 && self.done.insert(target) =>
                 {
-                    next = self.program.take(target);
+                    let mut next = self.program.take(target);
                     self.program[id].cold |= only_forwards && next.cold;
                     for (&param, arg) in next.params.iter().zip(args) {
                         self.replace(param, arg);
                     }
+                    next.body.retain_mut(|statement| self.statement(statement) == Fate::Stays);
+                    body.append(&mut next.body);
+                    transfer = next.transfer;
                 }
                 other => break other,
             }
@@ -136,38 +142,48 @@ impl Simplifier<'_> {
         self.substitution.insert(var, by);
     }
 
-    fn operand_types(&self, operation: &Operation) -> SmallVec<[Type; 3]> {
-        let type_of = |&atom: &Atom| match atom {
+    fn type_of(&self, atom: Atom) -> Type {
+        match atom {
             Atom::Var(var) if self.program[var].procedure.is_some() => Type::of(Kinds::PROCEDURE),
-            Atom::Var(var) => self.types[var],
+            Atom::Var(var) => *self.types.get(&var).unwrap_or(&Type::ANY),
             _ => Type::of_constant(atom, &self.program.literals),
-        };
-        operation.args.iter().map(type_of).collect()
+        }
     }
 
-    fn statement(&mut self, mut statement: Statement, body: &mut Vec<Statement>) {
+    fn operand_types(&self, operation: &Operation) -> SmallVec<[Type; 3]> {
+        operation.args.iter().map(|&atom| self.type_of(atom)).collect()
+    }
+
+    fn statement(&mut self, statement: &mut Statement) -> Fate {
         statement.for_each_atom_mut(|atom| self.substitution.apply(atom));
-        if let Statement::Let(var, operation) = &mut statement {
-            if let Some(args) = self.listed_fields(operation) {
-                *operation = Operation::primitive(Primitive::MakeRecord, args, operation.site);
-            }
-            if let Some(value) = self.known_value(operation) {
-                return self.replace(*var, value);
-            }
-            if let Some(integer) = folding::integers(operation, &self.program.literals) {
-                let value = self.program.literals.add_integer(integer);
-                return self.replace(*var, value);
-            }
-            let ty = types::result(operation, &self.operand_types(operation));
-            // An empty type means that the operation fails, which it must be left to do.
-            self.types[*var] = if ty.is_empty() { Type::ANY } else { ty };
-            if let Some(word) = ty.constant() {
-                self.replace(*var, Atom::Word(word));
-            } else if operation.op.allocates() {
-                self.objects.insert(*var, (operation.op, operation.args.clone()));
-            }
+        let Statement::Let(var, operation) = statement else { return Fate::Stays };
+        if let Some(args) = self.listed_fields(operation) {
+            *operation = Operation::primitive(Primitive::MakeRecord, args, operation.site);
         }
-        body.push(statement);
+        if let Some(value) = self.known_value(operation) {
+            self.replace(*var, value);
+            return Fate::Goes;
+        }
+        // Nothing is known of what a load gives.
+        if matches!(operation.op, Op::Step(..) | Op::Global(_) | Op::Captured(..)) {
+            return Fate::Stays;
+        }
+        if let Some(integer) = folding::integers(operation, &self.program.literals) {
+            let value = self.program.literals.add_integer(integer);
+            self.replace(*var, value);
+            return Fate::Goes;
+        }
+        let ty = types::result(operation, &self.operand_types(operation));
+        // An empty type means that the operation fails, which it must be left to do.
+        if !ty.is_empty() && ty != Type::ANY {
+            self.types.insert(*var, ty);
+        }
+        if let Some(word) = ty.constant() {
+            self.replace(*var, Atom::Word(word));
+        } else if operation.op.allocates() {
+            self.objects.insert(*var, (operation.op, operation.args.clone()));
+        }
+        Fate::Stays
     }
 
     /// The result of an operation that need not run.
@@ -271,10 +287,13 @@ impl Simplifier<'_> {
             Transfer::Branch { mut test, yes, no } => {
                 let operands = self.operand_types(&test);
                 narrow_equivalence(&mut test, &operands);
-                let checked = Operation { types: operands.to_vec(), ..test.clone() };
+                if is_plainly_open(&test, &operands) {
+                    return Transfer::Branch { test, yes, no };
+                }
+                let may_fail = || Operation { types: operands.to_vec(), ..test.clone() }.may_fail();
                 let (taken, dropped) = match types::outcomes(&test, &operands) {
-                    [Some(_), None] if !checked.may_fail() => (yes, no),
-                    [None, Some(_)] if !checked.may_fail() => (no, yes),
+                    [Some(_), None] if !may_fail() => (yes, no),
+                    [None, Some(_)] if !may_fail() => (no, yes),
                     _ => return Transfer::Branch { test, yes, no },
                 };
                 self.release(dropped);
@@ -310,7 +329,7 @@ impl Simplifier<'_> {
                 call.args.pop();
                 call.args.extend(members.iter().copied());
             }
-            Some(var) if self.types[var].may_be(Kinds::VALUES) => return,
+            Some(var) if self.type_of(var.into()).may_be(Kinds::VALUES) => return,
             _ => {}
         }
         call.callee = Callee::UNKNOWN;
@@ -371,6 +390,11 @@ impl Simplifier<'_> {
             }
         }
     }
+}
+
+/// Whether a test is of a variable that nothing is known of, as most are.
+fn is_plainly_open(test: &Operation, operands: &[Type]) -> bool {
+    operands[0] == Type::ANY && test.args[0].var().is_some() && test.args.get(1) != test.args.first()
 }
 
 /// Bounds the search through chains of empty continuations, which may be cycles.

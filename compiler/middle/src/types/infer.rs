@@ -1,7 +1,7 @@
 //! Whole-program inference of types and ranges, on closure-converted code.
 //!
 //! It starts from the assumption that nothing runs and no variable has a value, and grows both
-//! until they are stable. A callee is analysed as soon as a call gives it new arguments, and a
+//! until they are stable. A callee is analysed as soon as it is first called, and a
 //! function again whenever a summary that it read has grown. Afterwards every operation carries
 //! its operands' types, and code that cannot run is [`Transfer::Unreachable`].
 
@@ -90,8 +90,16 @@ impl Inference<'_> {
         }
     }
 
+    /// Analyses a function that is called for the first time. After that, what its calls add waits
+    /// in the queue, so that one analysis serves many of them.
+    pub fn meet(&mut self, func: Func) {
+        if self.states[func].analyses == 0 {
+            self.update(func);
+        }
+    }
+
     /// Analyses a function, unless that is under way or would find nothing new.
-    pub fn update(&mut self, func: Func) {
+    fn update(&mut self, func: Func) {
         let state = &mut self.states[func];
         if state.is_current || state.is_running {
             return;

@@ -102,7 +102,10 @@ fn primitive_result(primitive: Primitive, args: &[Atom], operands: &[Type]) -> T
 pub(super) fn after_checks(operation: &Operation, operands: &[Type]) -> Types {
     let mut checked = Types::from_slice(operands);
     for (index, ty) in checked.iter_mut().enumerate() {
-        *ty = ty.meet(Type::declared(operation.requirement(index)));
+        let required = operation.requirement(index);
+        if required != Declared::Any {
+            *ty = ty.meet(Type::declared(required));
+        }
     }
     if (operation.is_indexed() || operation.op == Op::AssumeInBounds)
         && let [sequence, index, ..] = &mut checked[..]

@@ -278,7 +278,7 @@ impl Walk<'_, '_> {
                 for (index, &ty) in types.iter().enumerate() {
                     self.inference.write(Place::Parameter(callee, index), ty);
                 }
-                self.inference.update(callee);
+                self.inference.meet(callee);
                 let count = self.inference.program[callee].results.len();
                 (0..count)
                     .map(|index| self.inference.read(Place::Result(callee, index), self.func))
