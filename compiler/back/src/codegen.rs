@@ -18,6 +18,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::emit::{Emitter, Notes};
 use crate::statics::Statics;
+use crate::target::Draft;
 use crate::unit::{Stub, Symbol, Unit};
 use crate::{Error, Options, body, entry, stubs, target};
 
@@ -42,6 +43,8 @@ pub(crate) struct Shared<'p> {
     pub isa: OwnedTargetIsa,
     pub sample_log: Option<i32>,
     detail: Detail,
+    debug_info: bool,
+    verify: bool,
 }
 
 /// A program's machine code.
@@ -72,6 +75,7 @@ pub struct CompiledUnit {
     pub(crate) argument_capacity: usize,
 }
 
+#[derive(Clone, Copy)]
 pub(crate) struct Relocation {
     pub offset: u32,
     pub kind: cranelift_codegen::binemit::Reloc,
@@ -100,7 +104,7 @@ impl<'p> Code<'p> {
                     || it.types.iter().any(|ty| ty.is_likely_complex())
             });
         let isa = target::isa(options, detail)?;
-        let Options { target, sample_log, .. } = *options;
+        let Options { target, sample_log, debug_info, verify, .. } = *options;
         let shared = Shared {
             program,
             census,
@@ -110,6 +114,8 @@ impl<'p> Code<'p> {
             isa,
             sample_log,
             detail,
+            debug_info,
+            verify,
         };
 
         let is_called = |&func: &_| func == program.main || shared.census.known_calls[func] > 0;
@@ -207,7 +213,7 @@ impl Shared<'_> {
             Unit::Entry(proc) => entry::procedure(&mut emitter, proc),
             Unit::Stub(stub) => stubs::define(&mut emitter, stub),
         }
-        let notes = emitter.finish();
+        let mut notes = emitter.finish();
         let clif = (self.detail == Detail::ForListing).then(|| context.func.clone());
         if let Err(error) = context.compile(&*self.isa, &mut ControlPlane::default()) {
             return Err(Error(cranelift_codegen::print_errors::pretty_error(
@@ -221,7 +227,7 @@ impl Shared<'_> {
         let origins = locations.filter_map(|it| {
             Some((it.start..it.end, notes.locations[it.loc.bits() as usize].site?))
         });
-        Ok(CompiledUnit {
+        let mut compiled = CompiledUnit {
             unit,
             name: String::new(),
             offset: 0,
@@ -234,9 +240,34 @@ impl Shared<'_> {
             relocations: relocations(code, &context.func, &notes)?,
             calls: call_records(code, &notes),
             argument_capacity: notes.argument_capacity,
-            symbols: notes.symbols,
-            exits: notes.exits,
-        })
+            symbols: std::mem::take(&mut notes.symbols),
+            exits: std::mem::take(&mut notes.exits),
+        };
+        self.polish(&mut compiled, code, &context.func.signature, &notes);
+        Ok(compiled)
+    }
+
+    fn polish(
+        &self,
+        unit: &mut CompiledUnit,
+        code: &CompiledCode,
+        signature: &ir::Signature,
+        notes: &Notes,
+    ) {
+        let ranges = code.buffer.get_srclocs_sorted();
+        let note = |place: ir::SourceLoc| notes.locations.get(place.bits() as usize);
+        let range_at = |offset| &ranges[ranges.partition_point(|it| it.end <= offset)];
+        let first_cold = ranges.iter().find(|it| note(it.loc).is_some_and(|note| note.is_cold));
+        let draft = Draft {
+            call_at: &|offset| note(range_at(offset).loc)?.call,
+            table_end: &|offset| range_at(offset).end,
+            cold_start: first_cold.map_or(u32::MAX, |it| it.start),
+            word_results: signature.returns.iter().filter(|it| it.value_type.is_int()).count(),
+            frame_bytes: code.buffer.frame_layout().map_or(0, |it| it.frame_to_fp_offset),
+            is_always_framed: self.debug_info,
+            verify: self.verify,
+        };
+        target::processor(self.target).polish(unit, &draft);
     }
 }
 

@@ -13,7 +13,7 @@ use cranelift_codegen::ir::{
 };
 use cranelift_codegen::isa::CallConv;
 
-use super::{Emitter, field_offset};
+use super::{CallShape, Emitter, field_offset};
 use crate::target::WORD_ARGUMENT_REGISTERS;
 use crate::unit::{Stub, Symbol};
 
@@ -112,12 +112,14 @@ impl Emitter<'_> {
         let signature = self.scheme_call_signature(&in_registers, results);
         let function = self.import(callee, signature);
         self.note_departure(callee);
+        let shape = self.shape(CallConv::Tail, &in_registers);
         if results.is_none() {
+            self.locate(Vec::new(), Some(shape));
             self.ins().return_call(function, &in_registers);
             return Vec::new();
         }
         let roots = self.save_all();
-        self.recorded_call(roots, |this| this.ins().call(function, &in_registers))
+        self.recorded_call(roots, shape, |this| this.ins().call(function, &in_registers))
     }
 
     /// Calls a value that is known to be a procedure.
@@ -147,11 +149,13 @@ impl Emitter<'_> {
         let offset = field_offset(Tag::Procedure, 0) + offset_of!(ProcedureHead, code) as i32;
         let roots = if is_tail { Vec::new() } else { self.save_all() };
         let code = self.ins().uload32(MemFlagsData::trusted(), procedure, offset);
+        let shape = self.shape(CallConv::Tail, &args);
         if is_tail {
+            self.locate(Vec::new(), Some(shape));
             self.ins().return_call_indirect(signature, code, &args);
             return Vec::new();
         }
-        self.recorded_call(roots, |this| this.ins().call_indirect(signature, code, &args))
+        self.recorded_call(roots, shape, |this| this.ins().call_indirect(signature, code, &args))
     }
 
     /// Calls a primitive in the runtime.
@@ -199,7 +203,8 @@ impl Emitter<'_> {
 
     pub fn call_preserving(&mut self, stub: Stub, roots: Vec<StackSlot>) {
         let function = self.import(stub.into(), signature(CallConv::PreserveAll, [], []));
-        self.recorded_call(roots, |this| this.ins().call(function, &[]));
+        let shape = self.shape(CallConv::PreserveAll, &[]);
+        self.recorded_call(roots, shape, |this| this.ins().call(function, &[]));
     }
 
     /// Calls a C function, which does not collect in this frame.
@@ -209,33 +214,39 @@ impl Emitter<'_> {
         args: &[Value],
         results: &[ir::Type],
     ) -> Vec<Value> {
-        let signature = signature(CallConv::SystemV, self.types_of(args), results.iter().copied());
-        let function = self.import(Symbol::Import(name), signature);
         self.save_all();
-        self.note_departure(Symbol::Import(name));
-        let results = self.recorded_call(Vec::new(), |this| this.ins().call(function, args));
-        self.note_return();
-        results
+        self.call_import(name, args, results)
     }
 
     /// Calls a C function on words that knows nothing of the runtime. The frame stays as it is, so
     /// this may be on a side path.
     pub fn call_leaf(&mut self, name: &'static str, args: &[Value]) -> Value {
-        let signature = signature(CallConv::SystemV, self.types_of(args), [I64]);
+        self.call_import(name, args, &[I64])[0]
+    }
+
+    fn call_import(&mut self, name: &'static str, args: &[Value], results: &[ir::Type]) -> Vec<Value> {
+        let signature = signature(CallConv::SystemV, self.types_of(args), results.iter().copied());
         let function = self.import(Symbol::Import(name), signature);
         self.note_departure(Symbol::Import(name));
-        let result = self.recorded_call(Vec::new(), |this| this.ins().call(function, args))[0];
+        let shape = self.shape(CallConv::SystemV, args);
+        let results = self.recorded_call(Vec::new(), shape, |this| this.ins().call(function, args));
         self.note_return();
-        result
+        results
+    }
+
+    fn shape(&self, convention: CallConv, args: &[Value]) -> CallShape {
+        let is_word = |arg: &&Value| self.builder.func.dfg.value_type(**arg).is_int();
+        CallShape { word_arguments: args.iter().filter(is_word).count(), convention }
     }
 
     /// Gives a call a source location of its own, from which its entry in the frame table is made.
     fn recorded_call(
         &mut self,
         roots: Vec<StackSlot>,
+        shape: CallShape,
         call: impl FnOnce(&mut Self) -> ir::Inst,
     ) -> Vec<Value> {
-        self.locate(roots);
+        self.locate(roots, Some(shape));
         let inst = call(self);
         self.builder.inst_results(inst).to_vec()
     }

@@ -13,6 +13,7 @@ use cranelift_codegen::ir::{
     self, Block, BlockArg, FuncRef, InstBuilder, Signature, SourceLoc, StackSlot, TrapCode, Value,
     types::I64,
 };
+use cranelift_codegen::isa::CallConv;
 use cranelift_frontend::{FuncInstBuilder, FunctionBuilder};
 use rustc_hash::FxHashMap;
 
@@ -60,6 +61,15 @@ pub struct Location {
     pub site: Option<Site>,
     /// For a call, the slots that hold live values.
     pub roots: Vec<StackSlot>,
+    pub call: Option<CallShape>,
+    pub is_cold: bool,
+}
+
+/// What a call does with the registers.
+#[derive(Clone, Copy)]
+pub struct CallShape {
+    pub word_arguments: usize,
+    pub convention: CallConv,
 }
 
 const UNREACHABLE: TrapCode = TrapCode::unwrap_user(1);
@@ -89,7 +99,7 @@ impl<'a> Emitter<'a> {
         let entry = self.builder.create_block();
         self.builder.append_block_params_for_function_params(entry);
         self.enter(entry);
-        self.locate(Vec::new());
+        self.locate(Vec::new(), None);
         self.builder.block_params(entry).to_vec()
     }
 
@@ -106,13 +116,13 @@ impl<'a> Emitter<'a> {
     /// Attributes what follows to a place in the source.
     pub fn at(&mut self, site: Site) {
         if self.site.replace(site) != Some(site) {
-            self.locate(Vec::new());
+            self.locate(Vec::new(), None);
         }
     }
 
-    fn locate(&mut self, roots: Vec<StackSlot>) {
+    fn locate(&mut self, roots: Vec<StackSlot>, call: Option<CallShape>) {
         self.builder.set_srcloc(SourceLoc::new(self.notes.locations.len() as u32));
-        self.notes.locations.push(Location { site: self.site, roots });
+        self.notes.locations.push(Location { site: self.site, roots, call, is_cold: self.is_cold });
     }
 
     /// A block that is as hot as the current one.
@@ -142,7 +152,10 @@ impl<'a> Emitter<'a> {
 
     pub fn enter(&mut self, block: Block) {
         self.builder.switch_to_block(block);
-        self.is_cold = self.builder.func.layout.is_cold(block);
+        if self.is_cold != self.is_cold(block) {
+            self.is_cold = !self.is_cold;
+            self.locate(Vec::new(), None);
+        }
     }
 
     pub fn jump(&mut self, block: Block, args: &[Value]) {
@@ -174,6 +187,8 @@ impl<'a> Emitter<'a> {
         cases: impl IntoIterator<Item = (u64, Block)>,
         default: Block,
     ) {
+        // Its indirect jump must not be taken for the latest call.
+        self.locate(Vec::new(), None);
         let mut switch = cranelift_frontend::Switch::new();
         cases.into_iter().for_each(|(key, block)| switch.set_entry(key.into(), block));
         switch.emit(&mut self.builder, value, default);

@@ -7,6 +7,8 @@ use brolga_abi::Target;
 use cranelift_codegen::isa::{self, OwnedTargetIsa};
 use cranelift_codegen::settings::{self, Configurable};
 
+use crate::codegen::CompiledUnit;
+use crate::emit::CallShape;
 use crate::{Detail, Error, Options};
 
 /// How many integer arguments a known function takes in registers, on every target.
@@ -18,8 +20,27 @@ pub trait Processor {
     /// all that this machine has.
     fn extensions(&self, is_native: bool) -> Vec<&'static str>;
 
+    /// Improves on what Cranelift has emitted, and keeps the unit's tables in step.
+    fn polish(&self, _unit: &mut CompiledUnit, _draft: &Draft) {}
+
     /// The instruction at an offset in a unit's code. `next_reference` is the first at or after it.
     fn decode(&self, code: &[u8], offset: u32, next_reference: Option<Reference>) -> Instruction;
+}
+
+/// What the bytes of a unit do not show.
+pub struct Draft<'a> {
+    /// Of the call or tail call whose instruction is at an offset.
+    pub call_at: &'a dyn Fn(u32) -> Option<CallShape>,
+    /// Of the jump table that starts at an offset.
+    pub table_end: &'a dyn Fn(u32) -> u32,
+    /// The code from this offset on rarely runs.
+    pub cold_start: u32,
+    pub word_results: usize,
+    /// Below the frame pointer.
+    pub frame_bytes: u32,
+    /// Whether a debugger must find the frame at any instruction.
+    pub is_always_framed: bool,
+    pub verify: bool,
 }
 
 /// A place in code that the linker fills in.

@@ -1,10 +1,22 @@
 //! x86-64, listed in Intel syntax.
+//!
+//! Cranelift's code for it is polished: taken apart into a [`routine`], improved by [`peephole`]
+//! and [`frames`], and put together again by [`layout`].
+
+mod frames;
+mod layout;
+mod liveness;
+mod peephole;
+mod routine;
 
 use iced_x86::{
     Decoder, DecoderOptions, Formatter, IntelFormatter, MemorySizeOptions, Mnemonic, OpKind,
 };
 
-use super::{Instruction, Processor, Reference};
+use super::{Draft, Instruction, Processor, Reference};
+use crate::codegen::CompiledUnit;
+use liveness::Liveness;
+use routine::Routine;
 
 pub struct X86_64;
 
@@ -17,6 +29,17 @@ impl Processor for X86_64 {
             }
         }
         extensions
+    }
+
+    fn polish(&self, unit: &mut CompiledUnit, draft: &Draft) {
+        let mut routine = Routine::decode(unit, draft);
+        let is_stripped = frames::strip(&mut routine, unit, draft);
+        let liveness = Liveness::new(&routine, draft);
+        peephole::improve(&mut routine, &liveness);
+        if is_stripped {
+            frames::place(&mut routine, &liveness, draft);
+        }
+        layout::encode(&routine, unit);
     }
 
     fn decode(&self, code: &[u8], offset: u32, next_reference: Option<Reference>) -> Instruction {

@@ -1,0 +1,289 @@
+//! Puts a routine together again, with the shortest jumps that reach.
+
+use iced_x86::{ConditionCode, Encoder};
+
+use super::routine::{Edit, Onward, Routine, Step, TABLE_ENTRY_BYTES};
+use crate::codegen::{CompiledUnit, Relocation};
+
+const SHORT_JUMP_BYTES: usize = 2;
+const PADDING: u8 = 0xcc;
+
+/// The code without its jumps, whose sizes are settled last.
+struct Assembler<'a> {
+    routine: &'a Routine,
+    bytes: Vec<u8>,
+    jumps: Vec<Jump>,
+    steps: Vec<Marks>,
+    encoder: Encoder,
+}
+
+/// A position in the code that stays true as jumps grow.
+#[derive(Clone, Copy, Default)]
+struct Mark {
+    bytes_before: u32,
+    jumps_before: u32,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Marks {
+    /// Where the step before it ends.
+    boundary: Mark,
+    /// Of code that makes or undoes the frame, and goes on to the step.
+    adapter: Option<Mark>,
+    start: Mark,
+    /// Where the instruction ends, and how far before that its distance or relocation starts.
+    end: Mark,
+    field_from_end: u32,
+}
+
+/// A way in to a step.
+#[derive(Clone, Copy)]
+struct Label {
+    place: usize,
+    is_from_framed: bool,
+}
+
+struct Jump {
+    at: Mark,
+    condition: ConditionCode,
+    to: Label,
+    bytes: usize,
+}
+
+pub fn encode(routine: &Routine, unit: &mut CompiledUnit) {
+    let mut assembler = Assembler {
+        routine,
+        bytes: Vec::with_capacity(unit.bytes.len()),
+        jumps: Vec::new(),
+        steps: vec![Marks::default(); routine.steps.len()],
+        encoder: Encoder::new(64),
+    };
+    assembler.add_steps(&unit.bytes);
+    let offsets = assembler.size_jumps();
+    assembler.write(&offsets, unit);
+}
+
+impl Assembler<'_> {
+    fn add_steps(&mut self, original: &[u8]) {
+        let routine = self.routine;
+        let mut needs_adapter = vec![false; routine.steps.len()];
+        for step in &routine.steps {
+            for &target in step.targets() {
+                needs_adapter[target] |= step.is_framed != routine.steps[target].is_framed;
+            }
+        }
+
+        // Whether control falls into the next step from inside the frame, if it falls in at all.
+        let mut falls_in = Some(false);
+        for (place, step) in routine.steps.iter().enumerate() {
+            self.steps[place].boundary = self.here();
+            if falls_in.map_or(needs_adapter[place], |it| it != step.is_framed) {
+                self.add_adapter(place);
+            }
+            self.add_step(place, original);
+            falls_in = step.falls_through().then_some(step.is_framed);
+        }
+        for (place, step) in routine.steps.iter().enumerate() {
+            if needs_adapter[place] && self.steps[place].adapter.is_none() {
+                self.add_adapter(place);
+                self.add_jump(ConditionCode::None, place, step.is_framed);
+            }
+        }
+    }
+
+    fn here(&self) -> Mark {
+        Mark { bytes_before: self.bytes.len() as u32, jumps_before: self.jumps.len() as u32 }
+    }
+
+    fn add_adapter(&mut self, place: usize) {
+        const PUSH_RBP: [u8; 1] = [0x55];
+        const MOV_RBP_RSP: [u8; 3] = [0x48, 0x89, 0xe5];
+        const POP_RBP: [u8; 1] = [0x5d];
+        self.steps[place].adapter = Some(self.here());
+        let frame_bytes = self.routine.frame_bytes as i32;
+        if self.routine.steps[place].is_framed {
+            self.bytes.extend(PUSH_RBP.iter().chain(&MOV_RBP_RSP));
+            self.move_stack_pointer(-frame_bytes);
+        } else {
+            // Taking the stack pointer from `rbp` would have each return wait for the last one's load.
+            self.move_stack_pointer(frame_bytes);
+            self.bytes.extend(POP_RBP);
+        }
+    }
+
+    /// With `lea`, since the flags may be live.
+    fn move_stack_pointer(&mut self, distance: i32) {
+        match i8::try_from(distance) {
+            Ok(0) => {}
+            Ok(short) => self.bytes.extend([0x48, 0x8d, 0x64, 0x24, short as u8]),
+            Err(_) => self.bytes.extend([[0x48, 0x8d, 0xa4, 0x24], distance.to_le_bytes()].concat()),
+        }
+    }
+
+    fn add_step(&mut self, place: usize, original: &[u8]) {
+        let step = &self.routine.steps[place];
+        self.steps[place].start = self.here();
+        match step.exit {
+            Onward::NextOr(target) | Onward::To(target) => {
+                self.add_jump(step.instruction.condition_code(), target, step.is_framed);
+            }
+            _ => self.steps[place].field_from_end = self.add_instruction(step, original),
+        }
+        self.steps[place].end = self.here();
+        if let Onward::Table(targets) = &step.exit {
+            self.bytes.resize(self.bytes.len() + targets.len() * TABLE_ENTRY_BYTES, 0);
+        }
+    }
+
+    /// Gives how far before its end any distance or relocation starts.
+    fn add_instruction(&mut self, step: &Step, original: &[u8]) -> u32 {
+        let (length, field) = match step.state {
+            Edit::Removed => (0, 0),
+            Edit::Unchanged => {
+                let length = step.instruction.len();
+                self.bytes.extend(&original[step.offset() as usize..][..length]);
+                (length, step.relocation.map(|it| it.offset as usize).or(step.distance_at).unwrap_or(0))
+            }
+            Edit::Rewritten => {
+                self.encoder.set_buffer(std::mem::take(&mut self.bytes));
+                let length = self.encoder.encode(&step.instruction, 0).expect("it is valid");
+                self.bytes = self.encoder.take_buffer();
+                (length, self.encoder.get_constant_offsets().displacement_offset())
+            }
+        };
+        (length - field) as u32
+    }
+
+    fn add_jump(&mut self, condition: ConditionCode, place: usize, is_from_framed: bool) {
+        let to = Label { place, is_from_framed };
+        self.jumps.push(Jump { at: self.here(), condition, to, bytes: SHORT_JUMP_BYTES });
+    }
+
+    fn mark_of(&self, Label { place, is_from_framed }: Label) -> Mark {
+        if is_from_framed == self.routine.steps[place].is_framed {
+            return self.steps[place].start;
+        }
+        self.steps[place].adapter.expect("each edge that needs an adapter has one")
+    }
+
+    /// Lengthens the jumps that do not reach, until all do.
+    fn size_jumps(&mut self) -> Offsets {
+        loop {
+            let offsets = Offsets::new(&self.jumps);
+            let mut has_grown = false;
+            for index in 0..self.jumps.len() {
+                let jump = &self.jumps[index];
+                if jump.bytes == SHORT_JUMP_BYTES && i8::try_from(self.reach(jump, &offsets)).is_err() {
+                    self.jumps[index].bytes = if jump.condition == ConditionCode::None { 5 } else { 6 };
+                    has_grown = true;
+                }
+            }
+            if !has_grown {
+                return offsets;
+            }
+        }
+    }
+
+    fn reach(&self, jump: &Jump, offsets: &Offsets) -> i32 {
+        offsets.of(self.mark_of(jump.to)) as i32 - (offsets.of(jump.at) as i32 + jump.bytes as i32)
+    }
+
+    fn write(&self, offsets: &Offsets, unit: &mut CompiledUnit) {
+        let mut code = Vec::with_capacity(unit.bytes.len());
+        let mut copied = 0;
+        for jump in &self.jumps {
+            code.extend(&self.bytes[copied..jump.at.bytes_before as usize]);
+            copied = jump.at.bytes_before as usize;
+            write_jump(&mut code, jump, self.reach(jump, offsets));
+        }
+        code.extend(&self.bytes[copied..]);
+        let code_end = code.len() as u32;
+
+        // The constants keep their alignment.
+        let old_constants = self.routine.constants_start;
+        let constants = &unit.bytes[old_constants as usize..];
+        while !constants.is_empty() && code.len() as u32 % unit.alignment != old_constants % unit.alignment {
+            code.push(PADDING);
+        }
+        let new_constants = code.len() as u32;
+        code.extend(constants);
+        unit.bytes = code;
+
+        let moved = |old: u32| {
+            let place = self.routine.steps.partition_point(|step| step.offset() < old);
+            self.steps.get(place).map_or(code_end, |marks| offsets.of(marks.boundary))
+        };
+        for call in &mut unit.calls {
+            call.return_offset = moved(call.return_offset);
+        }
+        for (range, _) in &mut unit.origins {
+            *range = moved(range.start)..moved(range.end);
+        }
+        unit.origins.retain(|(range, _)| !range.is_empty());
+        self.write_references(offsets, new_constants, unit);
+    }
+
+    /// Fills in the tables and the distances to them and to constants, and lists the relocations.
+    fn write_references(&self, offsets: &Offsets, new_constants: u32, unit: &mut CompiledUnit) {
+        let mut put = |at: u32, value: i32| {
+            unit.bytes[at as usize..][..size_of::<i32>()].copy_from_slice(&value.to_le_bytes());
+        };
+        let (mut relocations, mut block_starts) = (Vec::new(), vec![0]);
+        for (step, marks) in self.routine.steps.iter().zip(&self.steps) {
+            let end = offsets.of(marks.end);
+            let field = end - marks.field_from_end;
+            if let Some(relocation) = step.relocation {
+                let addend = relocation.addend - i64::from(marks.field_from_end);
+                relocations.push(Relocation { offset: field, addend, ..relocation });
+                put(field, 0);
+            }
+            if step.distance_at.is_some() {
+                let old = step.instruction.ip_rel_memory_address() as u32;
+                let new = match old.checked_sub(self.routine.constants_start) {
+                    Some(distance) => new_constants + distance,
+                    None => {
+                        let after = self.routine.steps.partition_point(|it| it.offset() < old);
+                        offsets.of(self.steps[after - 1].end)
+                    }
+                };
+                put(field, new as i32 - end as i32);
+            }
+            let Onward::Table(targets) = &step.exit else { continue };
+            for (index, &place) in targets.iter().enumerate() {
+                let target = offsets.of(self.mark_of(Label { place, is_from_framed: step.is_framed }));
+                put(end + (index * TABLE_ENTRY_BYTES) as u32, target as i32 - end as i32);
+                block_starts.push(target);
+            }
+        }
+        (unit.relocations, unit.block_starts) = (relocations, block_starts);
+    }
+}
+
+/// The bytes of the first so many jumps.
+struct Offsets(Vec<u32>);
+
+impl Offsets {
+    fn new(jumps: &[Jump]) -> Offsets {
+        let mut totals = vec![0];
+        for (index, jump) in jumps.iter().enumerate() {
+            totals.push(totals[index] + jump.bytes as u32);
+        }
+        Offsets(totals)
+    }
+
+    fn of(&self, mark: Mark) -> u32 {
+        mark.bytes_before + self.0[mark.jumps_before as usize]
+    }
+}
+
+fn write_jump(code: &mut Vec<u8>, jump: &Jump, reach: i32) {
+    // The conditions are numbered as in the opcodes, but from one.
+    let condition = (jump.condition as u8).checked_sub(1);
+    match (condition, jump.bytes) {
+        (None, SHORT_JUMP_BYTES) => return code.extend([0xeb, reach as u8]),
+        (Some(condition), SHORT_JUMP_BYTES) => return code.extend([0x70 + condition, reach as u8]),
+        (None, _) => code.push(0xe9),
+        (Some(condition), _) => code.extend([0x0f, 0x80 + condition]),
+    }
+    code.extend(reach.to_le_bytes());
+}
