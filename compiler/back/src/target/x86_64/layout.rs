@@ -2,26 +2,21 @@
 
 use iced_x86::{ConditionCode, Encoder};
 
+use super::gaps::{Filling, Gap, Gaps, LINE_BYTES, Mark};
 use super::routine::{Edit, Onward, Routine, Step, TABLE_ENTRY_BYTES};
 use crate::codegen::{CompiledUnit, Relocation};
+use crate::target::Draft;
 
-const SHORT_JUMP_BYTES: usize = 2;
 const PADDING: u8 = 0xcc;
 
-/// The code without its jumps, whose sizes are settled last.
+/// The code without its gaps, whose sizes are settled last.
 struct Assembler<'a> {
     routine: &'a Routine,
     bytes: Vec<u8>,
-    jumps: Vec<Jump>,
+    /// Each with what its other mark is to be.
+    gaps: Vec<(Gap, Label)>,
     steps: Vec<Marks>,
     encoder: Encoder,
-}
-
-/// A position in the code that stays true as jumps grow.
-#[derive(Clone, Copy, Default)]
-struct Mark {
-    bytes_before: u32,
-    jumps_before: u32,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -43,28 +38,45 @@ struct Label {
     is_from_framed: bool,
 }
 
-struct Jump {
-    at: Mark,
-    condition: ConditionCode,
-    to: Label,
-    bytes: usize,
-}
-
-pub fn encode(routine: &Routine, unit: &mut CompiledUnit) {
+pub fn encode(routine: &Routine, draft: &Draft, unit: &mut CompiledUnit) {
     let mut assembler = Assembler {
         routine,
         bytes: Vec::with_capacity(unit.bytes.len()),
-        jumps: Vec::new(),
+        gaps: Vec::new(),
         steps: vec![Marks::default(); routine.steps.len()],
         encoder: Encoder::new(64),
     };
-    assembler.add_steps(&unit.bytes);
-    let offsets = assembler.size_jumps();
-    assembler.write(&offsets, unit);
+    assembler.add_steps(&unit.bytes, &inner_loops(routine, draft));
+    let mut gaps = Vec::new();
+    for (mut gap, label) in std::mem::take(&mut assembler.gaps) {
+        gap.other = match gap.filling {
+            Filling::Jump(_) => assembler.mark_of(label),
+            Filling::Padding => assembler.steps[label.place].end,
+        };
+        gaps.push(gap);
+    }
+    assembler.write(&Gaps::settle(gaps), unit);
+}
+
+/// The first and last steps of the hot loops that start after the one before has ended.
+fn inner_loops(routine: &Routine, draft: &Draft) -> Vec<(usize, usize)> {
+    let mut loops: Vec<(usize, usize)> = Vec::new();
+    for (last, step) in routine.steps.iter().enumerate() {
+        let &[first] = step.targets() else { continue };
+        if first > last || step.offset() >= draft.cold_start {
+            continue;
+        }
+        match loops.last_mut() {
+            Some(latest) if latest.0 == first => latest.1 = last,
+            Some(latest) if latest.1 >= first => {}
+            _ => loops.push((first, last)),
+        }
+    }
+    loops
 }
 
 impl Assembler<'_> {
-    fn add_steps(&mut self, original: &[u8]) {
+    fn add_steps(&mut self, original: &[u8], loops: &[(usize, usize)]) {
         let routine = self.routine;
         let mut needs_adapter = vec![false; routine.steps.len()];
         for step in &routine.steps {
@@ -75,10 +87,15 @@ impl Assembler<'_> {
 
         // Whether control falls into the next step from inside the frame, if it falls in at all.
         let mut falls_in = Some(false);
+        let mut loops = loops.iter().peekable();
         for (place, step) in routine.steps.iter().enumerate() {
             self.steps[place].boundary = self.here();
             if falls_in.map_or(needs_adapter[place], |it| it != step.is_framed) {
                 self.add_adapter(place);
+            }
+            if let Some(&(_, last)) = loops.next_if(|&&(first, _)| first == place) {
+                let end = Label { place: last, is_from_framed: false };
+                self.gaps.push((Gap::new(self.here(), Filling::Padding), end));
             }
             self.add_step(place, original);
             falls_in = step.falls_through().then_some(step.is_framed);
@@ -92,7 +109,7 @@ impl Assembler<'_> {
     }
 
     fn here(&self) -> Mark {
-        Mark { bytes_before: self.bytes.len() as u32, jumps_before: self.jumps.len() as u32 }
+        Mark { bytes_before: self.bytes.len() as u32, gaps_before: self.gaps.len() as u32 }
     }
 
     fn add_adapter(&mut self, place: usize) {
@@ -156,7 +173,7 @@ impl Assembler<'_> {
 
     fn add_jump(&mut self, condition: ConditionCode, place: usize, is_from_framed: bool) {
         let to = Label { place, is_from_framed };
-        self.jumps.push(Jump { at: self.here(), condition, to, bytes: SHORT_JUMP_BYTES });
+        self.gaps.push((Gap::new(self.here(), Filling::Jump(condition)), to));
     }
 
     fn mark_of(&self, Label { place, is_from_framed }: Label) -> Mark {
@@ -166,37 +183,8 @@ impl Assembler<'_> {
         self.steps[place].adapter.expect("each edge that needs an adapter has one")
     }
 
-    /// Lengthens the jumps that do not reach, until all do.
-    fn size_jumps(&mut self) -> Offsets {
-        loop {
-            let offsets = Offsets::new(&self.jumps);
-            let mut has_grown = false;
-            for index in 0..self.jumps.len() {
-                let jump = &self.jumps[index];
-                if jump.bytes == SHORT_JUMP_BYTES && i8::try_from(self.reach(jump, &offsets)).is_err() {
-                    self.jumps[index].bytes = if jump.condition == ConditionCode::None { 5 } else { 6 };
-                    has_grown = true;
-                }
-            }
-            if !has_grown {
-                return offsets;
-            }
-        }
-    }
-
-    fn reach(&self, jump: &Jump, offsets: &Offsets) -> i32 {
-        offsets.of(self.mark_of(jump.to)) as i32 - (offsets.of(jump.at) as i32 + jump.bytes as i32)
-    }
-
-    fn write(&self, offsets: &Offsets, unit: &mut CompiledUnit) {
-        let mut code = Vec::with_capacity(unit.bytes.len());
-        let mut copied = 0;
-        for jump in &self.jumps {
-            code.extend(&self.bytes[copied..jump.at.bytes_before as usize]);
-            copied = jump.at.bytes_before as usize;
-            write_jump(&mut code, jump, self.reach(jump, offsets));
-        }
-        code.extend(&self.bytes[copied..]);
+    fn write(&self, gaps: &Gaps, unit: &mut CompiledUnit) {
+        let mut code = gaps.fill(&self.bytes);
         let code_end = code.len() as u32;
 
         // The constants keep their alignment.
@@ -208,10 +196,13 @@ impl Assembler<'_> {
         let new_constants = code.len() as u32;
         code.extend(constants);
         unit.bytes = code;
+        if gaps.has_aligned_loop() {
+            unit.alignment = unit.alignment.max(LINE_BYTES);
+        }
 
         let moved = |old: u32| {
             let place = self.routine.steps.partition_point(|step| step.offset() < old);
-            self.steps.get(place).map_or(code_end, |marks| offsets.of(marks.boundary))
+            self.steps.get(place).map_or(code_end, |marks| gaps.offset(marks.boundary))
         };
         for call in &mut unit.calls {
             call.return_offset = moved(call.return_offset);
@@ -220,17 +211,17 @@ impl Assembler<'_> {
             *range = moved(range.start)..moved(range.end);
         }
         unit.origins.retain(|(range, _)| !range.is_empty());
-        self.write_references(offsets, new_constants, unit);
+        self.write_references(gaps, new_constants, unit);
     }
 
     /// Fills in the tables and the distances to them and to constants, and lists the relocations.
-    fn write_references(&self, offsets: &Offsets, new_constants: u32, unit: &mut CompiledUnit) {
+    fn write_references(&self, gaps: &Gaps, new_constants: u32, unit: &mut CompiledUnit) {
         let mut put = |at: u32, value: i32| {
             unit.bytes[at as usize..][..size_of::<i32>()].copy_from_slice(&value.to_le_bytes());
         };
         let (mut relocations, mut block_starts) = (Vec::new(), vec![0]);
         for (step, marks) in self.routine.steps.iter().zip(&self.steps) {
-            let end = offsets.of(marks.end);
+            let end = gaps.offset(marks.end);
             let field = end - marks.field_from_end;
             if let Some(relocation) = step.relocation {
                 let addend = relocation.addend - i64::from(marks.field_from_end);
@@ -243,47 +234,18 @@ impl Assembler<'_> {
                     Some(distance) => new_constants + distance,
                     None => {
                         let after = self.routine.steps.partition_point(|it| it.offset() < old);
-                        offsets.of(self.steps[after - 1].end)
+                        gaps.offset(self.steps[after - 1].end)
                     }
                 };
                 put(field, new as i32 - end as i32);
             }
             let Onward::Table(targets) = &step.exit else { continue };
             for (index, &place) in targets.iter().enumerate() {
-                let target = offsets.of(self.mark_of(Label { place, is_from_framed: step.is_framed }));
+                let target = gaps.offset(self.mark_of(Label { place, is_from_framed: step.is_framed }));
                 put(end + (index * TABLE_ENTRY_BYTES) as u32, target as i32 - end as i32);
                 block_starts.push(target);
             }
         }
         (unit.relocations, unit.block_starts) = (relocations, block_starts);
     }
-}
-
-/// The bytes of the first so many jumps.
-struct Offsets(Vec<u32>);
-
-impl Offsets {
-    fn new(jumps: &[Jump]) -> Offsets {
-        let mut totals = vec![0];
-        for (index, jump) in jumps.iter().enumerate() {
-            totals.push(totals[index] + jump.bytes as u32);
-        }
-        Offsets(totals)
-    }
-
-    fn of(&self, mark: Mark) -> u32 {
-        mark.bytes_before + self.0[mark.jumps_before as usize]
-    }
-}
-
-fn write_jump(code: &mut Vec<u8>, jump: &Jump, reach: i32) {
-    // The conditions are numbered as in the opcodes, but from one.
-    let condition = (jump.condition as u8).checked_sub(1);
-    match (condition, jump.bytes) {
-        (None, SHORT_JUMP_BYTES) => return code.extend([0xeb, reach as u8]),
-        (Some(condition), SHORT_JUMP_BYTES) => return code.extend([0x70 + condition, reach as u8]),
-        (None, _) => code.push(0xe9),
-        (Some(condition), _) => code.extend([0x0f, 0x80 + condition]),
-    }
-    code.extend(reach.to_le_bytes());
 }

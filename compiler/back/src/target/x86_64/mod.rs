@@ -4,6 +4,7 @@
 //! and [`frames`], and put together again by [`layout`].
 
 mod frames;
+mod gaps;
 mod layout;
 mod liveness;
 mod peephole;
@@ -39,7 +40,7 @@ impl Processor for X86_64 {
         if is_stripped {
             frames::place(&mut routine, &liveness, draft);
         }
-        layout::encode(&routine, unit);
+        layout::encode(&routine, draft, unit);
     }
 
     fn decode(&self, code: &[u8], offset: u32, next_reference: Option<Reference>) -> Instruction {
