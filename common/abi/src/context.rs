@@ -29,6 +29,9 @@ pub struct Context {
     /// The free run that allocation bumps through, upwards.
     pub allocation_next: *mut u8,
     pub allocation_limit: *mut u8,
+    /// The whole of that run. What lies in it is young, so a store there need not be logged.
+    pub run_start: *mut u8,
+    pub run_bytes: usize,
     /// The write barrier. After storing a pointer into an object that may be old or static, code
     /// appends the slot's address here, and calls [`entry::DRAIN_WRITE_LOG`] if that fills the log.
     pub write_log_next: *mut *mut Word,
@@ -95,6 +98,7 @@ pub mod entry {
     /// `(receiver)`, called or tail-called as Scheme code: tail-calls the procedure `receiver` with
     /// the continuation of this call. May collect.
     pub const CAPTURE: &str = "brolga_capture";
-    /// `(continuation, value) -> !`, called or tail-called as Scheme code.
+    /// `(continuation, value) -> !`, called or tail-called as Scheme code. The continuation may also
+    /// be the frame pointer of a call that is still waiting, which is then made to return.
     pub const RESUME: &str = "brolga_resume";
 }

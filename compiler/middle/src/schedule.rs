@@ -54,6 +54,8 @@ const THREAD: Pass =
     optional("thread", passes::thread::run, "jump past tests whose outcome is known on the way in");
 const ESCAPES: Pass =
     optional("escapes", passes::escapes::run, "turn escape-only continuations into jumps");
+const MARKS: Pass =
+    optional("marks", passes::marks::run, "leave the frames of escape-only continuations in place");
 pub const CLOSURES: Pass = required(
     "closures",
     passes::closures::run,
@@ -140,7 +142,8 @@ const INLINE_CAPTURES: Round = &[INLINE, SIMPLIFY, PRUNE, CONTIFY];
 const JUMP_TO_EXITS: Round = &[ESCAPES, SIMPLIFY, PRUNE, CONTIFY, PARAMETERS, SIMPLIFY, PRUNE];
 
 /// From here on no function has a free variable, which inference and `rewrite::repair` rely on.
-const CONVERT_CLOSURES: Round = &[CLOSURES];
+/// Nor is one merged into another, which marks rely on.
+const CONVERT_CLOSURES: Round = &[MARKS, CLOSURES];
 
 /// Moves assigned variables and multiple values to registers. That needs to know which functions
 /// never return, as does the next round.

@@ -9,7 +9,7 @@ use brolga_middle::types::Type;
 use cranelift_codegen::ir::types::I32;
 use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value};
 
-use crate::emit::{Emitter, field_offset};
+use crate::emit::{Age, Emitter, field_offset};
 use crate::operations::Lowering;
 use crate::unit::{Symbol, Unit};
 
@@ -126,7 +126,7 @@ impl Allocator {
                         object,
                         field_offset(Tag::Procedure, 1 + index),
                         value,
-                        Type::ANY,
+                        Type::ANY, Age::Unknown,
                     );
                 }
             }

@@ -19,6 +19,13 @@ pub const fn field_offset(tag: Tag, index: usize) -> i32 {
     (index * WORD_BYTES) as i32 - tag as i32
 }
 
+/// A guess at the age of an object that is stored into.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Age {
+    LikelyNew,
+    Unknown,
+}
+
 impl Emitter<'_> {
     pub fn load(&mut self, base: Value, offset: i32) -> Value {
         self.ins().load(I64, MemFlagsData::trusted(), base, offset)
@@ -109,7 +116,7 @@ impl Emitter<'_> {
     }
 
     /// Stores into an object that may be old. This never collects.
-    pub fn store_with_barrier(&mut self, base: Value, offset: i32, value: Value, ty: Type) {
+    pub fn store_with_barrier(&mut self, base: Value, offset: i32, value: Value, ty: Type, age: Age) {
         self.store(base, offset, value);
         if ty.is_within(Kinds::IMMEDIATE) {
             return;
@@ -122,6 +129,13 @@ impl Emitter<'_> {
             let barrier = if is_rare { self.cold_block() } else { self.block() };
             self.branch(is_pointer, barrier, done);
             self.enter(barrier);
+        }
+        if age == Age::LikelyNew {
+            let run_start = self.context_field(offset_of!(Context, run_start));
+            let distance = self.ins().isub(base, run_start);
+            let run_bytes = self.context_field(offset_of!(Context, run_bytes));
+            let is_in_run = self.ins().icmp(IntCC::UnsignedLessThan, distance, run_bytes);
+            self.forbid(is_in_run, done);
         }
         let context = self.context();
         let entry = self.load(context, offset_of!(Context, write_log_next) as i32);

@@ -19,7 +19,7 @@ use rustc_hash::FxHashMap;
 
 pub use calls::{scheme_signature, signature, type_of};
 pub use frame::{Frame, Held, Slot};
-pub use memory::field_offset;
+pub use memory::{Age, field_offset};
 
 use crate::codegen::Shared;
 use crate::statics::Datum;

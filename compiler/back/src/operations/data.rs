@@ -13,7 +13,7 @@ use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, Value};
 
 use super::{checked, elements, records};
-use crate::emit::{Emitter, field_offset};
+use crate::emit::{Age, Emitter, field_offset};
 use crate::unit::Symbol;
 
 pub fn compute(
@@ -34,7 +34,9 @@ pub fn compute(
         // Constants are static, and the collector need not hear of pointers to those.
         let needs_barrier = !is_fresh && !operation.args[last].is_constant();
         let ty = if needs_barrier { operation.operand(last) } else { Type::EMPTY };
-        emitter.store_with_barrier(base, offset, operands[last], ty);
+        // Lists are built front to back by extending their latest pair.
+        let age = if operation.op == Op::Primitive(SetCdr) { Age::LikelyNew } else { Age::Unknown };
+        emitter.store_with_barrier(base, offset, operands[last], ty, age);
     };
     match operation.op {
         Op::Step(field, _) => return emitter.field(operands[0], Tag::Pair, field as usize),

@@ -106,6 +106,7 @@ pub fn statement(
             unboxed
         }
         Op::Copy => operands[0],
+        Op::Mark => emitter.ins().get_frame_pointer(I64),
         Op::Foreign(op) => foreign::compute(emitter, op, operation, operands),
         Op::Lanes(lanewise, element) => {
             lanes::compute(emitter, lanewise, element, operation, operands)

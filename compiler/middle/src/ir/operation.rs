@@ -126,6 +126,9 @@ pub enum Op {
     /// That float, unboxed.
     RawFloat,
     Lanes(Lanewise, Element),
+    /// The running function's place on the stack, which looks like a fixnum. `%resume` takes it for
+    /// that function's continuation, as long as the function has not returned.
+    Mark,
 }
 
 /// How [`Op::ProductModulo`] takes its operands, and what sign it gives its result.

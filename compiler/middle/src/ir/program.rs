@@ -55,6 +55,8 @@ pub enum FunctionKind {
     Ordinary,
     /// Part of a long body, cut off because register allocation is slow on huge functions.
     Piece,
+    /// Has an [`super::Op::Mark`], so other functions may return in its stead.
+    Marked,
 }
 
 /// What a `lambda` or `case-lambda` makes.

@@ -122,6 +122,7 @@ impl<'a> Parser<'a> {
         while !line.is_at_end() {
             match line.word()? {
                 "standard" => self.program[proc].is_user = false,
+                "marked" => self.program[func].kind = FunctionKind::Marked,
                 "piece" => self.program[func].kind = FunctionKind::Piece,
                 "own-closure" => self.set_environment(func, Environment::Own),
                 "linked-closure" => self.set_environment(func, Environment::Linked),

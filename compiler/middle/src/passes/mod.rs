@@ -13,6 +13,7 @@ pub(crate) mod guess_callees;
 pub(crate) mod hoist;
 pub(crate) mod inline;
 pub(crate) mod keep_callers;
+pub(crate) mod marks;
 pub(crate) mod parameters;
 #[cfg(feature = "planted-fault")]
 pub(crate) mod planted_fault;

@@ -197,6 +197,7 @@ impl Printer<'_> {
         let mut text = words(&[
             (!procedure.is_user, "standard"),
             (function.kind == FunctionKind::Piece, "piece"),
+            (function.kind == FunctionKind::Marked, "marked"),
             (procedure.environment == Environment::Own, "own-closure"),
             (procedure.environment == Environment::Linked, "linked-closure"),
         ]);

@@ -134,6 +134,7 @@ impl Printer<'_> {
             Op::Lanes(lanewise, element) => {
                 format!("{}.{}", lanes_name(element), lanewise_name(lanewise))
             }
+            Op::Mark => "mark".to_owned(),
             Op::RawFloat => "raw-float".to_owned(),
             Op::HoldsFloat => "holds-float?".to_owned(),
         };

@@ -48,6 +48,7 @@ const SINGLES: &[Op] = &[
     Op::AssumeInBounds,
     Op::HoldsFloat,
     Op::RawFloat,
+    Op::Mark,
 ];
 
 /// With arithmetic, these make an operation for each type of element.

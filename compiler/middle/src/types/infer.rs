@@ -79,6 +79,12 @@ impl Inference<'_> {
             self.write(Place::Elements, Type::FLONUM);
         }
 
+        for func in census.funcs() {
+            if self.program[func].kind == FunctionKind::Marked {
+                self.write(Place::Result(func, 0), Type::ANY);
+            }
+        }
+
         self.queue.push_back(self.program.main);
         for &proc in &census.escaping {
             for func in self.program[proc].funcs().collect::<Vec<_>>() {

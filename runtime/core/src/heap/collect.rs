@@ -21,6 +21,7 @@ impl Heap {
     ) -> Result<(), Exhausted> {
         self.drain_write_log(context);
         (context.allocation_next, context.allocation_limit) = (null_mut(), null_mut());
+        context.run_bytes = 0;
         loop {
             let is_major = self.policy.is_major_wanted;
             if self.collect_once(mutator, is_major) <= self.settings.bound_bytes {

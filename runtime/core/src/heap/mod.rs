@@ -80,6 +80,8 @@ impl Heap {
         let context = Context {
             allocation_next: null_mut(),
             allocation_limit: null_mut(),
+            run_start: null_mut(),
+            run_bytes: 0,
             write_log_next: log.start,
             write_log_limit: log.end,
             arguments: null_mut(),
@@ -127,6 +129,7 @@ impl Heap {
         if is_small {
             context.allocation_next = (run.start + bytes) as *mut u8;
             context.allocation_limit = run.end as *mut u8;
+            (context.run_start, context.run_bytes) = (run.start as *mut u8, run.len());
         }
         NonNull::new(run.start as *mut Word)
     }

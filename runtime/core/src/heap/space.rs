@@ -128,8 +128,12 @@ impl Space {
                     return Some(self.addresses(gap.start..self.unsearched.start));
                 }
             }
-            let block = self.next_block(marked_bytes)?;
+            let (block, is_empty) = self.next_block(marked_bytes)?;
             self.unsearched = block * BLOCK_WORDS..(block + 1) * BLOCK_WORDS;
+            if is_empty && most >= BLOCK_BYTES {
+                self.unsearched.start = self.unsearched.end;
+                return Some(self.addresses(block * BLOCK_WORDS..self.unsearched.end));
+            }
         }
     }
 
@@ -141,7 +145,8 @@ impl Space {
         self.marks.next_wide_gap(self.unsearched.clone())
     }
 
-    fn next_block(&mut self, marked_bytes: usize) -> Option<Block> {
+    /// Also says whether the block is empty.
+    fn next_block(&mut self, marked_bytes: usize) -> Option<(Block, bool)> {
         const TOLERATED_WASTE_BYTES: usize = 24 << 20;
         let is_wasteful = self.is_empty.len() * BLOCK_BYTES
             > marked_bytes + marked_bytes / 2 + TOLERATED_WASTE_BYTES;
@@ -157,9 +162,9 @@ impl Space {
         {
             Some(block) => {
                 self.used.push(block);
-                Some(block)
+                Some((block, false))
             }
-            None => self.take(self.first_empty, 1),
+            None => Some((self.take(self.first_empty, 1)?, true)),
         }
     }
 

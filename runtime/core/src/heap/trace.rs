@@ -28,7 +28,7 @@ impl Tracer<'_> {
     #[inline]
     pub fn root(&mut self, value: Value) {
         if self.is_audit || self.space.marker().claim(value) {
-            postpone(self.pending, value);
+            self.pending.push(value);
         }
     }
 
@@ -43,21 +43,31 @@ impl Tracer<'_> {
         let (mut marker, mut pending) = (self.space.marker(), std::mem::take(self.pending));
         let mut marked_words = 0;
         let mut frame_values = Vec::new();
-        while let Some(mut object) = pending.pop() {
+        let mut queue = PrefetchQueue::new();
+        while let Some(mut object) = queue.next(&mut pending) {
             // Going into each car before the rest of its list keeps the stack short.
             while let Some([car, cdr]) = pair_slots(object) {
                 note(object);
                 marked_words += 2;
                 let (car, cdr) = (car.get(), cdr.get());
-                object = match (marker.claim(car), marker.claim(cdr)) {
+                let next = match (marker.claim(car), marker.claim(cdr)) {
                     (true, true) => {
-                        postpone(&mut pending, cdr);
+                        pending.push(cdr);
                         car
                     }
                     (true, false) => car,
                     (false, true) => cdr,
-                    (false, false) => Value::NULL,
+                    (false, false) => {
+                        object = Value::NULL;
+                        break;
+                    }
                 };
+                if !is_near(next, object) {
+                    pending.push(next);
+                    object = Value::NULL;
+                    break;
+                }
+                object = next;
             }
             if object == Value::NULL {
                 continue;
@@ -73,7 +83,7 @@ impl Tracer<'_> {
             }
             for slot in values {
                 if marker.claim(slot.get()) {
-                    postpone(&mut pending, slot.get());
+                    pending.push(slot.get());
                 }
             }
         }
@@ -82,10 +92,42 @@ impl Tracer<'_> {
     }
 }
 
+/// Whether reading one object is likely to have brought the other into the cache.
 #[inline(always)]
-fn postpone(pending: &mut Vec<Value>, object: Value) {
-    prefetch(object.address());
-    pending.push(object);
+fn is_near(one: Value, other: Value) -> bool {
+    const NEAR_BYTES: u64 = 256;
+    one.word().0.wrapping_sub(other.word().0).wrapping_add(NEAR_BYTES) < 2 * NEAR_BYTES
+}
+
+/// Holds objects back while they are fetched, so that several misses of the cache overlap.
+struct PrefetchQueue {
+    objects: [Value; PrefetchQueue::LENGTH],
+    taken: usize,
+    added: usize,
+}
+
+impl PrefetchQueue {
+    const LENGTH: usize = 16;
+
+    fn new() -> PrefetchQueue {
+        PrefetchQueue { objects: [Value::NULL; _], taken: 0, added: 0 }
+    }
+
+    #[inline(always)]
+    fn next(&mut self, pending: &mut Vec<Value>) -> Option<Value> {
+        while self.added - self.taken < Self::LENGTH
+            && let Some(object) = pending.pop()
+        {
+            prefetch(object.address());
+            self.objects[self.added % Self::LENGTH] = object;
+            self.added += 1;
+        }
+        if self.taken == self.added {
+            return None;
+        }
+        self.taken += 1;
+        Some(self.objects[(self.taken - 1) % Self::LENGTH])
+    }
 }
 
 /// Sets the marks of a space.

@@ -9,7 +9,7 @@ use brolga_abi::layout::{Header, Kind};
 use brolga_abi::{Tag, Word};
 
 use super::frames::{Frame, FrameTable, Frames};
-use super::processor;
+use super::{Control, processor};
 use crate::{Runtime, Value};
 
 /// The most that a chunk of several frames holds. Smaller chunks mean less to copy back and forth
@@ -64,6 +64,34 @@ impl Chunk {
     /// This chunk and those that it returns to.
     pub(super) fn chain(first: Value) -> impl Iterator<Item = Chunk> {
         std::iter::successors(Chunk::of(first), |chunk| Chunk::of(chunk.head().link))
+    }
+}
+
+impl Control {
+    /// Abandons all that lies on this side of a frame, and puts that back on the stack if it has
+    /// been captured.
+    ///
+    /// # Safety
+    ///
+    /// The pointer must be that of a frame in the current continuation, beyond the running one.
+    pub(super) unsafe fn uncover(&mut self, pointer: *mut usize) {
+        let return_slot = pointer.wrapping_add(1);
+        self.drop_watermarks_before(return_slot);
+        while self.barrier < return_slot {
+            let chunk = Chunk::of(self.captured).expect("the frame is in some chunk");
+            let head = chunk.head();
+            let end = head.stack_pointer.wrapping_add(1 + head.header.length() - HEAD_WORDS);
+            (self.barrier, self.captured) = (end, head.link);
+            if return_slot <= end {
+                // SAFETY: the words go back to where they were copied from, which is now unused.
+                unsafe {
+                    let skipped = pointer.offset_from_unsigned(head.stack_pointer);
+                    let words = chunk.0.address().cast::<usize>().add(HEAD_WORDS + skipped);
+                    copy_words(words, pointer, end.offset_from_unsigned(pointer));
+                    end.write(processor::return_barrier as *const () as usize);
+                }
+            }
+        }
     }
 }
 

@@ -114,6 +114,13 @@ impl Control {
         unsafe { Frames::new(innermost, self.barrier, 0) }
     }
 
+    /// Forgets those of frames that are being abandoned.
+    pub(super) fn drop_watermarks_before(&self, return_slot: *mut usize) {
+        while self.innermost_watermark().is_some_and(|mark| mark.slot < return_slot) {
+            self.watermarks_end.set(self.watermarks_end.get().wrapping_sub(1));
+        }
+    }
+
     fn innermost_watermark(&self) -> Option<&Watermark> {
         let end = self.watermarks_end.get();
         // SAFETY: the entries before the end are initialised.

@@ -14,7 +14,7 @@ use brolga_abi::{Tag, Word};
 use super::{BARRIER, CAPTURED, Interrupted, WATERMARKS_END, WATERMARKS_START, in_chunk};
 use crate::Runtime;
 use crate::native::continuation::{CHUNK_WORDS, HEAD_WORDS, Head};
-use crate::native::entry::{capture_continuation, finish_program};
+use crate::native::entry::{capture_continuation, finish_program, uncover_frame};
 use crate::native::stack::Watermark;
 
 pub fn interrupted_at(context: &libc::ucontext_t) -> Interrupted {
@@ -127,16 +127,44 @@ unsafe extern "C" fn brolga_capture() {
     )
 }
 
-/// Abandons the stack, with its watermarks.
+/// For a chunk, abandons the stack with its watermarks. For a frame pointer, returns from its frame.
 #[unsafe(naked)]
 #[unsafe(no_mangle)]
 unsafe extern "C" fn brolga_resume() {
     naked_asm!(
+        "tbz x2, 0, 2f",
         "str x2, [x21, {captured}]",
         "mov x2, x3",
         "ldr x9, [x21, {watermarks_start}]",
         "str x9, [x21, {watermarks_end}]",
         "b {return_barrier}",
+        // After a tail call, that frame may have gone already.
+        "2:",
+        "mov x1, x2",
+        "mov x2, x3",
+        "cmp sp, x1",
+        "b.hi 4f",
+        "ldr x9, [x21, {barrier}]",
+        "cmp x1, x9",
+        "b.hi 5f",
+        "ldr x9, [x21, {watermarks_start}]",
+        "ldr x10, [x21, {watermarks_end}]",
+        "cmp x9, x10",
+        "b.ne 5f",
+        "3:",
+        "mov sp, x1",
+        "ldp x29, x30, [sp], 16",
+        "4:",
+        "ret",
+        "5:",
+        "stp x2, x30, [sp, -16]!",
+        "mov x0, x21",
+        "bl {uncover}",
+        "mov x1, x0",
+        "ldr x2, [sp]",
+        "b 3b",
+        uncover = sym uncover_frame,
+        barrier = const BARRIER,
         captured = const CAPTURED,
         watermarks_start = const WATERMARKS_START,
         watermarks_end = const WATERMARKS_END,

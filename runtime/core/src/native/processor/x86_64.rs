@@ -11,7 +11,7 @@ use brolga_abi::{Tag, Word};
 use super::{BARRIER, CAPTURED, Interrupted, WATERMARKS_END, WATERMARKS_START, in_chunk};
 use crate::Runtime;
 use crate::native::continuation::{CHUNK_WORDS, HEAD_WORDS, Head};
-use crate::native::entry::{capture_continuation, finish_program};
+use crate::native::entry::{capture_continuation, finish_program, uncover_frame};
 use crate::native::stack::Watermark;
 
 pub fn interrupted_at(context: &libc::ucontext_t) -> Interrupted {
@@ -122,16 +122,42 @@ unsafe extern "C" fn brolga_capture() {
     )
 }
 
-/// Abandons the stack, with its watermarks.
+/// For a chunk, abandons the stack with its watermarks. For a frame pointer, returns from its frame.
 #[unsafe(naked)]
 #[unsafe(no_mangle)]
 unsafe extern "C" fn brolga_resume() {
     naked_asm!(
         "mov rax, rsi",
+        "test dil, 1",
+        "jz 2f",
         "mov [r15 + {captured}], rdi",
         "mov r8, [r15 + {watermarks_start}]",
         "mov [r15 + {watermarks_end}], r8",
         "jmp {return_barrier}",
+        // After a tail call, that frame may have gone already.
+        "2:",
+        "cmp rdi, rsp",
+        "jb 4f",
+        "cmp rdi, [r15 + {barrier}]",
+        "ja 5f",
+        "mov r8, [r15 + {watermarks_start}]",
+        "cmp r8, [r15 + {watermarks_end}]",
+        "jne 5f",
+        "3:",
+        "mov rsp, rdi",
+        "pop rbp",
+        "4:",
+        "ret",
+        "5:",
+        "push rax",
+        "mov rsi, rdi",
+        "mov rdi, r15",
+        "call {uncover}",
+        "mov rdi, rax",
+        "pop rax",
+        "jmp 3b",
+        uncover = sym uncover_frame,
+        barrier = const BARRIER,
         captured = const CAPTURED,
         watermarks_start = const WATERMARKS_START,
         watermarks_end = const WATERMARKS_END,
