@@ -92,11 +92,11 @@ impl Tracer<'_> {
     }
 }
 
-/// Whether reading one object is likely to have brought the other into the cache.
+/// Whether reading one object has brought the other into the cache.
 #[inline(always)]
 fn is_near(one: Value, other: Value) -> bool {
-    const NEAR_BYTES: u64 = 256;
-    one.word().0.wrapping_sub(other.word().0).wrapping_add(NEAR_BYTES) < 2 * NEAR_BYTES
+    const LINE_BYTES: u64 = 64;
+    one.word().0 ^ other.word().0 < LINE_BYTES
 }
 
 /// Holds objects back while they are fetched, so that several misses of the cache overlap.
