@@ -11,7 +11,7 @@ pub(crate) use crate::native::processor::prefetch;
 pub const ERROR_STATUS: u8 = 70;
 
 /// Their size where ordinary pages have 4 KB. It is a whole number of pages everywhere.
-const HUGE_PAGE_BYTES: usize = 2 << 20;
+pub const HUGE_PAGE_BYTES: usize = 2 << 20;
 
 /// From 4 to 64 KB, as the kernel was configured.
 pub fn page_bytes() -> usize {
@@ -57,7 +57,17 @@ impl Mapping {
 
     /// For memory of which little is touched, on a system that uses huge pages unasked.
     pub fn refuse_huge_pages(&self) {
-        self.advise(self.range(), libc::MADV_NOHUGEPAGE);
+        self.prefer_small_pages(self.range());
+    }
+
+    pub fn prefer_small_pages(&self, part: Range<usize>) {
+        self.advise(part, libc::MADV_NOHUGEPAGE);
+    }
+
+    /// Has the system provide the page at an address now, if it is recent enough to be asked.
+    pub fn touch(&self, address: usize) {
+        let start = address / page_bytes() * page_bytes();
+        self.advise(start..start + page_bytes(), libc::MADV_POPULATE_WRITE);
     }
 
     /// Gives the memory back. It reads as zeros afterwards.

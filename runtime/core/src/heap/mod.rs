@@ -15,6 +15,7 @@ mod clients;
 mod collect;
 mod generations;
 mod layout;
+mod pages;
 mod policy;
 mod rules;
 mod space;

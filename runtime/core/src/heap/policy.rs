@@ -8,6 +8,8 @@ use super::Settings;
 /// grows when much does, to give objects time to die.
 const MIN_NURSERY_BYTES: usize = 2 << 20;
 const MIN_OLD_BYTES: usize = 8 << 20;
+/// After so many, a minor collection is tried again.
+const CHEAP_MAJORS: u32 = 64;
 
 pub struct Policy {
     /// Since the last collection.
@@ -16,6 +18,10 @@ pub struct Policy {
     pub marked_bytes: usize,
     pub is_major_wanted: bool,
     nursery_bytes: usize,
+    /// What the latest minor collection marked.
+    survived_bytes: usize,
+    /// How many collections in a row are still to be major ones, because those are cheaper.
+    cheap_majors: u32,
     /// The amount of old data at which the next collection is a major one.
     old_limit: usize,
     /// The same for the blocks that old objects occupy, since a few scattered ones can spoil many.
@@ -41,6 +47,8 @@ impl Policy {
             marked_bytes: 0,
             is_major_wanted: false,
             nursery_bytes: stressed.unwrap_or(MIN_NURSERY_BYTES),
+            survived_bytes: 0,
+            cheap_majors: 0,
             old_limit: MIN_OLD_BYTES.min(settings.bound_bytes),
             occupied_limit: MIN_NURSERY_BYTES,
             heap_bound: settings.bound_bytes,
@@ -83,6 +91,7 @@ impl Policy {
         if self.is_stressed() {
             return;
         }
+        (self.survived_bytes, self.cheap_majors) = (survived, CHEAP_MAJORS);
         if survived > allocated / 16 {
             // In proportion to the old data, so that the cost of a byte is the same at any size.
             let ceiling =
@@ -102,6 +111,13 @@ impl Policy {
             .max(MIN_OLD_BYTES)
             .min(self.heap_bound.saturating_sub(used).max(self.heap_bound / 16));
         self.old_limit = used + headroom;
+
+        // A dead old object, such as an early cell of a stream, may keep all its young successors.
+        if self.cheap_majors > 0 && 4 * (live + stack_bytes) < self.survived_bytes {
+            self.cheap_majors -= 1;
+            self.is_major_wanted = true;
+            self.nursery_bytes = (self.nursery_bytes / 2).max(16 * live).clamp(MIN_NURSERY_BYTES, self.nursery_bytes);
+        }
     }
 
     /// Takes the size of the blocks that are no longer as good as empty.

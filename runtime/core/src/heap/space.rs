@@ -8,6 +8,7 @@ use std::ops::Range;
 use brolga_abi::layout::{MAX_GROUP_BYTES, WORD_BYTES};
 
 use super::bitmap::{Bitmap, SPAN_BYTES};
+use super::pages::Pages;
 use super::trace::Marker;
 use crate::Value;
 use crate::os::Mapping;
@@ -27,6 +28,7 @@ type Block = usize;
 
 pub struct Space {
     memory: Mapping,
+    pages: Pages,
     base: usize,
     pub bytes: usize,
     marks: Bitmap,
@@ -54,12 +56,13 @@ impl Space {
         let memory = Mapping::reserve_up_to(reserved_bytes);
         let (base, bytes) =
             (memory.range().start, memory.range().len() / BLOCK_BYTES * BLOCK_BYTES);
-        memory.prefer_huge_pages(base + SMALL_HEAP_BYTES..base + bytes);
+        let pages = Pages::new(&memory, base + SMALL_HEAP_BYTES);
         let (is_empty, sparse, crowded, used) = Default::default();
         let (first_empty, first_for_large, unsearched, overflow, peak_blocks) = Default::default();
         let marks = Bitmap::new(bytes);
         Space {
             memory,
+            pages,
             base,
             bytes,
             marks,
@@ -147,9 +150,9 @@ impl Space {
 
     /// Also says whether the block is empty.
     fn next_block(&mut self, marked_bytes: usize) -> Option<(Block, bool)> {
-        const TOLERATED_WASTE_BYTES: usize = 24 << 20;
+        const TOLERATED_WASTE_BYTES: usize = 20 << 20;
         let is_wasteful = self.is_empty.len() * BLOCK_BYTES
-            > marked_bytes + marked_bytes / 2 + TOLERATED_WASTE_BYTES;
+            > marked_bytes + marked_bytes / 4 + TOLERATED_WASTE_BYTES;
         let is_full = self.is_empty.len() == self.bytes / BLOCK_BYTES;
         self.first_empty = self.find_empty(self.first_empty, 1);
         let must_grow = self.first_empty == self.is_empty.len();
@@ -207,6 +210,7 @@ impl Space {
 
     fn take(&mut self, first: Block, count: usize) -> Option<Block> {
         let end = Some(first + count).filter(|&end| end <= self.bytes / BLOCK_BYTES)?;
+        self.pages.prepare(&self.memory, self.base + first * BLOCK_BYTES);
         self.is_empty.resize(self.is_empty.len().max(end), true);
         self.is_empty[first..end].fill(false);
         self.used.extend(first..end);
