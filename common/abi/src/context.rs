@@ -54,6 +54,8 @@ pub struct Context {
     /// Set when a primitive has failed or a collection is due. Its caller checks this afterwards.
     pub needs_attention: bool,
     pub foreign: ForeignContext,
+    /// On x86-64 a slow path leaves it to its caller to keep any float registers, which it does here.
+    pub saved_floats: [u128; 16],
 }
 
 /// The answer of [`entry::ATTEND`], in two registers.

@@ -53,16 +53,26 @@ pub(crate) fn is_invisible(c: char) -> bool {
 }
 
 /// Whether a character can stand unescaped inside a Scheme identifier or number.
-#[inline]
+#[inline(always)]
 pub(crate) fn is_constituent(c: char) -> bool {
-    match c {
-        '(' | ')' | '[' | ']' | '{' | '}' | '"' | ';' | '\'' | '`' | ',' | '|' | '#' | '\\' => {
-            false
+    const ASCII: [bool; 128] = {
+        let mut table = [false; _];
+        let mut byte = b'!';
+        while byte <= b'~' {
+            table[byte as usize] = !matches!(
+                byte,
+                b'(' | b')' | b'[' | b']' | b'{' | b'}' | b'"' | b';' | b'\'' | b'`' | b',' | b'|' | b'#' | b'\\'
+            );
+            byte += 1;
         }
-        '!'..='~' => true,
-        '\0'..=' ' | '“' | '”' | '„' => false,
-        _ => !is_blank(c) && !is_invisible(c),
-    }
+        table
+    };
+    ASCII.get(c as usize).copied().unwrap_or_else(|| is_wide_constituent(c))
+}
+
+#[inline(never)]
+fn is_wide_constituent(c: char) -> bool {
+    !matches!(c, '“' | '”' | '„') && !is_blank(c) && !is_invisible(c)
 }
 
 /// Unicode's full case folding, as `#!fold-case` and `string-foldcase` apply it.

@@ -263,6 +263,7 @@ impl Shared<'_> {
             table_end: &|offset| range_at(offset).end,
             cold_start: first_cold.map_or(u32::MAX, |it| it.start),
             word_results: signature.returns.iter().filter(|it| it.value_type.is_int()).count(),
+            float_results: signature.returns.iter().filter(|it| !it.value_type.is_int()).count(),
             frame_bytes: code.buffer.frame_layout().map_or(0, |it| it.frame_to_fp_offset),
             is_always_framed: self.debug_info,
             verify: self.verify,

@@ -15,11 +15,9 @@ use crate::{ARCHIVES, Archive, Result, quoted, watch};
 /// drops the reader. A panic keeps its message.
 pub const STACK_WALKER: &str = "_Unwind_Backtrace";
 
-/// Executables use the C library's allocator, which adds nothing to their size.
-const SOURCE: &str = "extern crate exported;
-use exported::exhaustion::EndWhenRefused;
+const SOURCE: &str = "use exported::{exhaustion::EndWhenRefused, recycling::Recycling};
 #[global_allocator]
-static ALLOCATOR: EndWhenRefused<std::alloc::System> = EndWhenRefused(std::alloc::System);
+static ALLOCATOR: EndWhenRefused<Recycling> = EndWhenRefused(Recycling);
 ";
 
 pub struct Workspace {

@@ -17,7 +17,7 @@ mod sandbox;
 mod syntax;
 
 // For the archive that holds this crate.
-pub use brolga_runtime::exhaustion;
+pub use brolga_runtime::{exhaustion, recycling};
 pub use eval::link_evaluator;
 pub use interpreter::{Ending, Interpreter, run};
 pub use sandbox::{expander, impatient_expander};

@@ -92,6 +92,8 @@ impl Body<'_, '_> {
         while let Some((place, args)) = next {
             let cont = &self.program[self.flow.conts[place]];
             let lifetimes = self.lifetimes(cont);
+            let is_top_level = self.program[self.func].kind == FunctionKind::Piece;
+            self.emitter.repeats = !is_top_level || self.flow.loop_of[place].is_some();
             cont.params
                 .iter()
                 .zip(args)

@@ -5,7 +5,7 @@ use std::mem::offset_of;
 use brolga_abi::context::{Context, REGISTER_ARGUMENTS};
 use brolga_abi::element::Element;
 use brolga_abi::layout::{ProcedureHead, WORD_BYTES};
-use brolga_abi::{Primitive, Tag};
+use brolga_abi::{Effect, Primitive, Tag};
 use brolga_middle::ir::{LANES_BYTES, Repr};
 use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{
@@ -158,8 +158,15 @@ impl Emitter<'_> {
         self.recorded_call(roots, shape, |this| this.ins().call_indirect(signature, code, &args))
     }
 
-    /// Calls a primitive in the runtime.
+    /// Calls a primitive in the runtime. Where speed matters less than size, a stub does that.
     pub fn call_primitive(&mut self, primitive: Primitive, args: &[Value]) -> Value {
+        let is_direct = self.repeats && !self.is_cold && primitive.description().effect != Effect::Writes;
+        if is_direct && !primitive.description().variadic {
+            let args = [&[self.context()], args].concat();
+            let result = self.call_c(primitive.description().symbol, &args, &[I64])[0];
+            self.poll(&[result]);
+            return result;
+        }
         let counted;
         let args = if primitive.description().variadic {
             self.buffer_arguments(0, args);
@@ -236,7 +243,8 @@ impl Emitter<'_> {
 
     fn shape(&self, convention: CallConv, args: &[Value]) -> CallShape {
         let is_word = |arg: &&Value| self.builder.func.dfg.value_type(**arg).is_int();
-        CallShape { word_arguments: args.iter().filter(is_word).count(), convention }
+        let word_arguments = args.iter().filter(is_word).count();
+        CallShape { word_arguments, float_arguments: args.len() - word_arguments, convention }
     }
 
     /// Gives a call a source location of its own, from which its entry in the frame table is made.

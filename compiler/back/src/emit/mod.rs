@@ -42,6 +42,8 @@ pub struct Emitter<'a> {
     site: Option<Site>,
     /// Whether the current block is cold, as those that follow from it will then be.
     is_cold: bool,
+    /// Whether the current code may run many times.
+    pub repeats: bool,
     notes: Notes,
 }
 
@@ -69,6 +71,7 @@ pub struct Location {
 #[derive(Clone, Copy)]
 pub struct CallShape {
     pub word_arguments: usize,
+    pub float_arguments: usize,
     pub convention: CallConv,
 }
 
@@ -89,6 +92,7 @@ impl<'a> Emitter<'a> {
             by_products: FxHashMap::default(),
             site: None,
             is_cold: false,
+            repeats: false,
             notes: Notes::default(),
         }
     }

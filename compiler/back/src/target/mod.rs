@@ -36,6 +36,7 @@ pub struct Draft<'a> {
     /// The code from this offset on rarely runs.
     pub cold_start: u32,
     pub word_results: usize,
+    pub float_results: usize,
     /// Below the frame pointer.
     pub frame_bytes: u32,
     /// Whether a debugger must find the frame at any instruction.

@@ -132,6 +132,11 @@ impl<'a> Stacks<'a> {
                     entry::CAPTURE | entry::RESUME => self.unwritten(CONTINUATIONS, Kind::Runtime),
                     CALL_C => self.unwritten(C_CODE, Kind::Runtime),
                     entry::GATHER_ARGUMENTS => self.unwritten("rest arguments", Kind::Runtime),
+                    _ if !matches!(spot.unit, Unit::Stub(_))
+                        && let Some(&primitive) = Primitive::ALL.iter().find(|it| it.description().symbol == symbol) =>
+                    {
+                        self.call_of_stub(Stub::Primitive(primitive))
+                    }
                     _ if symbol.starts_with("brolga_") => {
                         self.unwritten("the runtime", Kind::Runtime)
                     }

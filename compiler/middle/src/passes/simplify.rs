@@ -26,6 +26,7 @@ pub fn run(program: &mut Program) {
         substitution: Substitution::default(),
         types: FxHashMap::default(),
         objects: FxHashMap::default(),
+        aliased: EntitySet::new(),
         done: EntitySet::new(),
     };
     for (_, conts) in functions {
@@ -87,6 +88,8 @@ struct Simplifier<'a> {
     types: FxHashMap<Var, Type>,
     /// The operation that allocated the object in a variable.
     objects: FxHashMap<Var, (Op, Args)>,
+    /// The variables that have taken the place of others, and so have uses that were not counted.
+    aliased: EntitySet<Var>,
     done: EntitySet<Cont>,
 }
 
@@ -139,6 +142,7 @@ impl Simplifier<'_> {
         {
             self.program[other].name = self.program[var].name.clone();
         }
+        self.aliased.extend(by.var());
         self.substitution.insert(var, by);
     }
 
@@ -301,6 +305,7 @@ impl Simplifier<'_> {
             }
             Transfer::Call(mut call) => {
                 self.spread_known_values(&mut call);
+                self.spread_known_list(&mut call);
                 if let Some(then) = call.then.filter(|&then| self.only_returns(then)) {
                     self.release(then);
                     call.then = None;
@@ -333,6 +338,25 @@ impl Simplifier<'_> {
             _ => {}
         }
         call.callee = Callee::UNKNOWN;
+    }
+
+    /// Makes `%apply` an ordinary call if its list is made for it alone.
+    fn spread_known_list(&self, call: &mut Call) {
+        if call.callee != Callee::Control(Primitive::Apply) {
+            return;
+        }
+        let (mut args, mut rest) = (Args::from_slice(&call.args[..1]), call.args[1]);
+        while let Some(pair) = rest.var()
+            && self.census.uses[pair] == 1
+            && !self.aliased.contains(pair)
+            && let Some((Op::Primitive(Primitive::Cons), parts)) = self.objects.get(&pair)
+        {
+            args.push(parts[0]);
+            rest = parts[1];
+        }
+        if rest == Atom::NULL {
+            (call.callee, call.args) = (Callee::UNKNOWN, args);
+        }
     }
 
     /// Whether a continuation does nothing but return what it is given.

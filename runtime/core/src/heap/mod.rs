@@ -93,6 +93,7 @@ impl Heap {
             interrupt_due: Word::FALSE.0.into(),
             needs_attention: false,
             foreign: Default::default(),
+            saved_floats: [0; _],
         };
         let heap = Heap {
             settings,

@@ -15,7 +15,7 @@ use brolga_abi::word::{Immediate, TAG_MASK};
 use brolga_abi::{Tag, Word};
 
 pub use float_vectors::{AnyVector, FloatOrValue, FloatVector};
-pub use lists::{ListEnd, ListItems};
+pub use lists::{ListEnd, ListItems, ListWalk};
 pub use numeric_vectors::NumericVector;
 pub use objects::{Compound, Pair, Procedure, Record, Slots};
 pub use sequences::{Bytevector, RawBytes, Str, Vector, copy_cells};

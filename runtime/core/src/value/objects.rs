@@ -202,11 +202,12 @@ impl Runtime {
         Pair(unsafe { self.object(Tag::Pair, car.0, 1, [cdr]) })
     }
 
+    #[inline]
     pub fn list(
         &mut self,
         items: impl IntoIterator<Item = Value, IntoIter: DoubleEndedIterator>,
     ) -> Value {
-        items.into_iter().rfold(Value::NULL, |tail, item| self.cons(item, tail).into())
+        self.reversed_list(items.into_iter().rev())
     }
 
     #[inline]

@@ -1,8 +1,13 @@
 //! Puts a routine together again, with the shortest jumps that reach.
 
-use iced_x86::{ConditionCode, Encoder};
+use std::mem::offset_of;
 
+use brolga_abi::context::Context;
+use iced_x86::{Code, ConditionCode, Encoder, Instruction, MemoryOperand};
+
+use super::CONTEXT;
 use super::gaps::{Filling, Gap, Gaps, LINE_BYTES, Mark};
+use super::liveness::Registers;
 use super::routine::{Edit, Onward, Routine, Step, TABLE_ENTRY_BYTES};
 use crate::codegen::{CompiledUnit, Relocation};
 use crate::target::Draft;
@@ -140,6 +145,7 @@ impl Assembler<'_> {
     fn add_step(&mut self, place: usize, original: &[u8]) {
         let step = &self.routine.steps[place];
         self.steps[place].start = self.here();
+        self.move_floats(step.kept, Code::Movups_xmmm128_xmm);
         match step.exit {
             Onward::NextOr(target) | Onward::To(target) => {
                 self.add_jump(step.instruction.condition_code(), target, step.is_framed);
@@ -147,9 +153,34 @@ impl Assembler<'_> {
             _ => self.steps[place].field_from_end = self.add_instruction(step, original),
         }
         self.steps[place].end = self.here();
+        self.move_floats(step.kept, Code::Movups_xmm_xmmm128);
         if let Onward::Table(targets) = &step.exit {
             self.bytes.resize(self.bytes.len() + targets.len() * TABLE_ENTRY_BYTES, 0);
         }
+    }
+
+    /// Saves registers in the context, or restores them.
+    fn move_floats(&mut self, registers: Registers, code: Code) {
+        if !registers.has_floats() {
+            return;
+        }
+        for register in registers.floats() {
+            let offset = offset_of!(Context, saved_floats) + register.number() * size_of::<u128>();
+            let home = MemoryOperand::with_base_displ(CONTEXT, offset as i64);
+            let transfer = match code {
+                Code::Movups_xmmm128_xmm => Instruction::with2(code, home, register),
+                _ => Instruction::with2(code, register, home),
+            };
+            self.encode(&transfer.expect("the operands suit the instruction"));
+        }
+    }
+
+    /// Gives the length.
+    fn encode(&mut self, instruction: &Instruction) -> usize {
+        self.encoder.set_buffer(std::mem::take(&mut self.bytes));
+        let length = self.encoder.encode(instruction, 0).expect("the instruction is valid");
+        self.bytes = self.encoder.take_buffer();
+        length
     }
 
     /// Gives how far before its end any distance or relocation starts.
@@ -162,9 +193,7 @@ impl Assembler<'_> {
                 (length, step.relocation.map(|it| it.offset as usize).or(step.distance_at).unwrap_or(0))
             }
             Edit::Rewritten => {
-                self.encoder.set_buffer(std::mem::take(&mut self.bytes));
-                let length = self.encoder.encode(&step.instruction, 0).expect("it is valid");
-                self.bytes = self.encoder.take_buffer();
+                let length = self.encode(&step.instruction);
                 (length, self.encoder.get_constant_offsets().displacement_offset())
             }
         };
@@ -205,7 +234,8 @@ impl Assembler<'_> {
             self.steps.get(place).map_or(code_end, |marks| gaps.offset(marks.boundary))
         };
         for call in &mut unit.calls {
-            call.return_offset = moved(call.return_offset);
+            let next = self.routine.steps.partition_point(|step| step.offset() < call.return_offset);
+            call.return_offset = gaps.offset(self.steps[next - 1].end);
         }
         for (range, _) in &mut unit.origins {
             *range = moved(range.start)..moved(range.end);

@@ -1,4 +1,4 @@
-//! Which of the general registers each instruction reads, and which hold a value that is needed.
+//! Which registers each instruction reads, and which hold a value that is needed.
 
 use std::ops::{BitAnd, BitOr, Not};
 
@@ -14,19 +14,41 @@ const RESULTS: [Register; 4] = [RAX, RCX, RDX, RSI];
 /// Those that Cranelift has a function save before it uses them.
 pub const CALLEE_SAVED: [Register; 4] = [RBX, R12, R13, R14];
 
+const GENERAL_COUNT: usize = 16;
+
+/// A bit for each general register, and then for each float register.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub struct Registers(u16);
+pub struct Registers(u32);
 
 impl Registers {
     const NONE: Registers = Registers(0);
-    const ALL: Registers = Registers(u16::MAX);
+    const GENERAL: Registers = Registers((1 << GENERAL_COUNT) - 1);
 
     fn of(registers: &[Register]) -> Registers {
         registers.iter().fold(Registers::NONE, |all, &register| all | Registers::one(register))
     }
 
     fn one(register: Register) -> Registers {
-        if register.is_gpr() { Registers(1 << register.full_register().number()) } else { Self::NONE }
+        if register.is_gpr() {
+            Registers(1 << register.full_register().number())
+        } else if register.is_vector_register() {
+            Registers(1 << (GENERAL_COUNT + register.number()))
+        } else {
+            Registers::NONE
+        }
+    }
+
+    fn first_floats(count: usize) -> Registers {
+        Registers(((1 << count.min(GENERAL_COUNT)) - 1) << GENERAL_COUNT)
+    }
+
+    pub fn floats(self) -> impl Iterator<Item = Register> {
+        let all = (0..GENERAL_COUNT as u32).map(|number| Register::XMM0 + number);
+        all.filter(move |&register| self.contains(register))
+    }
+
+    pub fn has_floats(self) -> bool {
+        self & !Registers::GENERAL != Registers::NONE
     }
 
     pub fn contains(self, register: Register) -> bool {
@@ -62,7 +84,9 @@ impl Not for Registers {
 pub struct Effect {
     pub reads: Registers,
     /// Writing part of a register counts, since Cranelift never relies on the rest.
-    pub overwrites: Registers,
+    overwrites: Registers,
+    /// Those too that it both reads and writes.
+    pub changes: Registers,
 }
 
 impl Effect {
@@ -71,6 +95,9 @@ impl Effect {
         let mut effect = Effect::default();
         for used in info.used_registers() {
             let register = Registers::one(used.register());
+            if !matches!(used.access(), OpAccess::Read | OpAccess::CondRead) {
+                effect.changes = effect.changes | register;
+            }
             match used.access() {
                 OpAccess::Write => effect.overwrites = effect.overwrites | register,
                 _ => effect.reads = effect.reads | register,
@@ -112,7 +139,7 @@ impl Liveness {
     fn sweep(&mut self, routine: &Routine) -> bool {
         let mut has_grown = false;
         for place in (0..routine.steps.len()).rev() {
-            let Effect { reads, overwrites } = self.effects[place];
+            let Effect { reads, overwrites, .. } = self.effects[place];
             let live = reads | (self.after(routine, place) & !overwrites);
             has_grown |= live != self.before[place] && routine.steps[place].is_jumped_to;
             self.before[place] = live;
@@ -143,14 +170,15 @@ impl Liveness {
 /// Adds what a call or a return implies.
 fn with_conventions(mut effect: Effect, step: &Step, routine: &Routine, draft: &Draft) -> Effect {
     let passed = match step.call {
-        _ if routine.is_stub && step.exit == Onward::Out => Registers::ALL,
-        Some(call) => Registers::of(&ARGUMENTS[..call.word_arguments.min(ARGUMENTS.len())]),
-        None if step.exit == Onward::Out => Registers::of(&RESULTS[..draft.word_results]),
+        _ if routine.is_stub && step.exit == Onward::Out => Registers::GENERAL,
+        Some(call) => Registers::of(&ARGUMENTS[..call.word_arguments.min(ARGUMENTS.len())]) | Registers::first_floats(call.float_arguments),
+        None if step.exit == Onward::Out => Registers::of(&RESULTS[..draft.word_results]) | Registers::first_floats(draft.float_results),
         None => Registers::NONE,
     };
     effect.reads = effect.reads | passed;
-    if step.call.is_some_and(|it| it.convention != CallConv::PreserveAll) {
+    if step.call.is_some() && !step.is_slow_call() {
         effect.overwrites = !Registers::of(&CALLEE_SAVED);
+        effect.changes = !Registers::NONE;
     }
     effect
 }

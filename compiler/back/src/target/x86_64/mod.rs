@@ -1,7 +1,7 @@
 //! x86-64, listed in Intel syntax.
 //!
-//! Cranelift's code for it is polished: taken apart into a [`routine`], improved by [`peephole`]
-//! and [`frames`], and put together again by [`layout`].
+//! Cranelift's code for it is polished: taken apart into a [`routine`], improved by [`peephole`],
+//! [`frames`] and [`slow_paths`], and put together again by [`layout`].
 
 mod frames;
 mod gaps;
@@ -9,15 +9,18 @@ mod layout;
 mod liveness;
 mod peephole;
 mod routine;
+mod slow_paths;
 
 use iced_x86::{
-    Decoder, DecoderOptions, Formatter, IntelFormatter, MemorySizeOptions, Mnemonic, OpKind,
+    Decoder, DecoderOptions, Formatter, IntelFormatter, MemorySizeOptions, Mnemonic, OpKind, Register,
 };
 
 use super::{Draft, Instruction, Processor, Reference};
 use crate::codegen::CompiledUnit;
 use liveness::Liveness;
 use routine::Routine;
+
+const CONTEXT: Register = Register::R15;
 
 pub struct X86_64;
 
@@ -35,8 +38,12 @@ impl Processor for X86_64 {
     fn polish(&self, unit: &mut CompiledUnit, draft: &Draft) {
         let mut routine = Routine::decode(unit, draft);
         let is_stripped = frames::strip(&mut routine, unit, draft);
-        let liveness = Liveness::new(&routine, draft);
-        peephole::improve(&mut routine, &liveness);
+        if routine.is_stub {
+            slow_paths::drop_saves(&mut routine);
+        }
+        let mut liveness = Liveness::new(&routine, draft);
+        slow_paths::keep_live_floats(&mut routine, &liveness);
+        peephole::improve(&mut routine, &mut liveness);
         if is_stripped {
             frames::place(&mut routine, &liveness, draft);
         }

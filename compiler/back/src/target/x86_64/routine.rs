@@ -1,7 +1,9 @@
 //! A unit's machine code as a list of instructions that refer to each other by their places in it.
 
+use cranelift_codegen::isa::CallConv;
 use iced_x86::{Decoder, DecoderOptions, FlowControl, Instruction};
 
+use super::liveness::Registers;
 use crate::codegen::{CompiledUnit, Relocation};
 use crate::emit::CallShape;
 use crate::target::Draft;
@@ -33,6 +35,8 @@ pub struct Step {
     pub is_jumped_to: bool,
     /// Whether the frame is to be made before this, and undone after it.
     pub is_framed: bool,
+    /// The float registers among these are saved before the step, and restored after it.
+    pub kept: Registers,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -58,6 +62,10 @@ pub enum Onward {
 impl Step {
     pub fn offset(&self) -> u32 {
         self.instruction.ip32()
+    }
+
+    pub fn is_slow_call(&self) -> bool {
+        self.call.is_some_and(|it| it.convention == CallConv::PreserveAll)
     }
 
     pub fn falls_through(&self) -> bool {
@@ -161,6 +169,7 @@ impl Step {
             distance_at: None,
             is_jumped_to: false,
             is_framed: false,
+            kept: Registers::default(),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use brolga_abi::layout::WORD_BYTES;
 
-use crate::value::{ListEnd, Pair};
+use crate::value::{ListEnd, ListWalk, Pair};
 use crate::{Fault, Outcome, Runtime, Value};
 
 pub(super) fn is_null(_: &mut Runtime, value: Value) -> bool {
@@ -94,11 +94,15 @@ pub(super) fn length(_: &mut Runtime, list: Value) -> Outcome<usize> {
 }
 
 pub(super) fn append(rt: &mut Runtime, front: Value, back: Value) -> Outcome {
-    Ok(rt.list_onto(front.list_items()?, back))
+    let mut items = ListWalk::new(front);
+    let appended = rt.list_onto(&mut items, back);
+    items.finish().map(|()| appended)
 }
 
 pub(super) fn reverse(rt: &mut Runtime, list: Value) -> Outcome {
-    Ok(list.list_items()?.fold(Value::NULL, |tail, item| rt.cons(item, tail).into()))
+    let mut items = ListWalk::new(list);
+    let reversed = rt.reversed_list(&mut items);
+    items.finish().map(|()| reversed)
 }
 
 pub(super) fn list_copy(rt: &mut Runtime, list: Value) -> Outcome {
