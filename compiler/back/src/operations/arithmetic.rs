@@ -6,10 +6,10 @@
 use std::mem::offset_of;
 
 use brolga_abi::context::Context;
-use brolga_abi::word::{FIXNUM_MAX, TAG_BITS, TAG_MASK};
-use brolga_abi::{Primitive, Word};
+use brolga_abi::word::{TAG_BITS, TAG_MASK};
+use brolga_abi::{Primitive, Tag, Word};
 use brolga_middle::ir::Operation;
-use brolga_middle::types::{Kinds, Relation};
+use brolga_middle::types::{Kinds, Relation, Type};
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
@@ -163,13 +163,28 @@ fn on_doubles(
     emitter.jump(done, &[result]);
 }
 
+pub fn float_to_exact(emitter: &mut Emitter, double: Value) -> Value {
+    let (slow, done) = (emitter.cold_block(), emitter.block());
+    let result = emitter.parameter(done, I64);
+    let fixnum = exact(emitter, double, slow);
+    emitter.jump(done, &[fixnum]);
+    emitter.enter(slow);
+    let flonum = floats::box_float(emitter, double);
+    let number = emitter.call_slow(Stub::SlowPrimitive(Primitive::Exact), &[flonum], &[]);
+    emitter.jump(done, &[number]);
+    emitter.enter(done);
+    result
+}
+
 fn exact(emitter: &mut Emitter, double: Value, slow: Block) -> Value {
     let integer = emitter.ins().fcvt_to_sint_sat(I64, double);
-    require_magnitude_below(emitter, integer, FIXNUM_MAX, slow);
-    let restored = emitter.ins().fcvt_from_sint(F64, integer);
+    let fixnum = emitter.tag_fixnum(integer);
+    // An integer too large for a fixnum comes back different.
+    let shortened = emitter.untag_fixnum(fixnum);
+    let restored = emitter.ins().fcvt_from_sint(F64, shortened);
     let is_whole = emitter.ins().fcmp(FloatCC::Equal, restored, double);
     emitter.require(is_whole, slow);
-    emitter.tag_fixnum(integer)
+    fixnum
 }
 
 fn require_magnitude_below(emitter: &mut Emitter, integer: Value, limit: i64, otherwise: Block) {
@@ -189,7 +204,7 @@ pub fn deliver(emitter: &mut Emitter, result: Value, exit: Exit) {
 }
 
 /// The body of [`Stub::SlowArithmetic`]: flonums, perhaps beside a small fixnum, then complex
-/// numbers, and then the runtime.
+/// numbers or small ratios, and then the runtime.
 pub fn slow_arithmetic_stub(emitter: &mut Emitter, primitive: Primitive, operands: &[Value]) {
     let (slow, done) = (emitter.block(), emitter.block());
     let result = emitter.parameter(done, I64);
@@ -209,8 +224,7 @@ pub fn slow_arithmetic_stub(emitter: &mut Emitter, primitive: Primitive, operand
         operands.iter().map(|&value| double_or_small_fixnum(emitter, value, slow)).collect();
     if Relation::numeric(primitive).is_some() {
         let holds = floats::condition(emitter, primitive, &doubles);
-        let (yes, no) = (emitter.word(Word::TRUE.0), emitter.word(Word::FALSE.0));
-        let truth = emitter.ins().select(holds, yes, no);
+        let truth = truth_of(emitter, holds);
         emitter.jump(done, &[truth]);
     } else {
         on_doubles(emitter, primitive, &doubles, Exit::Value(done), slow);
@@ -222,11 +236,42 @@ pub fn slow_arithmetic_stub(emitter: &mut Emitter, primitive: Primitive, operand
         emitter.jump(done, &[number]);
         emitter.enter(slower);
     }
+    if Relation::numeric(primitive).is_some() && operands.len() == 2 {
+        let slower = emitter.block();
+        let holds = compare_small_ratios(emitter, primitive, [operands[0], operands[1]], slower);
+        let truth = truth_of(emitter, holds);
+        emitter.jump(done, &[truth]);
+        emitter.enter(slower);
+    }
     emitter.call_preserving(Stub::SlowPrimitive(primitive), Vec::new());
     emitter.ins().return_(&[]);
     emitter.enter(done);
     emitter.set_context_field(offset_of!(Context, slow_result), result);
     emitter.ins().return_(&[]);
+}
+
+fn truth_of(emitter: &mut Emitter, condition: Value) -> Value {
+    let (yes, no) = (emitter.word(Word::TRUE.0), emitter.word(Word::FALSE.0));
+    emitter.ins().select(condition, yes, no)
+}
+
+/// Multiplies across, if all four parts are fixnums and the products fit a word.
+fn compare_small_ratios(emitter: &mut Emitter, primitive: Primitive, ratios: [Value; 2], otherwise: Block) -> Value {
+    for ratio in ratios {
+        emitter.require_kinds(ratio, Type::ANY, Kinds::RATIO, otherwise);
+    }
+    let [left, right] = ratios;
+    let products = [(left, right), (right, left)].map(|(above, below)| {
+        let numerator = emitter.field(above, Tag::Object, 1);
+        let denominator = emitter.field(below, Tag::Object, 2);
+        let combined = emitter.ins().bor(numerator, denominator);
+        let tag = emitter.mismatch(combined, TAG_MASK, 0);
+        emitter.forbid(tag, otherwise);
+        let (product, overflows) = emitter.ins().smul_overflow(numerator, denominator);
+        emitter.forbid(overflows, otherwise);
+        product
+    });
+    fixnums::condition(emitter, primitive, &products)
 }
 
 /// Goes to `done` with the quotient if a positive fixnum divides another, and otherwise carries on.

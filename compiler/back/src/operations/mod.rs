@@ -71,6 +71,7 @@ impl Lowering {
             )
             | Op::Primitive(ReadByte | PeekByte | WriteByte | GetByte | LookaheadByte | PutByte)
             | Op::BoxFloat
+            | Op::FloatToExact
             | Op::Flonum(_) => Lowering::FastPath,
             Op::Primitive(_) if operation.arithmetic().is_some() => Lowering::FastPath,
             Op::Primitive(_) if operation.is_indexed() || operation.is_length() => Lowering::Inline,
@@ -115,6 +116,7 @@ pub fn statement(
         Op::ProductModulo(reduction) => words::product_modulo(emitter, reduction, operands),
         Op::BoxWord => words::box_word(emitter, operands[0], operation.subject().ty),
         Op::UnboxWord => words::unbox_word(emitter, operands[0], operation.subject().ty),
+        Op::FloatToExact => arithmetic::float_to_exact(emitter, operands[0]),
         Op::WordToFloat => emitter.ins().fcvt_from_uint(F64, operands[0]),
         Op::RawFloat => raw_floats::load_float(emitter, operation, operands),
         Op::Flonum(Primitive::FloatVectorRef) => {

@@ -106,6 +106,8 @@ pub enum Op {
     BoxFloat,
     UnboxFloat,
     FixnumToFloat,
+    /// `exact` of an unboxed float, which fails as that does.
+    FloatToExact,
     /// Arithmetic modulo two to the 64th, or a comparison, on unboxed and unsigned words. A shift
     /// count has a sign, and a divisor is not zero.
     Word(Primitive),
@@ -205,7 +207,7 @@ impl Op {
     pub fn operand_repr(self, index: usize) -> Repr {
         match self {
             Op::Lanes(lanewise, element) => lanewise.operand_repr(element, index),
-            Op::Float(_) | Op::BoxFloat => Repr::Float,
+            Op::Float(_) | Op::BoxFloat | Op::FloatToExact => Repr::Float,
             Op::FloatElement(_) if self.writes() && index == Access::VALUE => Repr::Float,
             Op::Foreign(foreign) => foreign.operand_repr(index),
             Op::Word(_) | Op::ProductModulo(_) | Op::BoxWord | Op::WordToFloat => Repr::Word,

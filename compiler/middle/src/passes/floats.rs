@@ -33,6 +33,9 @@ fn as_float(operation: &Operation) -> Option<Op> {
             is_float.then_some(Op::FloatElement(primitive))
         }
         _ if operation.foreign().is_some() => operation.as_inline_foreign(),
+        Op::Primitive(Primitive::Exact) if operation.subject().ty.is(Kinds::FLONUM) => {
+            Some(Op::FloatToExact)
+        }
         Op::Primitive(Primitive::Sqrt) => None,
         Op::Primitive(Primitive::Divide) if operation.may_fail() => None,
         Op::Primitive(primitive) if operation.arithmetic() == Some(Arithmetic::Flonum) => {

@@ -128,6 +128,7 @@ impl Printer<'_> {
             Op::ProductModulo(Reduction::SignedRemainder) => "s64.product-remainder".to_owned(),
             Op::BoxWord => "box-word".to_owned(),
             Op::UnboxWord => "unbox-word".to_owned(),
+            Op::FloatToExact => "float->exact".to_owned(),
             Op::WordToFloat => "word->float".to_owned(),
             Op::InBounds(primitive) => format!("below.{}", bare_name(primitive)),
             Op::AssumeInBounds => "assume-in-bounds".to_owned(),

@@ -42,6 +42,7 @@ const SINGLES: &[Op] = &[
     Op::BoxWord,
     Op::UnboxWord,
     Op::WordToFloat,
+    Op::FloatToExact,
     Op::ProductModulo(Reduction::Unsigned),
     Op::ProductModulo(Reduction::SignedModulo),
     Op::ProductModulo(Reduction::SignedRemainder),

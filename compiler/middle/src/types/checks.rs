@@ -127,6 +127,7 @@ impl Operation {
             Op::Primitive(Quotient | Remainder | Modulo | Divide) => self.operand(1).may_equal(0),
             Op::Primitive(CheckAssigned) => self.subject().ty.may_be(Kinds::UNASSIGNED),
             Op::Primitive(Exact) => !self.subject().ty.is_within(Kinds::RATIONAL),
+            Op::FloatToExact => true,
             Op::Primitive(SetCar | SetCdr) => false,
             _ if self.is_indexed() => {
                 self.needs_bounds_check()

@@ -39,6 +39,7 @@ pub fn result(operation: &Operation, operands: &[Type]) -> Type {
             Type::of(Kinds::INTEGER)
         }
         Op::Copy => operands[0],
+        Op::FloatToExact => Type::of(Kinds::RATIONAL),
         Op::Mark => Type::FIXNUM,
         Op::MakeBox(_) => Type::of(Kinds::INTERNAL),
         Op::SetBox(_) | Op::SetGlobal(_) | Op::Check(_) | Op::AssumeInBounds => {

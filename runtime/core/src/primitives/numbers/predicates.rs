@@ -84,11 +84,17 @@ pub(super) fn is_odd(_: &mut Runtime, n: Real) -> bool {
 }
 
 /// The order of two reals, or `None` if either is NaN or not real.
+#[inline(always)]
 fn order(rt: &mut Runtime, a: Value, b: Value) -> Option<Ordering> {
-    if let Some((a, b)) = both::<Integer>(a, b) {
-        return Some(a.compare(b));
+    match both::<Fraction>(a, b) {
+        Some((a, b)) => Some(a.compare(b)),
+        None => order_of_others(rt, a, b),
     }
-    if let Some((a, b)) = both::<Fraction>(a, b) {
+}
+
+#[inline(never)]
+fn order_of_others(rt: &mut Runtime, a: Value, b: Value) -> Option<Ordering> {
+    if let Some((a, b)) = both::<Integer>(a, b) {
         return Some(a.compare(b));
     }
     let (a, b) = both::<Real>(a, b)?;

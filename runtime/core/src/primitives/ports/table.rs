@@ -111,7 +111,9 @@ impl Client for Table {
             survivors.is_major(),
             |&(port, _)| survivors.contains(port.into()),
             |(port, state)| {
-                self.losses.extend(port.close().err());
+                if !matches!(state.device, Device::Memory) {
+                    self.losses.extend(port.close().err());
+                }
                 self.buffer_bytes -= state.counted_bytes.get();
             },
         );

@@ -114,7 +114,10 @@
     (define (memq x list) (find-pair 'memq list (item) (eq? x item)))
 
     ;; The first tail whose first element is `eqv?` to the object, or #f.
-    (define (memv x list) (find-pair 'memv list (item) (eqv? x item)))
+    (define (memv x list)
+      (if (simple? x)
+          (find-pair 'memv list (item) (eq? x item))
+          (find-pair 'memv list (item) (eqv? x item))))
 
     ;; The first tail whose first element is the same as the object, by `equal?` or `same?`, or #f.
     (define member
@@ -131,7 +134,10 @@
     (define (assq x entries) (find-entry 'assq entries (key) (eq? x key)))
 
     ;; The first entry whose key is `eqv?` to the object, or #f.
-    (define (assv x entries) (find-entry 'assv entries (key) (eqv? x key)))
+    (define (assv x entries)
+      (if (simple? x)
+          (find-entry 'assv entries (key) (eq? x key))
+          (find-entry 'assv entries (key) (eqv? x key))))
 
     ;; The first entry whose key is the same as the object, by `equal?` or `same?`, or #f.
     (define assoc
