@@ -127,19 +127,19 @@ const START: Round = &[
 /// the one function that calls them. Only the procedures that `closed` has made constants can be
 /// guessed.
 const FIND_LOOPS: Round =
-    &[SIMPLIFY, PRUNE, CONTIFY, PARAMETERS, CLOSED, GUESS_CALLEES, SIMPLIFY, THREAD];
+    &[SIMPLIFY, CONTIFY, PARAMETERS, CLOSED, GUESS_CALLEES, SIMPLIFY];
 
 /// Copies in the likes of `map`, whose calls of their procedure arguments then become known.
-const INLINE_CALLS: Round = &[INLINE, SIMPLIFY, PARAMETERS, SIMPLIFY, PRUNE, CONTIFY, THREAD];
+const INLINE_CALLS: Round = &[INLINE, SIMPLIFY, PRUNE, CONTIFY, THREAD];
 
 /// Copies in those arguments. Procedures that this leaves without free variables become constants.
 const INLINE_ARGUMENTS: Round = &[INLINE, SIMPLIFY, PARAMETERS, SIMPLIFY, PRUNE, CONTIFY, CLOSED];
 
 /// A third round reaches the calls of the procedure that `call/cc` wraps a continuation in.
-const INLINE_CAPTURES: Round = &[INLINE, SIMPLIFY, PRUNE, CONTIFY];
+const INLINE_CAPTURES: Round = &[INLINE, SIMPLIFY, CONTIFY];
 
 /// Only now can every use of a continuation lie in the function that receives it.
-const JUMP_TO_EXITS: Round = &[ESCAPES, SIMPLIFY, PRUNE, CONTIFY, PARAMETERS, SIMPLIFY, PRUNE];
+const JUMP_TO_EXITS: Round = &[ESCAPES, SIMPLIFY, CONTIFY, PARAMETERS, PRUNE];
 
 /// From here on no function has a free variable, which inference and `rewrite::repair` rely on.
 /// Nor is one merged into another, which marks rely on.
@@ -147,10 +147,10 @@ const CONVERT_CLOSURES: Round = &[MARKS, CLOSURES];
 
 /// Moves assigned variables and multiple values to registers. That needs to know which functions
 /// never return, as does the next round.
-const LEAVE_THE_HEAP: Round = &[TYPES, SIMPLIFY, BOXES, VALUES, SIMPLIFY, PRUNE];
+const LEAVE_THE_HEAP: Round = &[TYPES, BOXES, VALUES, SIMPLIFY, PRUNE];
 
 /// Makes loops of the recursions that build lists, and unrolls the small ones that are left.
-const RESHAPE_RECURSION: Round = &[CONSTRUCTOR_LOOPS, UNROLL, SIMPLIFY, THREAD, PARAMETERS];
+const RESHAPE_RECURSION: Round = &[CONSTRUCTOR_LOOPS, UNROLL, THREAD, PARAMETERS];
 
 /// With one variable for each value, what a check proves of one use serves the others.
 const REUSE_LOADS: Round = &[HOIST, SIMPLIFY, THREAD, PARAMETERS, SHARE, TYPES, SIMPLIFY];
