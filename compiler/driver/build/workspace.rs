@@ -1,5 +1,5 @@
 //! The generated workspace: one `staticlib` crate for each archive, which only names the crate
-//! whose symbols it exports, and chooses the allocator.
+//! whose symbols it exports.
 
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
@@ -14,11 +14,6 @@ use crate::{ARCHIVES, Archive, Result, quoted, watch};
 /// function reports, so an archive brings its own, which reports none, and link-time optimisation
 /// drops the reader. A panic keeps its message.
 pub const STACK_WALKER: &str = "_Unwind_Backtrace";
-
-const SOURCE: &str = "use exported::{exhaustion::EndWhenRefused, recycling::Recycling};
-#[global_allocator]
-static ALLOCATOR: EndWhenRefused<Recycling> = EndWhenRefused(Recycling);
-";
 
 pub struct Workspace {
     folder: PathBuf,
@@ -60,7 +55,7 @@ impl Workspace {
 
     pub fn write_source(&self, archive: &Archive, replaces_walker: bool) -> Result<()> {
         const END_OF_STACK: i32 = 5;
-        let mut source = String::from(SOURCE);
+        let mut source = String::from("extern crate exported;\n");
         if replaces_walker {
             writeln!(
                 source,

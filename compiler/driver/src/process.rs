@@ -2,15 +2,10 @@
 
 use std::thread;
 
-use brolga_runtime::exhaustion::{self, EndWhenRefused};
+use brolga_runtime::exhaustion;
 use brolga_runtime::os::{self, Afterwards, MemoryFault};
-use mimalloc::MiMalloc;
 
 use crate::failure::{OrCannot, Result, Status};
-
-/// The compiler makes and drops many small objects, which the C library's allocator is slow at.
-#[global_allocator]
-static ALLOCATOR: EndWhenRefused<MiMalloc> = EndWhenRefused(MiMalloc);
 
 /// Passes over syntax recurse as deeply as the program nests. Only the pages touched cost memory.
 const STACK_BYTES: usize = 1 << 30;

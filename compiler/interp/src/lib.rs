@@ -16,8 +16,6 @@ mod prepare;
 mod sandbox;
 mod syntax;
 
-// For the archive that holds this crate.
-pub use brolga_runtime::{exhaustion, recycling};
 pub use eval::link_evaluator;
 pub use interpreter::{Ending, Interpreter, run};
 pub use sandbox::{expander, impatient_expander};

@@ -9,6 +9,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::os;
 use crate::primitives::ports::flush_interrupted_ports;
+use crate::recycling::Recycling;
 
 /// The status when it was the compiler that ran out, and no program.
 const COMPILER_STATUS: u8 = 1;
@@ -36,8 +37,10 @@ pub fn end(message: &str) -> ! {
     os::exit(if is_program { os::ERROR_STATUS } else { COMPILER_STATUS })
 }
 
-/// Wraps the global allocator. The compiler and each runtime archive choose their own.
-pub struct EndWhenRefused<A>(pub A);
+struct EndWhenRefused;
+
+#[global_allocator]
+static ALLOCATOR: EndWhenRefused = EndWhenRefused;
 
 #[inline]
 fn granted(memory: *mut u8) -> *mut u8 {
@@ -47,25 +50,27 @@ fn granted(memory: *mut u8) -> *mut u8 {
     memory
 }
 
-// SAFETY: each method passes its arguments on to the wrapped allocator, and none unwinds.
-unsafe impl<A: GlobalAlloc> GlobalAlloc for EndWhenRefused<A> {
+// SAFETY: each method passes its arguments on to another allocator, and none unwinds.
+unsafe impl GlobalAlloc for EndWhenRefused {
+    #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller's promise is the same.
-        granted(unsafe { self.0.alloc(layout) })
+        granted(unsafe { Recycling.alloc(layout) })
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller's promise is the same.
-        granted(unsafe { self.0.alloc_zeroed(layout) })
+        granted(unsafe { Recycling.alloc_zeroed(layout) })
     }
 
     unsafe fn realloc(&self, memory: *mut u8, layout: Layout, bytes: usize) -> *mut u8 {
         // SAFETY: the caller's promise is the same.
-        granted(unsafe { self.0.realloc(memory, layout, bytes) })
+        granted(unsafe { Recycling.realloc(memory, layout, bytes) })
     }
 
+    #[inline]
     unsafe fn dealloc(&self, memory: *mut u8, layout: Layout) {
         // SAFETY: the caller's promise is the same.
-        unsafe { self.0.dealloc(memory, layout) }
+        unsafe { Recycling.dealloc(memory, layout) }
     }
 }

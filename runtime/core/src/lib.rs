@@ -18,7 +18,7 @@ pub mod os_error;
 pub mod os_text;
 pub mod primitives;
 mod printer;
-pub mod recycling;
+mod recycling;
 pub mod report;
 mod resources;
 mod runtime;

@@ -1,7 +1,7 @@
-//! The allocator of executables: the C library's, with lists of freed blocks in front of it.
+//! The C library's allocator, with lists of freed blocks in front of it.
 //!
-//! Ports, numbers and `read` take small blocks and give them back in thousands at a collection,
-//! which overflows the C library's own short lists.
+//! A collection gives back the small blocks of ports in thousands, as a pass of the compiler does
+//! those of its tables, which overflows the C library's own short lists.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;

@@ -27,6 +27,11 @@ const POLL_INTERVAL: Duration = Duration::from_millis(20);
 const TIME_LIMIT: Duration = Duration::from_secs(60);
 /// Several workers may run at once, unasked, so each gets less than a build would.
 const MACRO_HEAP: &str = "1G";
+/// A worker makes many small objects and is soon gone. So the GNU C library should take memory in
+/// large steps and huge pages, and keep what is freed at hand.
+const MALLOC_TUNABLES: &str = "glibc.malloc.arena_max=1:glibc.malloc.hugetlb=1:\
+    glibc.malloc.top_pad=8388608:glibc.malloc.mmap_threshold=33554432:\
+    glibc.malloc.tcache_count=65535";
 
 #[derive(Serialize, Deserialize)]
 pub struct Errand {
@@ -108,8 +113,11 @@ impl Errand {
         let mut command = Command::new("/proc/self/exe");
         command.args(["lsp", "--worker"]).stderr(Stdio::null());
         command.stdin(OwnedFd::from(theirs.try_clone()?)).stdout(OwnedFd::from(theirs));
-        if std::env::var_os("BROLGA_MAX_HEAP").is_none() {
-            command.env("BROLGA_MAX_HEAP", MACRO_HEAP);
+        for (name, value) in [("BROLGA_MAX_HEAP", MACRO_HEAP), ("GLIBC_TUNABLES", MALLOC_TUNABLES)]
+        {
+            if std::env::var_os(name).is_none() {
+                command.env(name, value);
+            }
         }
         let job = Job::spawn(&mut command)?;
         drop(command);
