@@ -61,7 +61,19 @@ pub(crate) fn is_constituent(c: char) -> bool {
         while byte <= b'~' {
             table[byte as usize] = !matches!(
                 byte,
-                b'(' | b')' | b'[' | b']' | b'{' | b'}' | b'"' | b';' | b'\'' | b'`' | b',' | b'|' | b'#' | b'\\'
+                b'(' | b')'
+                    | b'['
+                    | b']'
+                    | b'{'
+                    | b'}'
+                    | b'"'
+                    | b';'
+                    | b'\''
+                    | b'`'
+                    | b','
+                    | b'|'
+                    | b'#'
+                    | b'\\'
             );
             byte += 1;
         }

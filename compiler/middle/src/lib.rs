@@ -69,10 +69,8 @@ pub fn compile(
         {
             continue;
         }
-        if std::env::var("SKIPIDX").is_ok_and(|s| s.split(',').any(|i| i==index.to_string())) { continue } //STAT
         (pass.run)(&mut program);
-        let el=started.elapsed(); observe(pass, &program, el);
-        if std::env::var_os("STAT").is_some() { let t=Instant::now(); let c=analysis::Census::new(&program); let ct=t.elapsed(); eprintln!("{:18} {:6.1}ms census {:5.1} funcs {} conts {}/{} stmts {} vars {} sz {:?}",pass.name,el.as_secs_f64()*1e3,ct.as_secs_f64()*1e3,c.functions.len(),c.conts().count(),program.conts.len(),c.conts().map(|k|program[k].body.len()).sum::<usize>(),program.vars.len(),(size_of::<ir::Continuation>(),size_of::<ir::Statement>(),size_of::<ir::VarInfo>(),size_of::<types::Type>())); } //STAT
+        observe(pass, &program, started.elapsed());
         if options.verify
             && let Err(violation) = verify::verify(&program)
         {

@@ -126,8 +126,7 @@ const START: Round = &[
 /// Loops must be loops before their sizes are judged, and before `closed` could move them out of
 /// the one function that calls them. Only the procedures that `closed` has made constants can be
 /// guessed.
-const FIND_LOOPS: Round =
-    &[SIMPLIFY, CONTIFY, PARAMETERS, CLOSED, GUESS_CALLEES, SIMPLIFY];
+const FIND_LOOPS: Round = &[SIMPLIFY, CONTIFY, PARAMETERS, CLOSED, GUESS_CALLEES, SIMPLIFY];
 
 /// Copies in the likes of `map`, whose calls of their procedure arguments then become known.
 const INLINE_CALLS: Round = &[INLINE, SIMPLIFY, PRUNE, CONTIFY, THREAD];

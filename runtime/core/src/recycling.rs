@@ -42,7 +42,9 @@ unsafe impl GlobalAlloc for Recycling {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller's promise is the same.
-        let Some((index, rounded)) = list_for(layout) else { return unsafe { System.alloc(layout) } };
+        let Some((index, rounded)) = list_for(layout) else {
+            return unsafe { System.alloc(layout) };
+        };
         LISTS.with(|lists| {
             let block = lists.heads[index].get();
             if block.is_null() {
@@ -80,7 +82,9 @@ unsafe impl GlobalAlloc for Recycling {
     #[inline]
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
         // SAFETY: the caller's promise is the same.
-        let Some((index, rounded)) = list_for(layout) else { return unsafe { System.dealloc(block, layout) } };
+        let Some((index, rounded)) = list_for(layout) else {
+            return unsafe { System.dealloc(block, layout) };
+        };
         LISTS.with(|lists| {
             if lists.kept_bytes.get() >= MOST_KEPT_BYTES {
                 // SAFETY: the block was made with this layout.

@@ -126,7 +126,8 @@ impl Allocator {
                         object,
                         field_offset(Tag::Procedure, 1 + index),
                         value,
-                        Type::ANY, Age::Unknown,
+                        Type::ANY,
+                        Age::Unknown,
                     );
                 }
             }

@@ -160,7 +160,8 @@ impl Emitter<'_> {
 
     /// Calls a primitive in the runtime. Where speed matters less than size, a stub does that.
     pub fn call_primitive(&mut self, primitive: Primitive, args: &[Value]) -> Value {
-        let is_direct = self.repeats && !self.is_cold && primitive.description().effect != Effect::Writes;
+        let is_direct =
+            self.repeats && !self.is_cold && primitive.description().effect != Effect::Writes;
         if is_direct && !primitive.description().variadic {
             let args = [&[self.context()], args].concat();
             let result = self.call_c(primitive.description().symbol, &args, &[I64])[0];
@@ -231,7 +232,12 @@ impl Emitter<'_> {
         self.call_import(name, args, &[I64])[0]
     }
 
-    fn call_import(&mut self, name: &'static str, args: &[Value], results: &[ir::Type]) -> Vec<Value> {
+    fn call_import(
+        &mut self,
+        name: &'static str,
+        args: &[Value],
+        results: &[ir::Type],
+    ) -> Vec<Value> {
         let signature = signature(CallConv::SystemV, self.types_of(args), results.iter().copied());
         let function = self.import(Symbol::Import(name), signature);
         self.note_departure(Symbol::Import(name));

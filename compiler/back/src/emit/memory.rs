@@ -116,7 +116,14 @@ impl Emitter<'_> {
     }
 
     /// Stores into an object that may be old. This never collects.
-    pub fn store_with_barrier(&mut self, base: Value, offset: i32, value: Value, ty: Type, age: Age) {
+    pub fn store_with_barrier(
+        &mut self,
+        base: Value,
+        offset: i32,
+        value: Value,
+        ty: Type,
+        age: Age,
+    ) {
         self.store(base, offset, value);
         if ty.is_within(Kinds::IMMEDIATE) {
             return;

@@ -256,7 +256,12 @@ fn truth_of(emitter: &mut Emitter, condition: Value) -> Value {
 }
 
 /// Multiplies across, if all four parts are fixnums and the products fit a word.
-fn compare_small_ratios(emitter: &mut Emitter, primitive: Primitive, ratios: [Value; 2], otherwise: Block) -> Value {
+fn compare_small_ratios(
+    emitter: &mut Emitter,
+    primitive: Primitive,
+    ratios: [Value; 2],
+    otherwise: Block,
+) -> Value {
     for ratio in ratios {
         emitter.require_kinds(ratio, Type::ANY, Kinds::RATIO, otherwise);
     }

@@ -138,7 +138,9 @@ fn decision(decision: &Decision) -> String {
             format!("{} returns its {count} values in registers", procedure(name))
         }
         Decision::EscapeOnly => "the continuation only escapes, so calling it is a jump".to_owned(),
-        Decision::Downward => "the continuation only escapes, so capturing it copies nothing".to_owned(),
+        Decision::Downward => {
+            "the continuation only escapes, so capturing it copies nothing".to_owned()
+        }
         Decision::Unboxed(name) => format!("{} is assigned, but needs no box", variable(name)),
         Decision::FixnumVersion => "made a version of this arithmetic for fixnums".to_owned(),
         Decision::FlonumVersion => {

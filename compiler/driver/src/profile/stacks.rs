@@ -133,7 +133,8 @@ impl<'a> Stacks<'a> {
                     CALL_C => self.unwritten(C_CODE, Kind::Runtime),
                     entry::GATHER_ARGUMENTS => self.unwritten("rest arguments", Kind::Runtime),
                     _ if !matches!(spot.unit, Unit::Stub(_))
-                        && let Some(&primitive) = Primitive::ALL.iter().find(|it| it.description().symbol == symbol) =>
+                        && let Some(&primitive) =
+                            Primitive::ALL.iter().find(|it| it.description().symbol == symbol) =>
                     {
                         self.call_of_stub(Stub::Primitive(primitive))
                     }

@@ -72,7 +72,9 @@ impl Census {
     /// Whether every call of the function and every return is in sight, so that its signature may
     /// change.
     pub fn is_well_known(&self, program: &Program, func: Func) -> bool {
-        func != program.main && program[func].kind != FunctionKind::Marked && !self.escapes(program[func].procedure)
+        func != program.main
+            && program[func].kind != FunctionKind::Marked
+            && !self.escapes(program[func].procedure)
     }
 
     fn scan(&mut self, program: &Program, cont: &Continuation) {

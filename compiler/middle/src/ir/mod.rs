@@ -22,10 +22,10 @@ pub use foreign::Foreign;
 pub use lanes::{Holder, LANES_BYTES, Lanewise};
 pub use literals::Literals;
 pub use operation::{Args, Atom, Field, Op, Operation, Reduction};
+pub(crate) use program::reverse_postorder;
 pub use program::{
     Clause, Environment, Function, FunctionKind, Procedure, Program, Repr, ScopeInfo, Site, VarInfo,
 };
-pub(crate) use program::reverse_postorder;
 pub use record_types::RecordTypes;
 pub use term::{Call, Callee, Closure, Continuation, Statement, Transfer};
 pub use views::{Assignment, FieldAccess, Indexing, Operand, Target};

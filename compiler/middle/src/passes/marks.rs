@@ -119,7 +119,9 @@ impl Leaks {
             }
             // Every other kind of call does nothing with its first operand but to call it.
             Transfer::Call(call) => self.lose(id, &call.args[1..]),
-            Transfer::Branch { test, no, .. } if test.op == Op::Primitive(Primitive::IsProcedure) => {
+            Transfer::Branch { test, no, .. }
+                if test.op == Op::Primitive(Primitive::IsProcedure) =>
+            {
                 self.no_procedure[*no] = test.args[0].var();
             }
             Transfer::Branch { test, .. } if !test.may_fail() => {}

@@ -418,7 +418,9 @@ impl Simplifier<'_> {
 
 /// Whether a test is of a variable that nothing is known of, as most are.
 fn is_plainly_open(test: &Operation, operands: &[Type]) -> bool {
-    operands[0] == Type::ANY && test.args[0].var().is_some() && test.args.get(1) != test.args.first()
+    operands[0] == Type::ANY
+        && test.args[0].var().is_some()
+        && test.args.get(1) != test.args.first()
 }
 
 /// Bounds the search through chains of empty continuations, which may be cycles.

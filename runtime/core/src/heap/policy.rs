@@ -116,7 +116,9 @@ impl Policy {
         if self.cheap_majors > 0 && 4 * (live + stack_bytes) < self.survived_bytes {
             self.cheap_majors -= 1;
             self.is_major_wanted = true;
-            self.nursery_bytes = (self.nursery_bytes / 2).max(16 * live).clamp(MIN_NURSERY_BYTES, self.nursery_bytes);
+            self.nursery_bytes = (self.nursery_bytes / 2)
+                .max(16 * live)
+                .clamp(MIN_NURSERY_BYTES, self.nursery_bytes);
         }
     }
 

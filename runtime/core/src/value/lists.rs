@@ -158,7 +158,11 @@ impl Runtime {
 
     #[inline]
     fn pair_maker(&mut self) -> PairMaker<'_> {
-        PairMaker { next: self.context.allocation_next, limit: self.context.allocation_limit, rt: self }
+        PairMaker {
+            next: self.context.allocation_next,
+            limit: self.context.allocation_limit,
+            rt: self,
+        }
     }
 }
 
@@ -176,7 +180,8 @@ impl PairMaker<'_> {
         if end > self.limit {
             self.rt.context.allocation_next = start;
             let pair = self.rt.cons(car, cdr);
-            (self.next, self.limit) = (self.rt.context.allocation_next, self.rt.context.allocation_limit);
+            (self.next, self.limit) =
+                (self.rt.context.allocation_next, self.rt.context.allocation_limit);
             return pair;
         }
         self.next = end;

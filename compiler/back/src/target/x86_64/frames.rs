@@ -72,7 +72,8 @@ fn saved(store: &Instruction) -> Option<(Register, u64)> {
 
 fn is_restore(routine: &Routine, place: usize, saves: &[(Register, u64)]) -> bool {
     let load = &routine.steps[place].instruction;
-    load.memory_base() == RSP && saves.contains(&(load.op0_register(), load.memory_displacement64()))
+    load.memory_base() == RSP
+        && saves.contains(&(load.op0_register(), load.memory_displacement64()))
 }
 
 fn remove(routine: &mut Routine, places: std::ops::Range<usize>) {

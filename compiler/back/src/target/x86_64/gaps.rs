@@ -115,7 +115,9 @@ impl Gaps {
             code.extend(&between[copied..gap.at.bytes_before as usize]);
             copied = gap.at.bytes_before as usize;
             match gap.filling {
-                Filling::Jump(condition) => write_jump(&mut code, condition, gap.bytes, self.reach(gap)),
+                Filling::Jump(condition) => {
+                    write_jump(&mut code, condition, gap.bytes, self.reach(gap))
+                }
                 Filling::Padding => write_padding(&mut code, gap.bytes as usize),
             }
         }

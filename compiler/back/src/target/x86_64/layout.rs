@@ -138,7 +138,9 @@ impl Assembler<'_> {
         match i8::try_from(distance) {
             Ok(0) => {}
             Ok(short) => self.bytes.extend([0x48, 0x8d, 0x64, 0x24, short as u8]),
-            Err(_) => self.bytes.extend([[0x48, 0x8d, 0xa4, 0x24], distance.to_le_bytes()].concat()),
+            Err(_) => {
+                self.bytes.extend([[0x48, 0x8d, 0xa4, 0x24], distance.to_le_bytes()].concat())
+            }
         }
     }
 
@@ -190,7 +192,10 @@ impl Assembler<'_> {
             Edit::Unchanged => {
                 let length = step.instruction.len();
                 self.bytes.extend(&original[step.offset() as usize..][..length]);
-                (length, step.relocation.map(|it| it.offset as usize).or(step.distance_at).unwrap_or(0))
+                (
+                    length,
+                    step.relocation.map(|it| it.offset as usize).or(step.distance_at).unwrap_or(0),
+                )
             }
             Edit::Rewritten => {
                 let length = self.encode(&step.instruction);
@@ -219,7 +224,9 @@ impl Assembler<'_> {
         // The constants keep their alignment.
         let old_constants = self.routine.constants_start;
         let constants = &unit.bytes[old_constants as usize..];
-        while !constants.is_empty() && code.len() as u32 % unit.alignment != old_constants % unit.alignment {
+        while !constants.is_empty()
+            && code.len() as u32 % unit.alignment != old_constants % unit.alignment
+        {
             code.push(PADDING);
         }
         let new_constants = code.len() as u32;
@@ -234,7 +241,8 @@ impl Assembler<'_> {
             self.steps.get(place).map_or(code_end, |marks| gaps.offset(marks.boundary))
         };
         for call in &mut unit.calls {
-            let next = self.routine.steps.partition_point(|step| step.offset() < call.return_offset);
+            let next =
+                self.routine.steps.partition_point(|step| step.offset() < call.return_offset);
             call.return_offset = gaps.offset(self.steps[next - 1].end);
         }
         for (range, _) in &mut unit.origins {
@@ -271,7 +279,8 @@ impl Assembler<'_> {
             }
             let Onward::Table(targets) = &step.exit else { continue };
             for (index, &place) in targets.iter().enumerate() {
-                let target = gaps.offset(self.mark_of(Label { place, is_from_framed: step.is_framed }));
+                let target =
+                    gaps.offset(self.mark_of(Label { place, is_from_framed: step.is_framed }));
                 put(end + (index * TABLE_ENTRY_BYTES) as u32, target as i32 - end as i32);
                 block_starts.push(target);
             }

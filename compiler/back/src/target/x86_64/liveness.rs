@@ -124,7 +124,12 @@ impl Liveness {
         for step in &routine.steps {
             effects.push(match step.state {
                 Edit::Removed => Effect::default(),
-                _ => with_conventions(Effect::of(&step.instruction, &mut factory), step, routine, draft),
+                _ => with_conventions(
+                    Effect::of(&step.instruction, &mut factory),
+                    step,
+                    routine,
+                    draft,
+                ),
             });
         }
         let mut liveness = Liveness { before: vec![Registers::NONE; effects.len()], effects };
@@ -171,8 +176,14 @@ impl Liveness {
 fn with_conventions(mut effect: Effect, step: &Step, routine: &Routine, draft: &Draft) -> Effect {
     let passed = match step.call {
         _ if routine.is_stub && step.exit == Onward::Out => Registers::GENERAL,
-        Some(call) => Registers::of(&ARGUMENTS[..call.word_arguments.min(ARGUMENTS.len())]) | Registers::first_floats(call.float_arguments),
-        None if step.exit == Onward::Out => Registers::of(&RESULTS[..draft.word_results]) | Registers::first_floats(draft.float_results),
+        Some(call) => {
+            Registers::of(&ARGUMENTS[..call.word_arguments.min(ARGUMENTS.len())])
+                | Registers::first_floats(call.float_arguments)
+        }
+        None if step.exit == Onward::Out => {
+            Registers::of(&RESULTS[..draft.word_results])
+                | Registers::first_floats(draft.float_results)
+        }
         None => Registers::NONE,
     };
     effect.reads = effect.reads | passed;

@@ -12,7 +12,8 @@ mod routine;
 mod slow_paths;
 
 use iced_x86::{
-    Decoder, DecoderOptions, Formatter, IntelFormatter, MemorySizeOptions, Mnemonic, OpKind, Register,
+    Decoder, DecoderOptions, Formatter, IntelFormatter, MemorySizeOptions, Mnemonic, OpKind,
+    Register,
 };
 
 use super::{Draft, Instruction, Processor, Reference};

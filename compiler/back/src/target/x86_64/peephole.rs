@@ -22,7 +22,9 @@ pub fn improve(routine: &mut Routine, liveness: &mut Liveness) {
                 peephole.forward_copy(place);
             }
             Code::Lea_r64_m if step.relocation.is_some() => peephole.use_symbol(place),
-            Code::Lea_r64_m if instruction.memory_base() == Register::RSP => peephole.use_slot(place),
+            Code::Lea_r64_m if instruction.memory_base() == Register::RSP => {
+                peephole.use_slot(place)
+            }
             Code::Mov_r64_rm64 if step.relocation.is_none() => peephole.compare_in_memory(place),
             Code::Test_rm64_imm32 | Code::Test_RAX_imm32 => peephole.test_low_byte(place),
             Code::Seto_rm8 => peephole.jump_on_overflow(place),
@@ -51,7 +53,8 @@ impl Peephole<'_> {
         let Some(users) = self.users(copy) else { return };
         let mut rewritten: SmallVec<[Instruction; 4]> = SmallVec::new();
         for &user in &users {
-            let is_intact = (copy + 1..user).all(|it| !self.liveness.effects[it].changes.contains(source));
+            let is_intact =
+                (copy + 1..user).all(|it| !self.liveness.effects[it].changes.contains(source));
             let replaced = replace(self.routine.steps[user].instruction, duplicate, source);
             if !is_intact || self.still_reads(user, &replaced, duplicate) {
                 return;
@@ -66,7 +69,9 @@ impl Peephole<'_> {
 
     /// `lea rax, [symbol]; mov rcx, [rax+8]` becomes `mov rcx, [symbol+8]`.
     fn use_symbol(&mut self, address: usize) {
-        let Some((user, mut instruction)) = self.only_use_as_base(address, Register::RIP) else { return };
+        let Some((user, mut instruction)) = self.only_use_as_base(address, Register::RIP) else {
+            return;
+        };
         let mut relocation = self.routine.steps[address].relocation.take().expect("it has one");
         relocation.addend += instruction.memory_displacement64() as i64;
         self.routine.steps[user].relocation = Some(relocation);
@@ -77,9 +82,12 @@ impl Peephole<'_> {
 
     /// `lea rax, [rsp+8]; add rcx, [rax]` becomes `add rcx, [rsp+8]`.
     fn use_slot(&mut self, address: usize) {
-        let Some((user, mut instruction)) = self.only_use_as_base(address, Register::RSP) else { return };
+        let Some((user, mut instruction)) = self.only_use_as_base(address, Register::RSP) else {
+            return;
+        };
         let slot = self.routine.steps[address].instruction.memory_displacement64();
-        instruction.set_memory_displacement64(instruction.memory_displacement64().wrapping_add(slot));
+        instruction
+            .set_memory_displacement64(instruction.memory_displacement64().wrapping_add(slot));
         // That stands for the shortest that will do.
         instruction.set_memory_displ_size(1);
         self.rewrite(user, instruction);
@@ -131,7 +139,8 @@ impl Peephole<'_> {
     fn compare_in_memory(&mut self, load: usize) {
         let (first, second) = (&self.routine.steps[load], &self.routine.steps[load + 1]);
         let (mut merged, compare) = (first.instruction, second.instruction);
-        let (loaded, left, right) = (merged.op0_register(), compare.op0_register(), compare.op1_register());
+        let (loaded, left, right) =
+            (merged.op0_register(), compare.op0_register(), compare.op1_register());
         let is_pair = merged.op1_kind() == OpKind::Memory
             && first.distance_at.is_none()
             && compare.code() == Code::Cmp_r64_rm64
@@ -168,9 +177,15 @@ impl Peephole<'_> {
             Mnemonic::Je => Code::Jno_rel32_64,
             _ => return,
         };
-        let is_plain_test = tested.code() == Code::Test_rm8_r8 && tested.op0_register() == tested.op1_register();
-        let keeps_flags = steps[set + 1..test].iter().all(|it| it.instruction.mnemonic() == Mnemonic::Mov);
-        if is_plain_test && keeps_flags && !jump.is_jumped_to && matches!(jump.exit, Onward::NextOr(_)) {
+        let is_plain_test =
+            tested.code() == Code::Test_rm8_r8 && tested.op0_register() == tested.op1_register();
+        let keeps_flags =
+            steps[set + 1..test].iter().all(|it| it.instruction.mnemonic() == Mnemonic::Mov);
+        if is_plain_test
+            && keeps_flags
+            && !jump.is_jumped_to
+            && matches!(jump.exit, Onward::NextOr(_))
+        {
             self.routine.steps[test + 1].instruction.set_code(code);
             self.remove(set);
             self.remove(test);
@@ -184,7 +199,11 @@ impl Peephole<'_> {
         if test.op0_kind() != OpKind::Register || !(0..=i8::MAX.into()).contains(&mask) {
             return;
         }
-        let code = if test.op0_register() == Register::RAX { Code::Test_AL_imm8 } else { Code::Test_rm8_imm8 };
+        let code = if test.op0_register() == Register::RAX {
+            Code::Test_AL_imm8
+        } else {
+            Code::Test_rm8_imm8
+        };
         let short = Instruction::with2(code, low_byte(test.op0_register()), mask as u32);
         self.rewrite(place, short.expect("the operands suit the instruction"));
     }
@@ -218,7 +237,9 @@ fn replace(mut instruction: Instruction, old: Register, new: Register) -> Instru
         _ => 0..0,
     };
     for operand in read_operands {
-        if instruction.op_kind(operand) == OpKind::Register && instruction.op_register(operand) == old {
+        if instruction.op_kind(operand) == OpKind::Register
+            && instruction.op_register(operand) == old
+        {
             instruction.set_op_register(operand, new);
         }
     }

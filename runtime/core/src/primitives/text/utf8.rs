@@ -59,7 +59,9 @@ pub fn with_text<T>(string: Str, borrower: impl FnOnce(&str) -> T) -> T {
         return borrower(&string.to_utf8());
     }
     // The borrower may read whole words, which would have to wait for stores of single bytes.
-    for (bytes, chars) in buffer.as_chunks_mut::<WORD_BYTES>().0.iter_mut().zip(chars.chunks(WORD_BYTES)) {
+    for (bytes, chars) in
+        buffer.as_chunks_mut::<WORD_BYTES>().0.iter_mut().zip(chars.chunks(WORD_BYTES))
+    {
         *bytes = chars.iter().rfold(0_u64, |word, c| word << 8 | c.get() as u64).to_le_bytes();
     }
     // SAFETY: ASCII is UTF-8.
