@@ -26,6 +26,7 @@ pub struct Measured {
     pub processor_seconds: f64,
     pub peak_megabytes: f64,
     pub output: String,
+    pub error_output: String,
 }
 
 impl Job {
@@ -87,6 +88,7 @@ impl Job {
             processor_seconds: in_seconds(usage.ru_utime) + in_seconds(usage.ru_stime),
             peak_megabytes: usage.ru_maxrss as f64 / 1024.0,
             output: contents(stdout)?,
+            error_output: contents(stderr)?,
         })
     }
 }

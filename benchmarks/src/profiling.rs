@@ -3,10 +3,10 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use clap::Args;
 
-use crate::measure::{Job, interleave};
+use crate::measure::Job;
 
 /// The programs for which a sample, or the noting of a call into the runtime, costs most.
 const HARD_CASES: [(&str, &str); 4] = [
@@ -77,17 +77,30 @@ pub fn run(args: &ProfilingArgs, brolga: &Path, scratch: &Path) -> Result<()> {
     Ok(())
 }
 
-/// The executable's time, and that of `brolga profile` less that of `brolga build`.
+/// The executable's time, and that of the run within `brolga profile`.
 fn measure(source: &Path, brolga: &Path, scratch: &Path, rounds: usize) -> Result<[f64; 2]> {
     let input = Some(source.with_extension("in")).filter(|it| it.exists());
     let executable = scratch.join("program");
-    let jobs = [
-        Job::new(&[&brolga, &"build", &"-w", &source, &"-o", &executable]),
-        Job::new(&[&executable]).reading(input.clone()),
-        Job::new(&[&brolga, &"profile", &"-w", &source]).reading(input),
-    ];
-    let runs = interleave(&jobs, rounds)?;
-    let (build, plain, profiled) = (&runs[0], &runs[1], &runs[2]);
-    ensure!(plain.output == profiled.output, "profiling changes what {} prints", source.display());
-    Ok([plain.seconds, profiled.seconds - build.seconds])
+    Job::new(&[&brolga, &"build", &"-w", &source, &"-o", &executable]).run()?;
+    let plain_job = Job::new(&[&executable]).reading(input.clone());
+    let profiled_job =
+        Job::new(&[&brolga, &"profile", &"-w", &"--timings", &source]).reading(input);
+    let mut best = [f64::INFINITY; 2];
+    for _ in 0..rounds.max(1) {
+        let (plain, profiled) = (plain_job.run()?, profiled_job.run()?);
+        ensure!(
+            plain.output == profiled.output,
+            "profiling changes what {} prints",
+            source.display()
+        );
+        let run =
+            seconds_of_run(&profiled.error_output).context("the timings have no row `run`")?;
+        best = [best[0].min(plain.seconds), best[1].min(run)];
+    }
+    Ok(best)
+}
+
+fn seconds_of_run(timings: &str) -> Option<f64> {
+    let row = timings.lines().find_map(|line| line.strip_prefix("run "))?;
+    Some(row.split_whitespace().next()?.parse::<f64>().ok()? / 1e3)
 }

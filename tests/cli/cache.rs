@@ -208,6 +208,14 @@ fn a_damaged_entry_or_one_that_others_could_have_written_is_replaced() {
 }
 
 #[test]
+fn an_entry_that_the_system_will_not_run_in_place_is_copied() {
+    let scene = Scene::with(&[HELLO]);
+    scene.links(1, "brolga run hello.scm").prints("hello\n");
+    fs::set_permissions(scene.only_entry(), Permissions::from_mode(0o600)).unwrap();
+    scene.links(0, "brolga run hello.scm").prints("hello\n");
+}
+
+#[test]
 fn a_cache_that_cannot_be_used_is_passed_over_in_silence() {
     let scene = Scene::with(&[HELLO]);
     scene.links(1, "XDG_CACHE_HOME=$PWD/hello.scm brolga hello.scm").prints("hello\n");

@@ -77,6 +77,20 @@ fn snapshots_of_each_view() {
 }
 
 #[test]
+#[cfg(target_arch = "x86_64")]
+fn a_frame_is_made_only_on_the_paths_that_use_it() {
+    let program = "(define (f x) (if (pair? x) (begin (f (car x)) (write x) (f (cdr x)) 1) x))\n\
+                   (f (read))";
+    let sandbox = Sandbox::with(&[("a.scm", program)]);
+    let first_of = |flags: &str| {
+        let listing = sandbox.shell(&format!("brolga emit asm --only f {flags} a.scm")).succeeds();
+        ["push rbp", "test "].into_iter().min_by_key(|it| listing.stdout.find(it).unwrap())
+    };
+    assert_eq!(first_of(""), Some("test "));
+    assert_eq!(first_of("-g"), Some("push rbp"));
+}
+
+#[test]
 fn passes_lists_every_turn_that_after_accepts() {
     let sandbox = Sandbox::with(&[LENGTH]);
     let listing = sandbox.brolga(&["passes"]).run().succeeds().stdout;

@@ -142,7 +142,7 @@ const SIGNALS: &str = "
      (say (read-line))
      (do () ((= count 2)) (mutex-unlock! mutex changed))
      (set-signal-handler! 15 (lambda (signal) (exit signal)))
-     (dynamic-wind (lambda () (say 'working)) spin (lambda () (say 'tidied))))))";
+     (dynamic-wind values (lambda () (say 'working) (spin)) (lambda () (say 'tidied))))))";
 
 #[test]
 fn signals_reach_a_program_that_loops_or_waits() {

@@ -2,6 +2,7 @@
 ;; needs: escapes
 ;; emit: closure --only f
 ;; lacks: capture
+;; lacks: resume
 ;; lacks: closure 
 (define (f items)
   (call/cc (lambda (return)

@@ -15,6 +15,7 @@ use std::path::PathBuf;
 use std::process::ExitStatus;
 
 use brolga_middle::costs::Checks;
+use brolga_runtime::samples::Sample;
 use clap::{Args, ValueHint};
 
 use crate::cli::{CodeFlags, InterpArgs};
@@ -80,15 +81,17 @@ pub fn profile(args: &ProfileArgs) -> Result<Status> {
     let code = timings.time("generate code", generate).map_err(Failure::internal)?;
     let object = expanded.object(code.object(sources, &sampled).map_err(Failure::internal)?);
     let executable = timings.time("link", || linker.link(&object))?;
-    timings.print();
 
     let procedures = Procedures::new(&expanded.program, sources);
     let mut stacks = Stacks::new(&program, &code, sources, procedures);
     let mut tally = Tally::default();
-    let ending = watcher.run(&executable, code.length(), &run.command_line, |sample| {
+    let count = |sample: Sample| {
         let stack = stacks.resolve(&sample);
         tally.add(&sample, &stack, stacks.procedures());
-    })?;
+    };
+    let run_program = || watcher.run(&executable, code.length(), &run.command_line, count);
+    let ending = timings.time("run", run_program)?;
+    timings.print();
 
     let costs = explain::cost_notes(&program, sources, Checks::Everywhere);
     let report = Report {

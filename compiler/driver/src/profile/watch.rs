@@ -17,7 +17,7 @@ use crate::failure::{OrCannot, Result};
 use crate::launch::{Launch, memory_file};
 
 /// Far less than the time in which a program can fill the log.
-const PAUSE: Duration = Duration::from_millis(10);
+const PAUSE: Duration = Duration::from_millis(2);
 
 pub struct Watcher {
     /// Holds the log.

@@ -28,6 +28,10 @@ impl Captures {
                 }
             }
         }
+        // A call that never returns may still capture, and then return in a marked function's stead.
+        if !pending.is_empty() {
+            pending.extend(census.funcs().filter(|&it| program[it].kind == FunctionKind::Marked));
+        }
         let mut captures = Captures { capturing: EntitySet::new(), unknown_calls_capture: false };
         while let Some(func) = pending.pop() {
             if captures.capturing.insert(func) {

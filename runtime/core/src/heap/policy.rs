@@ -150,3 +150,21 @@ impl Policy {
         is_affordable
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn collections_are_major_for_as_long_as_those_mark_far_less() {
+        let (bound_bytes, reserved_bytes) = (1 << 30, 1 << 31);
+        let settings =
+            Settings { bound_bytes, reserved_bytes, stress: None, wants_statistics: false };
+        let mut policy = Policy::new(settings);
+        policy.after_minor(1 << 20, 0);
+        policy.after_major(1 << 10, 0, 0);
+        assert!(policy.is_major_wanted);
+        policy.after_major(1 << 19, 0, 0);
+        assert!(!policy.is_major_wanted);
+    }
+}

@@ -1,0 +1,8 @@
+;; A continuation that is only passed to the calls that it waits for copies no frames.
+;; needs: marks
+;; has: = mark()
+;; lacks: capture
+(define (search tree found)
+  (cond ((pair? tree) (search (car tree) found) (search (cdr tree) found))
+        ((symbol? tree) (found tree))))
+(write (call/cc (lambda (found) (search (read) found) #f)))

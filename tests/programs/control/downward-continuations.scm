@@ -1,0 +1,60 @@
+;; Continuations that are only passed downwards, among deep stacks, winders and full captures.
+(import (scheme base) (examples))
+
+(define (search tree found)
+  (cond ((pair? tree) (search (car tree) found) (search (cdr tree) found))
+        ((symbol? tree) (found tree))))
+(define (first-symbol tree) (call/cc (lambda (found) (search tree found) 'none)))
+(show (first-symbol '(1 (2 (a)) b)) (first-symbol '(1 (2))) (map first-symbol '(x (1 y) 3)))
+
+;; In tail position, and with several values.
+(define (count-down n leave) (if (= n 0) (leave 'zero n) (count-down (- n 1) leave)))
+(show (call-with-values (lambda () (call/cc (lambda (leave) (count-down 5 leave)))) list))
+
+;; Collections leave watermarks on both sides of the frame that is returned to.
+(define (burrow depth leave)
+  (let ((litter (make-vector 20 depth)))
+    (if (= depth 0) (leave 1) (+ (burrow (- depth 1) leave) (vector-ref litter 3)))))
+(define (climb depth)
+  (let ((kept (list depth)))
+    (if (= depth 0)
+        (call/cc (lambda (leave) (burrow 30000 leave)))
+        (+ (climb (- depth 1)) (car kept)))))
+(show (climb 30000) (climb 3))
+
+;; A full capture takes the frame off the stack, and brings it back any number of times.
+(define again #f)
+(define (descend depth leave)
+  (cond ((= depth 0) (leave (call/cc (lambda (k) (set! again k) 0))))
+        (else (descend (- depth 1) leave) 'never)))
+(define (padded count thunk) (if (= count 0) (thunk) (+ 1 (padded (- count 1) thunk))))
+(define (revisit outer inner)
+  (let* ((results '())
+         (result (padded outer (lambda () (call/cc (lambda (leave) (descend inner leave)))))))
+    (set! results (cons result results))
+    (if (< (length results) 3) (again (* 100 (length results))) results)))
+(show (revisit 0 0) (revisit 1 1) (revisit 2 3) (revisit 7 4) (revisit 50 1000))
+
+(define trail '())
+(define (note! step) (set! trail (cons step trail)))
+(define (wound depth leave)
+  (if (= depth 0)
+      (leave depth)
+      (dynamic-wind (lambda () (note! depth))
+                    (lambda () (wound (- depth 1) leave))
+                    (lambda () (note! (- depth))))))
+(show (call/cc (lambda (leave) (wound 2 leave))) trail)
+
+;; These do not stay below, though only an error or a result shows it.
+(define (measure depth procedure) (if (= depth 0) (car procedure) (measure (- depth 1) procedure)))
+(define (through-an-error)
+  (let* ((visits 0)
+         (result (guard (failure (#t (car (error-object-irritants failure))))
+                   (call/cc (lambda (k) (measure 2 k))))))
+    (set! visits (+ visits 1))
+    (if (procedure? result) (result 'back) (list result visits))))
+(define (hand-back depth value) (if (= depth 0) value (hand-back (- depth 1) value)))
+(define (through-a-result)
+  (let ((result (call/cc (lambda (k) (hand-back 2 k)))))
+    (if (procedure? result) (result 'back) result)))
+(show (through-an-error) (through-a-result))
