@@ -6,7 +6,7 @@
 //! A call to an unknown procedure passes the procedure, the argument count (untagged) and the
 //! first [`REGISTER_ARGUMENTS`] arguments in six registers. The others go
 //! through [`Context::arguments`], never the stack, so a tail call leaves the return address in
-//! place. Every frame has a frame pointer.
+//! place. Every function that waits for a call has a frame pointer.
 //!
 //! Results come back in up to [`MAX_WORD_RESULTS`] integer registers and [`MAX_FLOAT_RESULTS`]
 //! float registers. No other register holds anything across a call, unless that is to a slow path
@@ -54,7 +54,8 @@ pub struct Context {
     /// Set when a primitive has failed or a collection is due. Its caller checks this afterwards.
     pub needs_attention: bool,
     pub foreign: ForeignContext,
-    /// On x86-64 a slow path leaves it to its caller to keep any float registers, which it does here.
+    /// On x86-64 a slow path leaves it to its caller to keep any float registers, which it does
+    /// here.
     pub saved_floats: [u128; 16],
 }
 
@@ -100,7 +101,7 @@ pub mod entry {
     /// `(receiver)`, called or tail-called as Scheme code: tail-calls the procedure `receiver` with
     /// the continuation of this call. May collect.
     pub const CAPTURE: &str = "brolga_capture";
-    /// `(continuation, value) -> !`, called or tail-called as Scheme code. The continuation may also
-    /// be the frame pointer of a call that is still waiting, which is then made to return.
+    /// `(continuation, value) -> !`, called or tail-called as Scheme code. The continuation may
+    /// also be the frame pointer of a call that is still waiting, which is then made to return.
     pub const RESUME: &str = "brolga_resume";
 }

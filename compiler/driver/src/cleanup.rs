@@ -54,7 +54,11 @@ impl Scratch {
         let made =
             tempfile::Builder::new().prefix(".brolga-").permissions(private).tempdir_in(parent);
         // The full error would repeat the random name.
-        let path = made.map_err(|error| io::Error::from(error.kind()))?.keep();
+        let path = made.map_err(|error| match error.kind() {
+            io::ErrorKind::NotFound => io::Error::from_raw_os_error(libc::ENOENT),
+            kind => kind.into(),
+        });
+        let path = path?.keep();
         registry.folders.push(path.clone());
         Ok(Scratch(path))
     }

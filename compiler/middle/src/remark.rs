@@ -30,7 +30,8 @@ pub enum Decision {
     ValuesInRegisters(Option<Name>, usize),
     /// At a capture: the continuation only escapes, so calling it is a jump.
     EscapeOnly,
-    /// At a capture: the continuation is called only before the capture returns, so no frame is copied.
+    /// At a capture: the continuation is called only before the capture returns, so no frame is
+    /// copied.
     Downward,
     /// At an assigned variable, named here: it needs no box.
     Unboxed(Option<Name>),

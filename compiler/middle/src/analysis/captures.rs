@@ -28,7 +28,8 @@ impl Captures {
                 }
             }
         }
-        // A call that never returns may still capture, and then return in a marked function's stead.
+        // A call that never returns may still capture, and then return in a marked function's
+        // stead.
         if !pending.is_empty() {
             pending.extend(census.funcs().filter(|&it| program[it].kind == FunctionKind::Marked));
         }

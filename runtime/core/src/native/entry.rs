@@ -146,7 +146,8 @@ pub(super) unsafe extern "C" fn capture_continuation(
     continuation
 }
 
-/// The part of [`brolga_abi::context::entry::RESUME`] that needs no assembly. Gives the pointer back.
+/// The part of [`brolga_abi::context::entry::RESUME`] that needs no assembly. Gives the pointer
+/// back.
 pub(super) unsafe extern "C" fn uncover_frame(rt: &mut Runtime, pointer: *mut usize) -> *mut usize {
     // SAFETY: the compiler resumes a frame only while its call is waiting, and the assembly
     // returns from it at once.

@@ -127,7 +127,8 @@ impl Assembler<'_> {
             self.bytes.extend(PUSH_RBP.iter().chain(&MOV_RBP_RSP));
             self.move_stack_pointer(-frame_bytes);
         } else {
-            // Taking the stack pointer from `rbp` would have each return wait for the last one's load.
+            // Taking the stack pointer from `rbp` would have each return wait for the last one's
+            // load.
             self.move_stack_pointer(frame_bytes);
             self.bytes.extend(POP_RBP);
         }

@@ -127,7 +127,8 @@ unsafe extern "C" fn brolga_capture() {
     )
 }
 
-/// For a chunk, abandons the stack with its watermarks. For a frame pointer, returns from its frame.
+/// For a chunk, abandons the stack with its watermarks. For a frame pointer, returns from its
+/// frame.
 #[unsafe(naked)]
 #[unsafe(no_mangle)]
 unsafe extern "C" fn brolga_resume() {
