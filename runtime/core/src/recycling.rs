@@ -41,8 +41,8 @@ pub struct Recycling;
 unsafe impl GlobalAlloc for Recycling {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        // SAFETY: the caller's promise is the same.
         let Some((index, rounded)) = list_for(layout) else {
+            // SAFETY: the caller's promise is the same.
             return unsafe { System.alloc(layout) };
         };
         LISTS.with(|lists| {
@@ -81,8 +81,8 @@ unsafe impl GlobalAlloc for Recycling {
 
     #[inline]
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        // SAFETY: the caller's promise is the same.
         let Some((index, rounded)) = list_for(layout) else {
+            // SAFETY: the caller's promise is the same.
             return unsafe { System.dealloc(block, layout) };
         };
         LISTS.with(|lists| {
