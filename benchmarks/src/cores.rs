@@ -6,7 +6,7 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 use clap::Args;
 
-use crate::measure::{Job, interleave};
+use crate::measure::{BenchJob, interleave};
 use crate::systems::{Steps, System};
 
 const RAY_TRACER: &str = include_str!("../../examples/ray-tracer.scm");
@@ -32,7 +32,7 @@ pub fn run(args: &CoresArgs, brolga: &Path, scratch: &Path) -> Result<()> {
     let program = source.with_extension("exe");
     let images = ["one.ppm", "two.ppm"].map(|name| scratch.join(name));
     let on = |cores: String, image: &Path| {
-        Job::new(&[&"taskset", &"-c", &cores, &program, &image, &width])
+        BenchJob::new(&[&"taskset", &"-c", &cores, &program, &image, &width])
     };
     let jobs = [on(first.to_string(), &images[0]), on(format!("{first},{second}"), &images[1])];
     let measured = interleave(&jobs, ROUNDS)?;

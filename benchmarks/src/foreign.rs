@@ -5,7 +5,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 
-use crate::measure::{Job, interleave};
+use crate::measure::{BenchJob, interleave};
 use crate::systems::System;
 
 const ROUNDS: usize = 5;
@@ -16,35 +16,35 @@ const PREAMBLE: &str = r#"(import (chezscheme))
 "#;
 
 /// A program that does something `count` times, and prints a result that depends on them all.
-struct Case {
+struct ForeignCase {
     title: &'static str,
     count: u32,
     body: &'static str,
 }
 
-const CASES: &[Case] = &[
-    Case {
+const CASES: &[ForeignCase] = &[
+    ForeignCase {
         title: "a call of `abs`",
         count: 200_000_000,
         body: r#"
 (define c-abs (foreign-procedure "abs" (int) int))
 (display (do ((i 0 (+ i 1)) (sum 0 (+ sum (c-abs (- i))))) ((= i count) sum)))"#,
     },
-    Case {
+    ForeignCase {
         title: "a call of `fmax`",
         count: 100_000_000,
         body: r#"
 (define fmax (foreign-procedure "fmax" (double double) double))
 (display (do ((i 0 (+ i 1)) (x 0.0 (fmax (fl+ x 1.0) 2.0))) ((= i count) (exact x))))"#,
     },
-    Case {
+    ForeignCase {
         title: "a call of `strlen` on a string",
         count: 20_000_000,
         body: r#"
 (define strlen (foreign-procedure "strlen" (string) size_t))
 (display (do ((i 0 (+ i 1)) (sum 0 (+ sum (strlen "a short string")))) ((= i count) sum)))"#,
     },
-    Case {
+    ForeignCase {
         title: "a call of `ldiv`, which returns a struct",
         count: 20_000_000,
         body: r#"
@@ -55,7 +55,7 @@ const CASES: &[Case] = &[
              ((= i count) sum)
            (ldiv result i 7)))"#,
     },
-    Case {
+    ForeignCase {
         title: "an `ftype-set!` and an `ftype-ref`",
         count: 200_000_000,
         body: r#"
@@ -65,7 +65,7 @@ const CASES: &[Case] = &[
              ((= i count) sum)
            (ftype-set! Samples (items (fxand i 63)) samples i)))"#,
     },
-    Case {
+    ForeignCase {
         title: "a callback from `qsort`",
         count: 20_000_000,
         body: r#"
@@ -94,17 +94,17 @@ pub fn run(brolga: &Path, scratch: &Path) -> Result<()> {
         ["foreign.ss", "foreign", "build.ss"].map(|it| scratch.join(it));
     fs::write(&script, format!("(optimize-level 2) (compile-program {source:?})"))?;
     println!("| Measure | Brolga | Chez | Ratio |\n| --- | ---: | ---: | ---: |");
-    for Case { title, count, body } in CASES {
+    for ForeignCase { title, count, body } in CASES {
         fs::write(&source, format!("{PREAMBLE}(define count {count}){body}\n"))?;
-        Job::new(&[&brolga, &"build", &source, &"-o", &executable]).run()?;
-        Job::new(&[&chez, &"--script", &script]).run()?;
+        BenchJob::new(&[&brolga, &"build", &source, &"-o", &executable]).run()?;
+        BenchJob::new(&[&chez, &"--script", &script]).run()?;
         // Chez Scheme takes a while to start, which is no part of a call.
         let idle = scratch.join("idle.ss");
         fs::write(&idle, "")?;
         let jobs = [
-            Job::new(&[&executable]),
-            Job::new(&[&chez, &"--program", &source.with_extension("so")]),
-            Job::new(&[&chez, &"--script", &idle]),
+            BenchJob::new(&[&executable]),
+            BenchJob::new(&[&chez, &"--program", &source.with_extension("so")]),
+            BenchJob::new(&[&chez, &"--script", &idle]),
         ];
         let [ours, theirs, start_up] = &interleave(&jobs, ROUNDS)?[..] else { unreachable!() };
         ensure!(ours.output == theirs.output, "{title}: {} is not {}", ours.output, theirs.output);

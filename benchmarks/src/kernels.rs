@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 use clap::Args;
 
-use crate::measure::{Job, interleave};
+use crate::measure::{BenchJob, interleave};
 use crate::suite::{geometric_mean, prepare, programs_in};
 use crate::systems::System;
 
@@ -45,9 +45,10 @@ pub fn run(args: &KernelArgs, brolga: &Path, scratch: &Path) -> Result<()> {
 }
 
 /// Compiles the C beside a program.
-fn twin(program: &Path, scratch: &Path) -> Result<Job> {
+fn twin(program: &Path, scratch: &Path) -> Result<BenchJob> {
     let (source, executable) = (program.with_extension("c"), scratch.join("twin"));
     // Fused multiplications would round differently.
-    Job::new(&[&"cc", &"-O2", &"-ffp-contract=off", &source, &"-o", &executable, &"-lm"]).run()?;
-    Ok(Job::new(&[&executable]).reading(Some(program.with_extension("in"))))
+    BenchJob::new(&[&"cc", &"-O2", &"-ffp-contract=off", &source, &"-o", &executable, &"-lm"])
+        .run()?;
+    Ok(BenchJob::new(&[&executable]).reading(Some(program.with_extension("in"))))
 }

@@ -22,7 +22,7 @@ use systems::System;
 
 /// Measures Brolga against other Scheme systems. Build it first, with `cargo build --release`
 #[derive(Parser)]
-struct Cli {
+struct BenchCli {
     /// The compiler to measure [default: the `brolga` beside this program]
     #[arg(long, global = true)]
     brolga: Option<PathBuf>,
@@ -30,11 +30,11 @@ struct Cli {
     #[arg(long, global = true, value_name = "COMMAND")]
     other_chez: Option<PathBuf>,
     #[command(subcommand)]
-    command: Command,
+    command: BenchCommand,
 }
 
 #[derive(Subcommand)]
-enum Command {
+enum BenchCommand {
     /// Run a folder of programs, check their output, and compare time and peak memory
     Suite(suite::SuiteArgs),
     /// Compare numeric kernels with their twins in C
@@ -62,7 +62,7 @@ enum Command {
 }
 
 fn main() -> Result<()> {
-    let Cli { brolga, other_chez, command } = Cli::parse();
+    let BenchCli { brolga, other_chez, command } = BenchCli::parse();
     let brolga = brolga.unwrap_or(std::env::current_exe()?.with_file_name("brolga"));
     let brolga =
         brolga.canonicalize().with_context(|| format!("cannot find {}", brolga.display()))?;
@@ -70,18 +70,18 @@ fn main() -> Result<()> {
     let compiler = System::Brolga { command: &brolga, flags: &[] };
     let other_chez = other_chez.as_deref().map(|command| System::OtherChez { command });
     match command {
-        Command::Suite(args) => suite::run(&args, &brolga, other_chez, scratch.path()),
-        Command::Foreign => foreign::run(&brolga, scratch.path()),
-        Command::Kernels(args) => kernels::run(&args, &brolga, scratch.path()),
-        Command::Overheads => overheads::run(&brolga, scratch.path()),
-        Command::Profiling(args) => profiling::run(&args, &brolga, scratch.path()),
-        Command::Cores(args) => cores::run(&args, &brolga, scratch.path()),
-        Command::Operations(args) => {
+        BenchCommand::Suite(args) => suite::run(&args, &brolga, other_chez, scratch.path()),
+        BenchCommand::Foreign => foreign::run(&brolga, scratch.path()),
+        BenchCommand::Kernels(args) => kernels::run(&args, &brolga, scratch.path()),
+        BenchCommand::Overheads => overheads::run(&brolga, scratch.path()),
+        BenchCommand::Profiling(args) => profiling::run(&args, &brolga, scratch.path()),
+        BenchCommand::Cores(args) => cores::run(&args, &brolga, scratch.path()),
+        BenchCommand::Operations(args) => {
             let peers: Vec<System> = [System::Chez].into_iter().chain(other_chez).collect();
             menus::operations(&args, compiler, &peers, scratch.path())
         }
-        Command::Editor(args) => editor::run(&args, &brolga, scratch.path()),
-        Command::Growth(args) => menus::growth(&args, compiler, scratch.path()),
-        Command::Threads { repeats } => threads::run(repeats, &brolga, scratch.path()),
+        BenchCommand::Editor(args) => editor::run(&args, &brolga, scratch.path()),
+        BenchCommand::Growth(args) => menus::growth(&args, compiler, scratch.path()),
+        BenchCommand::Threads { repeats } => threads::run(repeats, &brolga, scratch.path()),
     }
 }

@@ -14,7 +14,7 @@ const TIMEOUT_SECONDS: u32 = 600;
 
 /// A command that can be run any number of times.
 #[derive(Clone)]
-pub struct Job {
+pub struct BenchJob {
     words: Vec<OsString>,
     input: Option<PathBuf>,
     variables: Vec<(&'static str, OsString)>,
@@ -29,24 +29,24 @@ pub struct Measured {
     pub error_output: String,
 }
 
-impl Job {
-    pub fn new(words: &[&dyn AsRef<OsStr>]) -> Job {
+impl BenchJob {
+    pub fn new(words: &[&dyn AsRef<OsStr>]) -> BenchJob {
         let words = words.iter().map(|word| word.as_ref().to_owned()).collect();
-        Job { words, input: None, variables: Vec::new() }
+        BenchJob { words, input: None, variables: Vec::new() }
     }
 
-    pub fn with_variable(mut self, name: &'static str, value: impl Into<OsString>) -> Job {
+    pub fn with_variable(mut self, name: &'static str, value: impl Into<OsString>) -> BenchJob {
         self.variables.push((name, value.into()));
         self
     }
 
-    pub fn with(mut self, more: &[String]) -> Job {
+    pub fn with(mut self, more: &[String]) -> BenchJob {
         self.words.extend(more.iter().map(OsString::from));
         self
     }
 
-    pub fn reading(self, input: Option<PathBuf>) -> Job {
-        Job { input, ..self }
+    pub fn reading(self, input: Option<PathBuf>) -> BenchJob {
+        BenchJob { input, ..self }
     }
 
     pub fn run(&self) -> Result<Measured> {
@@ -94,8 +94,8 @@ impl Job {
 }
 
 /// Runs the jobs in turn so many times, and gives each one's quickest run. Noise only ever adds.
-pub fn interleave(jobs: &[Job], rounds: usize) -> Result<Vec<Measured>> {
-    let mut best: Vec<Measured> = jobs.iter().map(Job::run).collect::<Result<_>>()?;
+pub fn interleave(jobs: &[BenchJob], rounds: usize) -> Result<Vec<Measured>> {
+    let mut best: Vec<Measured> = jobs.iter().map(BenchJob::run).collect::<Result<_>>()?;
     for _ in 1..rounds {
         for (job, best) in jobs.iter().zip(&mut best) {
             let measured = job.run()?;

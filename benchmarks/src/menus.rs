@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 use clap::Args;
 
-use crate::measure::{Job, Measured};
+use crate::measure::{BenchJob, Measured};
 use crate::suite::geometric_mean;
 use crate::systems::System;
 
@@ -74,7 +74,7 @@ pub fn growth(args: &MenuArgs, brolga: System, scratch: &Path) -> Result<()> {
 /// A menu that one system has compiled.
 struct Menu<'a> {
     args: &'a MenuArgs,
-    job: Job,
+    job: BenchJob,
     input: PathBuf,
     start_up_seconds: f64,
 }
@@ -89,7 +89,7 @@ impl Menu<'_> {
         let (program, input) = (scratch.join("menu.scm"), scratch.join("menu.in"));
         fs::write(&program, source)?;
         let steps = system.steps(&program, scratch)?;
-        steps.build.as_ref().map(Job::run).transpose()?;
+        steps.build.as_ref().map(BenchJob::run).transpose()?;
         let job = steps.run.reading(Some(input.clone()));
         let mut menu = Menu { args, job, input, start_up_seconds: 0.0 };
         let names = menu.names()?;

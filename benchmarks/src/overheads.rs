@@ -5,20 +5,20 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 
-use crate::measure::{Job, interleave};
+use crate::measure::{BenchJob, interleave};
 use crate::systems::{Steps, System};
 
 const HELLO_C: &str = "#include <stdio.h>\nint main(void) { puts(\"Hello\"); }\n";
 const HELLO: &str = "(import (scheme base) (scheme write))\n(display \"Hello\")\n(newline)\n";
 const HELLO_BY_EVAL: &str = "(eval (list 'display \"Hello\") (interaction-environment))";
 
-struct Bench<'a> {
+struct OverheadBench<'a> {
     brolga: &'a Path,
     scratch: &'a Path,
 }
 
 pub fn run(brolga: &Path, scratch: &Path) -> Result<()> {
-    let bench = Bench { brolga, scratch };
+    let bench = OverheadBench { brolga, scratch };
     println!("| Measure | Brolga | Beside | Ratio |\n| --- | ---: | ---: | ---: |");
     bench.hello()?;
     bench.second_run("hello world", HELLO)?;
@@ -33,7 +33,7 @@ pub fn run(brolga: &Path, scratch: &Path) -> Result<()> {
     bench.growth("steps in one body to build", 500, long_body, build)
 }
 
-impl Bench<'_> {
+impl OverheadBench<'_> {
     fn write(&self, name: &str, text: &str) -> Result<PathBuf> {
         fs::write(self.scratch.join(name), text)?;
         Ok(self.scratch.join(name))
@@ -47,16 +47,16 @@ impl Bench<'_> {
         let (c_source, c_program) = (self.write("c.c", HELLO_C)?, self.scratch.join("c"));
         let source = self.write("hello.scm", HELLO)?;
         let Steps { build, run } = self.compiler().steps(&source, self.scratch)?;
-        let cc = Job::new(&[&"cc", &"-O2", &c_source, &"-o", &c_program]);
+        let cc = BenchJob::new(&[&"cc", &"-O2", &c_source, &"-o", &c_program]);
         compare(
             "building hello world, beside `cc -O2`",
             [build.context("Brolga builds")?, cc],
             20,
         )?;
-        compare("starting hello world, beside C", [run, Job::new(&[&c_program])], 300)?;
+        compare("starting hello world, beside C", [run, BenchJob::new(&[&c_program])], 300)?;
 
         let executable = source.with_extension("exe");
-        Job::new(&[&"strip", &executable]).run()?;
+        BenchJob::new(&[&"strip", &executable]).run()?;
         println!("| hello world, stripped | {} KB | | |", fs::metadata(executable)?.len() / 1000);
 
         if System::GambitInterpreter.command().is_some() {
@@ -74,7 +74,7 @@ impl Bench<'_> {
         let (source, input) = (self.write("script.scm", text)?, self.write("script.in", "(1)")?);
         let Steps { build, run } = self.compiler().steps(&source, self.scratch)?;
         build.context("Brolga builds")?.run()?;
-        let cached = Job::new(&[&self.brolga, &"run", &source])
+        let cached = BenchJob::new(&[&self.brolga, &"run", &source])
             .with_variable("XDG_CACHE_HOME", self.scratch.join("cache"));
         let jobs = [cached, run].map(|job| job.reading(Some(input.clone())));
         compare(&format!("second `brolga run` of {what}, beside its executable"), jobs, 100)
@@ -86,19 +86,19 @@ impl Bench<'_> {
         what: &str,
         size: usize,
         program: fn(usize) -> String,
-        step: fn(Steps) -> Job,
+        step: fn(Steps) -> BenchJob,
     ) -> Result<()> {
-        let job = |size: usize| -> Result<Job> {
+        let job = |size: usize| -> Result<BenchJob> {
             let source = self.write(&format!("size-{size}.scm"), &program(size))?;
             let steps = self.compiler().steps(&source, self.scratch)?;
-            steps.build.as_ref().map(Job::run).transpose()?;
+            steps.build.as_ref().map(BenchJob::run).transpose()?;
             Ok(step(steps))
         };
         compare(&format!("{what}: {} beside {size}", 10 * size), [job(10 * size)?, job(size)?], 5)
     }
 }
 
-fn compare(title: &str, jobs: [Job; 2], rounds: usize) -> Result<()> {
+fn compare(title: &str, jobs: [BenchJob; 2], rounds: usize) -> Result<()> {
     let times: Vec<f64> = interleave(&jobs, rounds)?.iter().map(|it| it.seconds * 1000.0).collect();
     println!("| {title} | {:.2} ms | {:.2} ms | {:.2} |", times[0], times[1], times[0] / times[1]);
     Ok(())

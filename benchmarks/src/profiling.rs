@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use clap::Args;
 
-use crate::measure::Job;
+use crate::measure::BenchJob;
 
 /// The programs for which a sample, or the noting of a call into the runtime, costs most.
 const HARD_CASES: [(&str, &str); 4] = [
@@ -81,10 +81,10 @@ pub fn run(args: &ProfilingArgs, brolga: &Path, scratch: &Path) -> Result<()> {
 fn measure(source: &Path, brolga: &Path, scratch: &Path, rounds: usize) -> Result<[f64; 2]> {
     let input = Some(source.with_extension("in")).filter(|it| it.exists());
     let executable = scratch.join("program");
-    Job::new(&[&brolga, &"build", &"-w", &source, &"-o", &executable]).run()?;
-    let plain_job = Job::new(&[&executable]).reading(input.clone());
+    BenchJob::new(&[&brolga, &"build", &"-w", &source, &"-o", &executable]).run()?;
+    let plain_job = BenchJob::new(&[&executable]).reading(input.clone());
     let profiled_job =
-        Job::new(&[&brolga, &"profile", &"-w", &"--timings", &source]).reading(input);
+        BenchJob::new(&[&brolga, &"profile", &"-w", &"--timings", &source]).reading(input);
     let mut best = [f64::INFINITY; 2];
     for _ in 0..rounds.max(1) {
         let (plain, profiled) = (plain_job.run()?, profiled_job.run()?);

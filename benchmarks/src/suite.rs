@@ -7,7 +7,7 @@ use anyhow::{Context, Result, ensure};
 use clap::Args;
 
 use crate::chart;
-use crate::measure::{Job, interleave};
+use crate::measure::{BenchJob, interleave};
 use crate::systems::System;
 
 #[derive(Args)]
@@ -42,7 +42,7 @@ struct Score {
     megabytes: f64,
 }
 
-type Measure = fn(Score) -> f64;
+type SuiteMeasure = fn(Score) -> f64;
 
 pub fn run(
     args: &SuiteArgs,
@@ -109,16 +109,16 @@ pub fn programs_in(folder: &Path, only: &[String]) -> Result<Vec<PathBuf>> {
 fn start_ups(systems: &[System], scratch: &Path) -> Result<Vec<f64>> {
     let empty = scratch.join("empty-program.scm");
     fs::write(&empty, "(import (scheme base))\n(newline)\n")?;
-    let jobs: Vec<Job> = systems[1..]
+    let jobs: Vec<BenchJob> = systems[1..]
         .iter()
         .map(|&system| prepare(system, &empty, scratch))
         .collect::<Result<_>>()?;
     Ok([0.0].into_iter().chain(interleave(&jobs, 10)?.iter().map(|it| it.seconds)).collect())
 }
 
-pub fn prepare(system: System, program: &Path, scratch: &Path) -> Result<Job> {
+pub fn prepare(system: System, program: &Path, scratch: &Path) -> Result<BenchJob> {
     let steps = system.steps(program, scratch)?;
-    steps.build.as_ref().map(Job::run).transpose()?;
+    steps.build.as_ref().map(BenchJob::run).transpose()?;
     Ok(steps.run.reading(Some(program.with_extension("in")).filter(|it| it.exists())))
 }
 
@@ -131,7 +131,7 @@ fn score(
     scratch: &Path,
 ) -> Result<Vec<Option<Score>>> {
     let mut expected = fs::read_to_string(program.with_extension("out")).ok();
-    let mut jobs: Vec<Option<Result<Job>>> =
+    let mut jobs: Vec<Option<Result<BenchJob>>> =
         systems.iter().map(|&it| Some(prepare(it, program, scratch))).collect();
     let mut scores: Vec<Option<Score>> = vec![None; systems.len()];
     for index in (0..systems.len()).cycle().take(runs.max(1) * systems.len()) {
@@ -168,11 +168,12 @@ fn score(
 
 /// A Markdown table.
 fn report(systems: &[System], rows: &[(String, Vec<Option<Score>>)]) {
-    let measures: [(&str, Measure); 2] = [("time", |it| it.seconds), ("memory", |it| it.megabytes)];
+    let measures: [(&str, SuiteMeasure); 2] =
+        [("time", |it| it.seconds), ("memory", |it| it.megabytes)];
     let columns = || {
         (1..systems.len()).flat_map(|peer| measures.map(|(title, measure)| (peer, title, measure)))
     };
-    let ratio = |scores: &[Option<Score>], peer: usize, measure: Measure| {
+    let ratio = |scores: &[Option<Score>], peer: usize, measure: SuiteMeasure| {
         Some(measure(scores[0]?) / measure(scores[peer]?))
     };
 

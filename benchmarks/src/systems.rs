@@ -5,7 +5,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 
-use crate::measure::Job;
+use crate::measure::BenchJob;
 
 #[derive(Clone, Copy)]
 pub enum System<'a> {
@@ -27,8 +27,8 @@ pub enum System<'a> {
 
 /// The step that compiles a program, if there is one, and the step that runs it.
 pub struct Steps {
-    pub build: Option<Job>,
-    pub run: Job,
+    pub build: Option<BenchJob>,
+    pub run: BenchJob,
 }
 
 impl System<'_> {
@@ -70,12 +70,12 @@ impl System<'_> {
         Ok(match self {
             System::Brolga { command, flags } => Steps {
                 build: Some(
-                    Job::new(&[&command, &"build", &program, &"-o", &file("exe")]).with(flags),
+                    BenchJob::new(&[&command, &"build", &program, &"-o", &file("exe")]).with(flags),
                 ),
-                run: Job::new(&[&file("exe")]),
+                run: BenchJob::new(&[&file("exe")]),
             },
             System::BrolgaInterpreter { command } => {
-                Steps { build: None, run: Job::new(&[&command, &"interp", &program]) }
+                Steps { build: None, run: BenchJob::new(&[&command, &"interp", &program]) }
             }
             System::Chez => chez_steps(Path::new(peer()?), imports, body, &file("chez.ss"))?,
             System::OtherChez { command } => chez_steps(command, imports, body, &file("other.ss"))?,
@@ -86,8 +86,8 @@ impl System<'_> {
                     file("go")
                 );
                 Steps {
-                    build: Some(Job::new(&[&peer()?, &dialect, &"-c", &compile])),
-                    run: Job::new(&[
+                    build: Some(BenchJob::new(&[&peer()?, &dialect, &"-c", &compile])),
+                    run: BenchJob::new(&[
                         &peer()?,
                         &dialect,
                         &"-c",
@@ -97,7 +97,7 @@ impl System<'_> {
             }
             System::GambitInterpreter => {
                 fs::write(file("gambit.scm"), body)?;
-                Steps { build: None, run: Job::new(&[&peer()?, &file("gambit.scm")]) }
+                Steps { build: None, run: BenchJob::new(&[&peer()?, &file("gambit.scm")]) }
             }
         })
     }
@@ -111,8 +111,8 @@ fn chez_steps(command: &Path, imports: &str, body: &str, source: &Path) -> Resul
     let script = source.with_extension("build");
     fs::write(&script, format!("(optimize-level 2) (compile-program {source:?})"))?;
     Ok(Steps {
-        build: Some(Job::new(&[&command, &"--script", &script])),
-        run: Job::new(&[&command, &"--program", &source.with_extension("so")]),
+        build: Some(BenchJob::new(&[&command, &"--script", &script])),
+        run: BenchJob::new(&[&command, &"--program", &source.with_extension("so")]),
     })
 }
 

@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
 
-use crate::measure::{Job, interleave};
+use crate::measure::{BenchJob, interleave};
 
 const WAITING_THREADS: usize = 100_000;
 const CONNECTIONS: usize = 1000;
@@ -17,13 +17,13 @@ const REQUESTS: usize = 100_000;
 /// Gambit at its quickest that is still safe.
 const GAMBIT_DECLARATIONS: &str = "(declare (standard-bindings) (extended-bindings) (block))";
 
-struct Bench<'a> {
+struct ThreadBench<'a> {
     brolga: &'a Path,
     scratch: &'a Path,
 }
 
 pub fn run(repeats: usize, brolga: &Path, scratch: &Path) -> Result<()> {
-    let bench = Bench { brolga, scratch };
+    let bench = ThreadBench { brolga, scratch };
     println!("| Measure | Brolga | Gambit |\n| --- | ---: | ---: |");
     let programs = [
         ("a thread switch", include_str!("../threads/switch.scm")),
@@ -47,25 +47,25 @@ fn row(title: &str, cells: impl Iterator<Item = String>) {
     println!("| {title} | {} | {} |", cells[0], cells.get(1).map_or("not installed", |it| it));
 }
 
-impl Bench<'_> {
+impl ThreadBench<'_> {
     /// Builds a program that reads a count and prints it again, with Gambit too if that is there.
-    fn jobs(&self, program: &str, count: usize) -> Result<Vec<Job>> {
+    fn jobs(&self, program: &str, count: usize) -> Result<Vec<BenchJob>> {
         let file = |name: &str| self.scratch.join(name);
         fs::write(file("count"), count.to_string())?;
         fs::write(file("ours.scm"), program)?;
-        Job::new(&[&self.brolga, &"build", &file("ours.scm"), &"-o", &file("ours")]).run()?;
+        BenchJob::new(&[&self.brolga, &"build", &file("ours.scm"), &"-o", &file("ours")]).run()?;
         let mut executables = vec![file("ours")];
 
-        if Job::new(&[&"gsc", &"-v"]).run().is_ok() {
+        if BenchJob::new(&[&"gsc", &"-v"]).run().is_ok() {
             let body = program.lines().filter(|line| !line.starts_with("(import"));
             let lines: Vec<&str> = [GAMBIT_DECLARATIONS].into_iter().chain(body).collect();
             fs::write(file("gambit.scm"), lines.join("\n"))?;
-            Job::new(&[&"gsc", &"-exe", &"-o", &file("gambit"), &file("gambit.scm")]).run()?;
+            BenchJob::new(&[&"gsc", &"-exe", &"-o", &file("gambit"), &file("gambit.scm")]).run()?;
             executables.push(file("gambit"));
         }
         let mut jobs = Vec::new();
         for executable in executables {
-            let job = Job::new(&[&executable]).reading(Some(file("count")));
+            let job = BenchJob::new(&[&executable]).reading(Some(file("count")));
             let output = job.run()?.output;
             ensure!(output.trim() == count.to_string(), "{} gave {output}", executable.display());
             jobs.push(job);
@@ -79,13 +79,13 @@ impl Bench<'_> {
         let source =
             Path::new(env!("CARGO_MANIFEST_DIR")).join("../examples/notes-server/notes.scm");
         let executable = self.scratch.join("notes");
-        Job::new(&[&self.brolga, &"build", &source, &"-o", &executable]).run()?;
+        BenchJob::new(&[&self.brolga, &"build", &source, &"-o", &executable]).run()?;
         allow_many_descriptors();
-        let (server, address) = Server::start(&executable)?;
+        let (server, address) = LoadedServer::start(&executable)?;
 
         let mut clients = Vec::new();
         for id in 1..=CONNECTIONS {
-            let mut client = Client::connect(&address)?;
+            let mut client = LoadClient::connect(&address)?;
             client.send("POST /notes", "{\"text\":\"\"}")?;
             client.expect(201, &note(id, ""))?;
             clients.push(client);
@@ -131,13 +131,13 @@ fn allow_many_descriptors() {
 }
 
 /// It is stopped when this is dropped.
-struct Server(Child);
+struct LoadedServer(Child);
 
-impl Server {
+impl LoadedServer {
     /// Also gives the address at which it listens.
-    fn start(executable: &Path) -> Result<(Server, String)> {
+    fn start(executable: &Path) -> Result<(LoadedServer, String)> {
         let mut server =
-            Server(Command::new(executable).arg(":memory:").stdout(Stdio::piped()).spawn()?);
+            LoadedServer(Command::new(executable).arg(":memory:").stdout(Stdio::piped()).spawn()?);
         let mut line = String::new();
         BufReader::new(server.0.stdout.take().expect("it is piped")).read_line(&mut line)?;
         let address = line.trim().strip_prefix("listening on http://");
@@ -152,20 +152,20 @@ impl Server {
     }
 }
 
-impl Drop for Server {
+impl Drop for LoadedServer {
     fn drop(&mut self) {
         _ = self.0.kill();
         _ = self.0.wait();
     }
 }
 
-struct Client(BufReader<TcpStream>);
+struct LoadClient(BufReader<TcpStream>);
 
-impl Client {
-    fn connect(address: &str) -> Result<Client> {
+impl LoadClient {
+    fn connect(address: &str) -> Result<LoadClient> {
         let stream = TcpStream::connect(address)?;
         stream.set_read_timeout(Some(Duration::from_secs(60)))?;
-        Ok(Client(BufReader::new(stream)))
+        Ok(LoadClient(BufReader::new(stream)))
     }
 
     fn send(&mut self, request: &str, body: &str) -> Result<()> {

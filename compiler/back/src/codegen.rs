@@ -19,7 +19,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::emit::{Emitter, Notes};
 use crate::statics::Statics;
 use crate::target::Draft;
-use crate::unit::{Stub, Symbol, Unit};
+use crate::unit::{LinkSymbol, Stub, Unit};
 use crate::{Error, Options, body, entry, stubs, target};
 
 /// Translation recurses no deeper than Cranelift does, which asks for little.
@@ -66,7 +66,7 @@ pub struct CompiledUnit {
     /// Its instructions' source locations index `sites`, and its external names `symbols`.
     pub(crate) clif: Option<ir::Function>,
     pub(crate) sites: Vec<Option<Site>>,
-    pub(crate) symbols: Vec<Symbol>,
+    pub(crate) symbols: Vec<LinkSymbol>,
     pub(crate) block_starts: Vec<u32>,
     pub(crate) alignment: u32,
     pub(crate) relocations: Vec<Relocation>,
@@ -79,7 +79,7 @@ pub struct CompiledUnit {
 pub(crate) struct Relocation {
     pub offset: u32,
     pub kind: cranelift_codegen::binemit::Reloc,
-    pub target: Symbol,
+    pub target: LinkSymbol,
     pub addend: i64,
 }
 
@@ -130,7 +130,7 @@ impl<'p> Code<'p> {
         while !wanted.is_empty() {
             let compiled = shared.compile_all(&std::mem::take(&mut wanted))?;
             for &symbol in compiled.iter().flat_map(|unit| &unit.symbols) {
-                if let Symbol::Unit(unit) = symbol
+                if let LinkSymbol::Unit(unit) = symbol
                     && known.insert(unit)
                 {
                     wanted.push(unit);

@@ -10,8 +10,8 @@ use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{InstBuilder, Value};
 
 use crate::body;
-use crate::emit::{Emitter, Frame, scheme_signature};
-use crate::unit::{Symbol, Unit};
+use crate::emit::{Emitter, VariableHomes, scheme_signature};
+use crate::unit::{LinkSymbol, Unit};
 
 /// What a call to an unknown procedure passes.
 pub struct Incoming {
@@ -44,7 +44,7 @@ pub fn procedure(emitter: &mut Emitter, proc: Proc) {
 
     for (block, clause) in bodies {
         emitter.enter(block);
-        emitter.frame = Frame::default();
+        emitter.frame = VariableHomes::default();
         let (closure, mut args) = incoming.arguments(emitter, clause.arity);
         match procedure.environment {
             Environment::None => {}
@@ -54,7 +54,7 @@ pub fn procedure(emitter: &mut Emitter, proc: Proc) {
         if shared.census.known_calls[clause.func] == 0 {
             body::translate(emitter, clause.func, &args);
         } else {
-            emitter.call_known(Symbol::Unit(Unit::Function(clause.func)), &args, None);
+            emitter.call_known(LinkSymbol::Unit(Unit::Function(clause.func)), &args, None);
         }
     }
 }

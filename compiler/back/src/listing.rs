@@ -8,8 +8,8 @@ use rustc_hash::FxHashMap;
 
 use crate::codegen::{Code, CompiledUnit};
 use crate::object::{STATICS_NAME, TABLES_NAME};
-use crate::target::{self, Instruction, Processor, Reference};
-use crate::unit::{Symbol, Unit};
+use crate::target::{self, LinkedSpot, ListedInstruction, Processor};
+use crate::unit::{LinkSymbol, Unit};
 
 pub struct Lister<'a> {
     names: FxHashMap<Unit, &'a str>,
@@ -97,7 +97,7 @@ impl<'a> Lister<'a> {
         let label_at = |offset| Some(format!(".L{}", labels.binary_search(&offset).ok()? + 1));
 
         let mut lines = vec![Line { indent: 0, text: format!("{}:", unit.name), site: None }];
-        for (offset, Instruction { mut text, jumps_to, .. }) in instructions {
+        for (offset, ListedInstruction { mut text, jumps_to, .. }) in instructions {
             if let Some(label) = label_at(offset) {
                 lines.push(Line { indent: 0, text: format!("{label}:"), site: None });
             }
@@ -112,7 +112,7 @@ impl<'a> Lister<'a> {
     }
 
     /// Follows the control flow, so that jump tables and constants are not taken for instructions.
-    fn decode(&self, unit: &CompiledUnit) -> BTreeMap<u32, Instruction> {
+    fn decode(&self, unit: &CompiledUnit) -> BTreeMap<u32, ListedInstruction> {
         let mut found = BTreeMap::new();
         let mut pending = unit.block_starts.clone();
         while let Some(offset) = pending.pop() {
@@ -120,7 +120,7 @@ impl<'a> Lister<'a> {
                 continue;
             }
             let next = unit.relocations.partition_point(|it| it.offset < offset);
-            let next_reference = unit.relocations.get(next).map(|it| Reference {
+            let next_reference = unit.relocations.get(next).map(|it| LinkedSpot {
                 offset: it.offset,
                 symbol: self.name(it.target),
                 addend: it.addend,
@@ -133,12 +133,12 @@ impl<'a> Lister<'a> {
         found
     }
 
-    fn name(&self, symbol: Symbol) -> &str {
+    fn name(&self, symbol: LinkSymbol) -> &str {
         match symbol {
-            Symbol::Unit(unit) => self.names[&unit],
-            Symbol::Import(name) => name,
-            Symbol::Statics => STATICS_NAME,
-            Symbol::Tables => TABLES_NAME,
+            LinkSymbol::Unit(unit) => self.names[&unit],
+            LinkSymbol::Import(name) => name,
+            LinkSymbol::Statics => STATICS_NAME,
+            LinkSymbol::Tables => TABLES_NAME,
         }
     }
 }

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 
 /// The contents of one word of static data, or an operand that needs no computing.
 #[derive(Clone, Copy, Debug)]
-pub enum Datum {
+pub enum StaticWord {
     Bits(u64),
     /// A tagged pointer, as a distance from the start of the statics.
     Pointer(u32),
@@ -21,12 +21,12 @@ pub enum Datum {
 
 pub struct Statics {
     /// The globals come first.
-    pub words: Vec<Datum>,
+    pub words: Vec<StaticWord>,
     pub global_count: usize,
     /// The program's, with the symbols that argument-count errors need.
     pub literals: Literals,
     globals: FxHashMap<GlobalId, usize>,
-    objects: FxHashMap<Atom, Datum>,
+    objects: FxHashMap<Atom, StaticWord>,
     /// Words still to be filled in. A worklist, since literals can be very long or cyclic.
     pending: Vec<(usize, Atom)>,
 }
@@ -41,7 +41,7 @@ impl Statics {
             }
         }
         let mut statics = Statics {
-            words: vec![Datum::Bits(Word::UNASSIGNED.0); globals.len()],
+            words: vec![StaticWord::Bits(Word::UNASSIGNED.0); globals.len()],
             global_count: globals.len(),
             literals: program.literals.clone(),
             globals,
@@ -67,8 +67,8 @@ impl Statics {
     }
 
     /// The value of an operand that is not a variable.
-    pub fn constant(&self, atom: Atom) -> Datum {
-        immediate(atom).map_or_else(|| self.objects[&atom], |word| Datum::Bits(word.0))
+    pub fn constant(&self, atom: Atom) -> StaticWord {
+        immediate(atom).map_or_else(|| self.objects[&atom], |word| StaticWord::Bits(word.0))
     }
 
     fn add(&mut self, atom: Atom) {
@@ -78,13 +78,13 @@ impl Statics {
         let pointer = match atom {
             Atom::Var(_) | Atom::Word(_) => return,
             Atom::Float(bits) => self.real(&Real::Flonum(f64::from_bits(bits))),
-            Atom::Procedure(proc) => self.object(Tag::Procedure, [Datum::Code(proc)]),
+            Atom::Procedure(proc) => self.object(Tag::Procedure, [StaticWord::Code(proc)]),
             Atom::Object(id) => self.literal(self.literals.get(id).clone()),
         };
         self.objects.insert(atom, pointer);
     }
 
-    fn literal(&mut self, constant: Constant) -> Datum {
+    fn literal(&mut self, constant: Constant) -> StaticWord {
         let (tag, length, members) = match constant {
             Constant::Pair(car, cdr) => (Tag::Pair, None, vec![car, cdr]),
             Constant::Vector(items) => (Tag::Vector, Atom::count(items.len()).word(), items),
@@ -103,18 +103,18 @@ impl Statics {
             }
             other => unreachable!("{other:?} is an immediate"),
         };
-        let pointer = self.object(tag, length.map(|word| Datum::Bits(word.0)));
+        let pointer = self.object(tag, length.map(|word| StaticWord::Bits(word.0)));
         for member in members {
             self.pending.push((self.words.len(), self.literals.atom(member)));
-            self.words.push(Datum::Bits(0));
+            self.words.push(StaticWord::Bits(0));
         }
         pointer
     }
 
-    fn real(&mut self, real: &Real) -> Datum {
+    fn real(&mut self, real: &Real) -> StaticWord {
         match real {
             Real::Flonum(value) => match Word::flonum(*value) {
-                Some(word) => Datum::Bits(word.0),
+                Some(word) => StaticWord::Bits(word.0),
                 None => self.raw(Kind::Flonum, 1, &value.to_le_bytes()),
             },
             Real::Ratio(ratio) => {
@@ -123,7 +123,7 @@ impl Statics {
             }
             Real::Integer(value) => {
                 if let Some(word) = i64::try_from(value).ok().and_then(Word::fixnum) {
-                    return Datum::Bits(word.0);
+                    return StaticWord::Bits(word.0);
                 }
                 let (_, limbs) = value.as_sign_words();
                 let kind =
@@ -134,21 +134,21 @@ impl Statics {
         }
     }
 
-    fn compound(&mut self, kind: Kind, parts: &[Real; 2]) -> Datum {
+    fn compound(&mut self, kind: Kind, parts: &[Real; 2]) -> StaticWord {
         let [first, second] = [self.real(&parts[0]), self.real(&parts[1])];
-        self.object(Tag::Object, [Datum::Bits(Header::new(kind, 2).0), first, second])
+        self.object(Tag::Object, [StaticWord::Bits(Header::new(kind, 2).0), first, second])
     }
 
-    fn raw(&mut self, kind: Kind, length: usize, bytes: &[u8]) -> Datum {
+    fn raw(&mut self, kind: Kind, length: usize, bytes: &[u8]) -> StaticWord {
         let word = |chunk: &[u8]| {
-            Datum::Bits(chunk.iter().rfold(0, |word, &byte| word << 8 | u64::from(byte)))
+            StaticWord::Bits(chunk.iter().rfold(0, |word, &byte| word << 8 | u64::from(byte)))
         };
-        let header = Datum::Bits(Header::new(kind, length).0);
+        let header = StaticWord::Bits(Header::new(kind, length).0);
         self.object(Tag::Object, std::iter::once(header).chain(bytes.chunks(WORD_BYTES).map(word)))
     }
 
-    fn object(&mut self, tag: Tag, words: impl IntoIterator<Item = Datum>) -> Datum {
-        let pointer = Datum::Pointer((self.words.len() * WORD_BYTES) as u32 + tag as u32);
+    fn object(&mut self, tag: Tag, words: impl IntoIterator<Item = StaticWord>) -> StaticWord {
+        let pointer = StaticWord::Pointer((self.words.len() * WORD_BYTES) as u32 + tag as u32);
         self.words.extend(words);
         pointer
     }

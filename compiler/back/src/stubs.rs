@@ -14,7 +14,7 @@ use crate::body::require_procedure;
 use crate::emit::{Emitter, scheme_signature, signature};
 use crate::entry::Incoming;
 use crate::operations::slow_arithmetic_stub;
-use crate::unit::{Stub, Symbol};
+use crate::unit::{LinkSymbol, Stub};
 
 pub fn define(emitter: &mut Emitter, stub: Stub) {
     let return_slow = |emitter: &mut Emitter, result: Value| {
@@ -24,7 +24,7 @@ pub fn define(emitter: &mut Emitter, stub: Stub) {
     match stub {
         Stub::Main => {
             let mut args = emitter.start(signature(CallConv::SystemV, [I32, I64], [I32]));
-            args.push(emitter.address(Symbol::Tables, 0));
+            args.push(emitter.address(LinkSymbol::Tables, 0));
             emitter.call_c(entry::MAIN, &args, &[]);
             emitter.unreachable();
         }

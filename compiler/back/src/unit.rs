@@ -37,7 +37,7 @@ pub enum Stub {
 
 /// Something whose address is known at link time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Symbol {
+pub enum LinkSymbol {
     Unit(Unit),
     /// A function of the runtime or the C library.
     Import(&'static str),
@@ -47,8 +47,8 @@ pub enum Symbol {
     Tables,
 }
 
-impl From<Stub> for Symbol {
-    fn from(stub: Stub) -> Symbol {
-        Symbol::Unit(Unit::Stub(stub))
+impl From<Stub> for LinkSymbol {
+    fn from(stub: Stub) -> LinkSymbol {
+        LinkSymbol::Unit(Unit::Stub(stub))
     }
 }

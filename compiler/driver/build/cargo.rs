@@ -10,7 +10,7 @@ use std::process::{Command, Stdio};
 
 use smallvec::SmallVec;
 
-use crate::target::Target;
+use crate::target::BuildTarget;
 use crate::workspace::{Located, Workspace};
 use crate::{Archive, Profile, Result, quoted, watch};
 
@@ -19,14 +19,17 @@ const PROFILES: &str = "build/profiles.toml";
 
 pub struct Cargo<'a> {
     workspace: &'a Workspace,
-    target: &'a Target,
+    target: &'a BuildTarget,
     /// Replaces the registry, whatever the configuration files say.
     vendor_folder: Option<PathBuf>,
 }
 
 impl<'a> Cargo<'a> {
     /// Finds settings under which every dependency is at hand. The first Cargo has fetched them.
-    pub fn with_sources_for(workspace: &'a Workspace, target: &'a Target) -> Result<Cargo<'a>> {
+    pub fn with_sources_for(
+        workspace: &'a Workspace,
+        target: &'a BuildTarget,
+    ) -> Result<Cargo<'a>> {
         watch(Path::new(PROFILES));
         // A package has its own lock file; a checkout has one at the top.
         let here = env::current_dir()?;

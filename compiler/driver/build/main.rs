@@ -13,7 +13,7 @@ use std::process::Command;
 use std::{env, fs};
 
 use cargo::Cargo;
-use target::Target;
+use target::BuildTarget;
 use workspace::{STACK_WALKER, Workspace};
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
@@ -49,8 +49,8 @@ fn main() -> Result<()> {
         }
     }
     let Some(profile) = chosen_profile()? else { return Ok(()) };
-    let own = Target::own()?;
-    let cross = Target::cross(&own)?;
+    let own = BuildTarget::own()?;
+    let cross = BuildTarget::cross(&own)?;
 
     let workspace = Workspace::write(out.join("workspace"))?;
     for (prefix, target) in [(OWN_PREFIX, Some(own)), (CROSS_PREFIX, cross)] {

@@ -7,7 +7,7 @@ use std::process::Command;
 
 use crate::Result;
 
-struct Processor {
+struct TargetProcessor {
     /// As `--target` spells it.
     name: &'static str,
     /// The first part of its triples.
@@ -18,14 +18,14 @@ struct Processor {
     tools_package: &'static str,
 }
 
-const PROCESSORS: [Processor; 2] = [
-    Processor {
+const PROCESSORS: [TargetProcessor; 2] = [
+    TargetProcessor {
         name: "x86-64-linux",
         architecture: "x86_64",
         cpu: "x86-64-v2",
         tools_package: "binutils-x86-64-linux-gnu",
     },
-    Processor {
+    TargetProcessor {
         name: "aarch64-linux",
         architecture: "aarch64",
         cpu: "generic",
@@ -33,23 +33,23 @@ const PROCESSORS: [Processor; 2] = [
     },
 ];
 
-pub struct Target {
-    processor: &'static Processor,
+pub struct BuildTarget {
+    processor: &'static TargetProcessor,
     pub triple: String,
     pub rustc: OsString,
 }
 
-impl Target {
+impl BuildTarget {
     /// The machine that the compiler will run on.
-    pub fn own() -> Result<Target> {
+    pub fn own() -> Result<BuildTarget> {
         let triple = env::var("TARGET")?;
         let processor = PROCESSORS.iter().find(|it| triple.starts_with(it.architecture));
         let processor = processor.ok_or("Brolga runs only on x86-64 and AArch64")?;
-        Ok(Target { processor, triple, rustc: env::var("RUSTC")?.into() })
+        Ok(BuildTarget { processor, triple, rustc: env::var("RUSTC")?.into() })
     }
 
     /// The other machine, if the builder has asked for it.
-    pub fn cross(own: &Target) -> Result<Option<Target>> {
+    pub fn cross(own: &BuildTarget) -> Result<Option<BuildTarget>> {
         let Some(name) = setting("BROLGA_CROSS") else { return Ok(None) };
         if name == own.processor.name {
             return Ok(None);
@@ -60,7 +60,7 @@ impl Target {
         };
         let triple = format!("{}-unknown-linux-gnu", processor.architecture);
         let rustc = setting("BROLGA_CROSS_RUSTC").unwrap_or(own.rustc.clone());
-        let target = Target { processor, triple, rustc };
+        let target = BuildTarget { processor, triple, rustc };
         target.require_standard_library()?;
         Ok(Some(target))
     }
@@ -71,7 +71,7 @@ impl Target {
 
     /// The command that edits this target's object files, and its package.
     pub fn objcopy(&self) -> (String, &str) {
-        let Processor { architecture, tools_package, .. } = *self.processor;
+        let TargetProcessor { architecture, tools_package, .. } = *self.processor;
         if architecture == env::consts::ARCH {
             return ("objcopy".into(), "binutils");
         }

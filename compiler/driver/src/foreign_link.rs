@@ -38,13 +38,13 @@ pub struct ForeignLink<'a> {
     flags: &'a LibraryFlags,
     files: &'a [PathBuf],
     linkage: Linkage,
-    names: BTreeMap<String, Need>,
+    names: BTreeMap<String, ForeignNeed>,
     looks_for_c: bool,
     loads_libraries: bool,
 }
 
 #[derive(Clone)]
-enum Need {
+enum ForeignNeed {
     /// The program asks whether the name is defined.
     Optional,
     /// It is used, at this place if that is in the user's code.
@@ -100,12 +100,12 @@ impl<'a> ForeignLink<'a> {
         let ExprKind::Constant(constant) = operands[0].kind else { return };
         let Constant::String(name) = &expanded.program.tables[constant] else { return };
         if *primitive == IsForeignEntry {
-            self.names.insert(name.clone(), Need::Optional);
+            self.names.insert(name.clone(), ForeignNeed::Optional);
             return;
         }
         let place = expanded.expander.sources().locate(operands[0].span);
         let place = place.map(|it| format!("{}:{}:{}", it.file.name, it.line, it.column));
-        self.names.entry(name.clone()).or_insert(Need::Used(place));
+        self.names.entry(name.clone()).or_insert(ForeignNeed::Used(place));
     }
 
     /// Returns the bytes of the executable.
@@ -143,10 +143,10 @@ impl<'a> ForeignLink<'a> {
         let mut list = String::new();
         for (name, need) in self.names.extract_if(.., |name, _| is_missing(name)) {
             match need {
-                Need::Used(Some(place)) if !may_come_later => {
+                ForeignNeed::Used(Some(place)) if !may_come_later => {
                     list += &format!("\n  {name} ({place})")
                 }
-                Need::Used(None) if !may_come_later => list += &format!("\n  {name}"),
+                ForeignNeed::Used(None) if !may_come_later => list += &format!("\n  {name}"),
                 _ => {}
             }
         }

@@ -11,7 +11,7 @@ use brolga_abi::{Primitive, Target};
 
 use crate::cleanup::{Job, Scratch};
 use crate::failure::{Failure, OrCannot, Result};
-use crate::toolchain::{Runtime, Toolchain};
+use crate::toolchain::{RuntimeArchive, Toolchain};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Linkage {
@@ -24,15 +24,15 @@ pub enum Linkage {
 pub struct ObjectFile {
     pub bytes: Vec<u8>,
     pub target: Target,
-    pub runtime: Runtime,
+    pub runtime: RuntimeArchive,
     /// If there is one, the linker is asked to say all that it does, and this is told.
     pub listener: Option<Listener>,
 }
 
-pub type Listener = Box<dyn Fn(Transcript)>;
+pub type Listener = Box<dyn Fn(LinkerTranscript)>;
 
 /// Of a link that has succeeded.
-pub struct Transcript<'a> {
+pub struct LinkerTranscript<'a> {
     pub compiler: &'a std::ffi::OsStr,
     /// The private one.
     pub folder: &'a std::path::Path,
@@ -122,7 +122,7 @@ pub fn try_link(
     }
     if let Some(listener) = &object.listener {
         let said = fs::read(&log).or_cannot_file("read", &log)?;
-        listener(Transcript { compiler: &cc, folder: scratch.path(), said: &said });
+        listener(LinkerTranscript { compiler: &cc, folder: scratch.path(), said: &said });
     }
     fs::read(&executable).or_cannot("read the linker's output").map(Ok)
 }
@@ -136,12 +136,12 @@ const HEAVY_FUNCTIONS: &[(Primitive, &[&str])] = &[
 ];
 
 /// Those that the program cannot call, and that need therefore not be looked for.
-fn unneeded_functions(code: &[u8], runtime: Runtime) -> Vec<&'static str> {
+fn unneeded_functions(code: &[u8], runtime: RuntimeArchive) -> Vec<&'static str> {
     let mut unneeded = Vec::new();
     for (primitive, functions) in HEAVY_FUNCTIONS {
         let symbol = primitive.description().symbol.as_bytes();
         let is_named = code.windows(symbol.len()).any(|bytes| bytes == symbol);
-        if !is_named && matches!(runtime, Runtime::Plain) {
+        if !is_named && matches!(runtime, RuntimeArchive::Plain) {
             unneeded.extend_from_slice(functions);
         }
     }

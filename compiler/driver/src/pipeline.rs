@@ -14,7 +14,7 @@ use crate::diagnostics::Reporter;
 use crate::failure::{Failure, Result, Status};
 use crate::link::ObjectFile;
 use crate::timings::Timings;
-use crate::toolchain::Runtime;
+use crate::toolchain::RuntimeArchive;
 
 /// Whether each stage checks its own result. It costs time, so releases leave it to the tests.
 const VERIFY: bool = cfg!(debug_assertions);
@@ -167,7 +167,8 @@ impl ExpandedProgram {
 
     /// Says what the program's compiled code is to be linked with.
     pub fn object(&self, bytes: Vec<u8>) -> ObjectFile {
-        let runtime = if self.uses_eval() { Runtime::WithEval } else { Runtime::Plain };
+        let runtime =
+            if self.uses_eval() { RuntimeArchive::WithEval } else { RuntimeArchive::Plain };
         ObjectFile { bytes, target: self.target, runtime, listener: None }
     }
 

@@ -9,7 +9,7 @@ use crate::failure::{Failure, Result};
 
 /// Which archive a program needs.
 #[derive(Clone, Copy, Debug)]
-pub enum Runtime {
+pub enum RuntimeArchive {
     Plain,
     /// Adds the front end and the interpreter, for `eval` and `load`.
     WithEval,
@@ -61,7 +61,7 @@ impl Toolchain {
         )
     }
 
-    pub fn archive(&self, runtime: Runtime) -> Result<&'static [u8]> {
+    pub fn archive(&self, runtime: RuntimeArchive) -> Result<&'static [u8]> {
         macro_rules! embedded {
             ($name:literal) => {
                 include_bytes!(concat!(env!("OUT_DIR"), "/", $name))
@@ -77,10 +77,12 @@ impl Toolchain {
         let [plain, with_eval] = if self.is_cross() { CROSS } else { OWN };
         match runtime {
             _ if plain.is_empty() => Err(self.lack_of_runtime()),
-            Runtime::Plain => Ok(plain),
-            Runtime::WithEval if cfg!(feature = "eval-archive") => Ok(with_eval),
-            Runtime::WithEval => Err(Failure::new("this brolga cannot link `eval` or `load`")
-                .hint("it was built without the `eval-archive` feature")),
+            RuntimeArchive::Plain => Ok(plain),
+            RuntimeArchive::WithEval if cfg!(feature = "eval-archive") => Ok(with_eval),
+            RuntimeArchive::WithEval => {
+                Err(Failure::new("this brolga cannot link `eval` or `load`")
+                    .hint("it was built without the `eval-archive` feature"))
+            }
         }
     }
 

@@ -10,13 +10,13 @@ use brolga_runtime::{Outcome, Runtime, Value, os, report, workers};
 use brolga_tree::{GlobalId, Program};
 
 use crate::eval::{Evaluator, Halt, backtrace};
-use crate::prepare::{Unit, prepare};
+use crate::prepare::{PreparedUnit, prepare};
 
 /// Runs the program that the expander has made, and gives its exit status.
 pub fn run(mut expander: Expander, program: Program, command_line: Vec<String>) -> u8 {
     let interpreter = Interpreter::new(program.hooks.raise_fault, command_line);
     let evaluator = &interpreter.evaluator;
-    let unit = Unit::whole(&program, expander.sources());
+    let unit = PreparedUnit::whole(&program, expander.sources());
     let thunk = evaluator.rt(|rt| prepare(rt, &mut evaluator.image.borrow_mut(), unit));
     // Like an executable, the program starts with nothing left of what its transformers did.
     match expander.take_snapshot() {

@@ -72,10 +72,10 @@ pub fn poll_if_needed(
 }
 
 /// Procedures are numbered from one, in the order in which a walk meets them.
-type Node = usize;
+type CallGraphNode = usize;
 
 /// Stands for whatever a call of an unknown procedure reaches.
-const UNKNOWN: Node = 0;
+const UNKNOWN: CallGraphNode = 0;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Variable {
@@ -86,12 +86,12 @@ enum Variable {
 /// Which procedures may call which.
 struct CallGraph<'t> {
     tables: &'t Tables,
-    callees: Vec<Vec<Node>>,
+    callees: Vec<Vec<CallGraphNode>>,
     /// The variables that always hold one procedure.
-    procedures: HashMap<Variable, Node>,
+    procedures: HashMap<Variable, CallGraphNode>,
     /// Each use of a variable, with the procedure that calls it. Any other use lets its value go
     /// to unknown callers.
-    uses: Vec<(Node, Variable)>,
+    uses: Vec<(CallGraphNode, Variable)>,
 }
 
 impl<'t> CallGraph<'t> {
@@ -108,7 +108,7 @@ impl<'t> CallGraph<'t> {
         graph
     }
 
-    fn bind(&mut self, variable: Option<Variable>, value: &Expr, within: Option<Node>) {
+    fn bind(&mut self, variable: Option<Variable>, value: &Expr, within: Option<CallGraphNode>) {
         let is_constant = |variable: &Variable| match *variable {
             Variable::Local(local) => !self.tables[local].assigned,
             Variable::Global(global) => !self.tables[global].assigned,
@@ -122,7 +122,7 @@ impl<'t> CallGraph<'t> {
         }
     }
 
-    fn add(&mut self, lambda: &Lambda) -> Node {
+    fn add(&mut self, lambda: &Lambda) -> CallGraphNode {
         let node = self.callees.len();
         self.callees.push(Vec::new());
         for clause in &lambda.clauses {
@@ -132,7 +132,7 @@ impl<'t> CallGraph<'t> {
     }
 
     /// `within` is `None` outside every procedure.
-    fn visit(&mut self, code: &Expr, within: Option<Node>) {
+    fn visit(&mut self, code: &Expr, within: Option<CallGraphNode>) {
         if let Some(variable) = variable_in(code) {
             return self.uses.push((UNKNOWN, variable));
         }
@@ -205,7 +205,7 @@ struct Inserter<'s> {
     is_in_cycle: Vec<bool>,
     sources: &'s SourceMap,
     unspecified: ConstantId,
-    latest: Node,
+    latest: CallGraphNode,
 }
 
 impl Inserter<'_> {

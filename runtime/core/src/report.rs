@@ -51,7 +51,7 @@ pub(crate) fn die(message: &str) -> ! {
 }
 
 /// A run of frames, and how many times it stands in a row.
-struct Entry<'f, 'a>(&'f [Frame<'a>], usize);
+struct BacktraceEntry<'f, 'a>(&'f [Frame<'a>], usize);
 
 /// Lists calls, innermost first, with repeats folded and the length bounded. An overflowed stack
 /// has a hundred million, so they come as cheap keys, and only those at the ends are described.
@@ -76,7 +76,7 @@ pub fn backtrace<'a, Key: Copy + PartialEq>(
     }
     let (mut first, mut last) = (fold(&inner), fold(&outer));
     // The usual deep stack is one call over and over, which takes a single entry.
-    if let (Some(Entry([before], count)), Some(&Entry([after], more))) =
+    if let (Some(BacktraceEntry([before], count)), Some(&BacktraceEntry([after], more))) =
         (first.last_mut(), last.first())
         && hides_only_repeats
         && before == after
@@ -91,7 +91,7 @@ pub fn backtrace<'a, Key: Copy + PartialEq>(
         .split_off(first.len().min(ENTRIES_PER_END))
         .into_iter()
         .chain(last.drain(..last.len().saturating_sub(ENTRIES_PER_END)));
-    hidden += left_out.map(|Entry(run, count)| run.len() * count).sum::<usize>();
+    hidden += left_out.map(|BacktraceEntry(run, count)| run.len() * count).sum::<usize>();
 
     let mut text = String::new();
     first.iter().for_each(|entry| entry.write(&mut text));
@@ -102,7 +102,7 @@ pub fn backtrace<'a, Key: Copy + PartialEq>(
     text
 }
 
-fn fold<'f, 'a>(mut frames: &'f [Frame<'a>]) -> Vec<Entry<'f, 'a>> {
+fn fold<'f, 'a>(mut frames: &'f [Frame<'a>]) -> Vec<BacktraceEntry<'f, 'a>> {
     let mut entries = Vec::new();
     while !frames.is_empty() {
         let repeats = |length: usize| {
@@ -113,15 +113,15 @@ fn fold<'f, 'a>(mut frames: &'f [Frame<'a>]) -> Vec<Entry<'f, 'a>> {
             .filter(|(_, count)| *count > 2);
         let (length, count) =
             cycle.rev().max_by_key(|(length, count)| length * count).unwrap_or((1, 1));
-        entries.push(Entry(&frames[..length], count));
+        entries.push(BacktraceEntry(&frames[..length], count));
         frames = &frames[length * count..];
     }
     entries
 }
 
-impl Entry<'_, '_> {
+impl BacktraceEntry<'_, '_> {
     fn write(&self, text: &mut String) {
-        let Entry(run, count) = *self;
+        let BacktraceEntry(run, count) = *self;
         run.iter().for_each(|frame| _ = writeln!(text, "{frame}"));
         let _ = match (run.len(), count - 1) {
             (_, 0) => Ok(()),

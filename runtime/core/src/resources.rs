@@ -17,12 +17,12 @@ const RESOURCE_BYTES: usize = 4096;
 pub(crate) type Resources = Rc<RefCell<FxHashMap<Value, Rc<dyn Any>>>>;
 
 /// Is attached to a handle, and so is dropped before another object can take the handle's address.
-struct Lease {
+struct ResourceLease {
     resources: Resources,
     handle: Value,
 }
 
-impl Drop for Lease {
+impl Drop for ResourceLease {
     fn drop(&mut self) {
         let resource = self.resources.borrow_mut().remove(&self.handle);
         drop(resource);
@@ -35,7 +35,7 @@ impl Runtime {
         let handle = self.cons(Value::FALSE, Value::FALSE).into();
         let resources = self.resources.get_or_insert_default().clone();
         resources.borrow_mut().insert(handle, Rc::new(resource));
-        self.attach(handle, Lease { resources, handle }, RESOURCE_BYTES);
+        self.attach(handle, ResourceLease { resources, handle }, RESOURCE_BYTES);
         handle
     }
 

@@ -59,11 +59,11 @@ pub struct Log {
     /// The length of the program's generated code, which the reader fills in beforehand.
     pub code_bytes: AtomicU32,
     states: [AtomicU8; SLOT_COUNT],
-    slots: [Slot; SLOT_COUNT],
+    slots: [LogSlot; SLOT_COUNT],
 }
 
 #[repr(C)]
-struct Slot {
+struct LogSlot {
     weight: AtomicU64,
     measure: AtomicU8,
     is_cut_short: AtomicU8,
@@ -117,7 +117,7 @@ impl Log {
     }
 }
 
-impl Slot {
+impl LogSlot {
     fn fill(&self, sample: Sample) {
         self.weight.store(sample.weight, Relaxed);
         self.measure.store(sample.measure as u8, Relaxed);

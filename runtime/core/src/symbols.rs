@@ -28,14 +28,14 @@ pub struct Symbols {
     static_names: &'static [Run],
     static_text: &'static str,
     added_names: Vec<&'static str>,
-    table: Registered<Table>,
+    table: Registered<SymbolTable>,
     /// The heap is told of the table only once it has an object to look after.
     is_registered: bool,
     uninterned_count: u64,
 }
 
 #[derive(Default)]
-struct Table {
+struct SymbolTable {
     /// The name of an object is borrowed from it.
     by_name: FxHashMap<&'static str, Symbol>,
     /// The objects in `by_name`.
@@ -151,7 +151,7 @@ impl Runtime {
     }
 }
 
-impl Client for Table {
+impl Client for SymbolTable {
     fn trace(&self, tracer: &mut Tracer) {
         if tracer.wants_all_roots() {
             for &symbol in &self.kept {

@@ -11,7 +11,7 @@ use cranelift_codegen::ir::{InstBuilder, MemFlagsData, Value};
 
 use crate::emit::{Age, Emitter, field_offset};
 use crate::operations::Lowering;
-use crate::unit::{Symbol, Unit};
+use crate::unit::{LinkSymbol, Unit};
 
 /// The state of allocation within one continuation.
 #[derive(Default)]
@@ -71,9 +71,9 @@ impl Allocator {
     }
 
     /// Takes space for an object from the group.
-    fn take(&mut self, tag: Tag, words: usize) -> Place {
+    fn take(&mut self, tag: Tag, words: usize) -> NewObject {
         let (base, unused) = self.reserved.as_mut().expect("space is reserved");
-        let place = Place { base: *base, offset: unused.start, tag };
+        let place = NewObject { base: *base, offset: unused.start, tag };
         unused.start += object_bytes(words);
         place
     }
@@ -96,7 +96,7 @@ impl Allocator {
     }
 
     fn closures(&mut self, emitter: &mut Emitter, closures: &[Closure]) {
-        let places: Vec<Place> =
+        let places: Vec<NewObject> =
             closures.iter().map(|it| self.take(Tag::Procedure, 1 + it.captured.len())).collect();
         for (closure, place) in closures.iter().zip(&places) {
             let pointer = place.pointer(emitter);
@@ -137,13 +137,13 @@ impl Allocator {
 
 /// Where a new object goes.
 #[derive(Clone, Copy)]
-struct Place {
+struct NewObject {
     base: Value,
     offset: usize,
     tag: Tag,
 }
 
-impl Place {
+impl NewObject {
     fn pointer(self, emitter: &mut Emitter) -> Value {
         emitter.ins().iadd_imm_s(self.base, (self.offset + self.tag as usize) as i64)
     }
@@ -156,7 +156,7 @@ impl Place {
     /// A variable that has no value yet is left as `#f`.
     fn fill_closure(self, emitter: &mut Emitter, closure: &Closure) {
         let code = match closure.procedure {
-            Some(proc) => emitter.address(Symbol::Unit(Unit::Entry(proc)), 0),
+            Some(proc) => emitter.address(LinkSymbol::Unit(Unit::Entry(proc)), 0),
             None => emitter.word(0),
         };
         let count = emitter.ins().iconst(I32, closure.captured.len() as i64);

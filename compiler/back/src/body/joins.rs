@@ -14,13 +14,13 @@ use cranelift_codegen::ir::{Block, Value};
 use rustc_hash::FxHashSet;
 
 use super::{Arrival, Body};
-use crate::emit::{Emitter, Frame, Held, Slot, type_of};
+use crate::emit::{Emitter, Held, Slot, VariableHomes, type_of};
 use crate::operations::Lowering;
 
 /// An empty block on the way to a continuation, and how things stand there.
 pub(super) struct Edge {
     block: Block,
-    frame: Frame,
+    frame: VariableHomes,
     args: Args,
     is_cold: bool,
 }
@@ -120,10 +120,15 @@ impl Body<'_, '_> {
     }
 
     /// Each value keeps a slot that it has on some edge, if it can.
-    fn settle_on_stack(&self, place: usize, block: Block, edges: &[Edge]) -> (Frame, Convention) {
+    fn settle_on_stack(
+        &self,
+        place: usize,
+        block: Block,
+        edges: &[Edge],
+    ) -> (VariableHomes, Convention) {
         let (live, params) =
             (&self.liveness.on_entry[place], &self.program[self.flow.conts[place]].params);
-        let mut frame = Frame::default();
+        let mut frame = VariableHomes::default();
         let mut taken = FxHashSet::default();
         for (index, &var) in params.iter().chain(live).enumerate() {
             let source = |edge: &Edge| edge.args.get(index).map_or(Some(var), |it| it.var());
@@ -141,14 +146,19 @@ impl Body<'_, '_> {
         (frame, Convention { block, params, passed: Vec::new(), stored })
     }
 
-    fn settle(&mut self, place: usize, block: Block, edges: &[Edge]) -> (Frame, Convention) {
+    fn settle(
+        &mut self,
+        place: usize,
+        block: Block,
+        edges: &[Edge],
+    ) -> (VariableHomes, Convention) {
         let is_any_hot = edges.iter().any(|edge| !edge.is_cold);
         let hot: Vec<&Edge> = edges.iter().filter(|edge| !edge.is_cold || !is_any_hot).collect();
         let every: Vec<&Edge> = edges.iter().collect();
         let facts = self.flow.loop_headed_by(place).map(|index| &self.loops[index]);
         let live = &self.liveness.on_entry[place];
 
-        let mut frame = Frame::default();
+        let mut frame = VariableHomes::default();
         for &var in live {
             frame.put(Held { var, register: None, slot: common(&hot, var, |held| held.slot) });
         }

@@ -11,9 +11,9 @@ use brolga_middle::ir::*;
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use rustc_hash::FxHashMap;
 
-use crate::emit::{Emitter, Frame, type_of};
+use crate::emit::{Emitter, VariableHomes, type_of};
 use crate::operations::{self, Lowering};
-use crate::unit::{Stub, Symbol, Unit};
+use crate::unit::{LinkSymbol, Stub, Unit};
 use allocation::Allocator;
 use joins::{Convention, Edge, LoopFacts};
 
@@ -43,7 +43,7 @@ pub fn translate(emitter: &mut Emitter, func: Func, args: &[Value]) {
         cold,
     };
     body.emitter.at(Site { span: program.procedure_of(func).span, scope: program[func].scope });
-    body.emitter.frame = Frame::default();
+    body.emitter.frame = VariableHomes::default();
     body.continuation(0, args);
     for place in 1..body.flow.conts.len() {
         if let Some(args) = body.arrive(place) {
@@ -258,7 +258,7 @@ impl Body<'_, '_> {
         let callee = match call.callee {
             Callee::Known(func) => {
                 let results = (!is_tail).then_some(&self.program[func].results[..]);
-                return emitter.call_known(Symbol::Unit(Unit::Function(func)), args, results);
+                return emitter.call_known(LinkSymbol::Unit(Unit::Function(func)), args, results);
             }
             Callee::Unknown { is_procedure } => {
                 if !is_procedure {
@@ -268,8 +268,8 @@ impl Body<'_, '_> {
             }
             Callee::Control(Primitive::Apply) => Stub::Apply.into(),
             Callee::Control(Primitive::ApplyValues) => Stub::ApplyValues.into(),
-            Callee::Control(Primitive::Capture) => Symbol::Import(entry::CAPTURE),
-            Callee::Control(Primitive::Resume) => Symbol::Import(entry::RESUME),
+            Callee::Control(Primitive::Capture) => LinkSymbol::Import(entry::CAPTURE),
+            Callee::Control(Primitive::Resume) => LinkSymbol::Import(entry::RESUME),
             Callee::Control(other) => unreachable!("{other:?} is no control primitive"),
         };
         emitter.call_known(callee, args, (!is_tail).then_some(&[Repr::Tagged]))

@@ -15,7 +15,7 @@ use cranelift_codegen::isa::CallConv;
 
 use super::{CallShape, Emitter, field_offset};
 use crate::target::WORD_ARGUMENT_REGISTERS;
-use crate::unit::{Stub, Symbol};
+use crate::unit::{LinkSymbol, Stub};
 
 pub fn type_of(repr: Repr) -> ir::Type {
     match repr {
@@ -96,7 +96,7 @@ impl Emitter<'_> {
     /// Calls Scheme code, or a stub that acts like it. With no `results`, it is a tail call.
     pub fn call_known(
         &mut self,
-        callee: Symbol,
+        callee: LinkSymbol,
         args: &[Value],
         results: Option<&[Repr]>,
     ) -> Vec<Value> {
@@ -239,8 +239,8 @@ impl Emitter<'_> {
         results: &[ir::Type],
     ) -> Vec<Value> {
         let signature = signature(CallConv::SystemV, self.types_of(args), results.iter().copied());
-        let function = self.import(Symbol::Import(name), signature);
-        self.note_departure(Symbol::Import(name));
+        let function = self.import(LinkSymbol::Import(name), signature);
+        self.note_departure(LinkSymbol::Import(name));
         let shape = self.shape(CallConv::SystemV, args);
         let results = self.recorded_call(Vec::new(), shape, |this| this.ins().call(function, args));
         self.note_return();
@@ -279,7 +279,7 @@ impl Emitter<'_> {
         values.iter().map(|&value| self.builder.func.dfg.value_type(value)).collect()
     }
 
-    fn import(&mut self, symbol: Symbol, signature: Signature) -> FuncRef {
+    fn import(&mut self, symbol: LinkSymbol, signature: Signature) -> FuncRef {
         let key = (symbol, signature);
         if let Some(&function) = self.imports.get(&key) {
             return function;

@@ -25,9 +25,9 @@ pub struct Held {
 
 /// Sorted by variable.
 #[derive(Clone, Debug, Default)]
-pub struct Frame(Vec<Held>);
+pub struct VariableHomes(Vec<Held>);
 
-impl Frame {
+impl VariableHomes {
     pub fn held(&self, var: Var) -> Held {
         self.0[self.place(var).expect("a variable is used only while it is live")]
     }

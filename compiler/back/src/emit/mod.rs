@@ -18,12 +18,12 @@ use cranelift_frontend::{FuncInstBuilder, FunctionBuilder};
 use rustc_hash::FxHashMap;
 
 pub use calls::{scheme_signature, signature, type_of};
-pub use frame::{Frame, Held, Slot};
+pub use frame::{Held, Slot, VariableHomes};
 pub use memory::{Age, field_offset};
 
 use crate::codegen::Shared;
-use crate::statics::Datum;
-use crate::unit::{Symbol, Unit};
+use crate::statics::StaticWord;
+use crate::unit::{LinkSymbol, Unit};
 
 pub struct Emitter<'a> {
     pub shared: &'a Shared<'a>,
@@ -31,11 +31,11 @@ pub struct Emitter<'a> {
     unit: Unit,
     builder: FunctionBuilder<'a>,
     /// Where the live variables are.
-    pub frame: Frame,
+    pub frame: VariableHomes,
     slots: Vec<StackSlot>,
-    imports: FxHashMap<(Symbol, Signature), FuncRef>,
-    addresses: FxHashMap<(Symbol, u32), ir::GlobalValue>,
-    symbol_indices: FxHashMap<Symbol, u32>,
+    imports: FxHashMap<(LinkSymbol, Signature), FuncRef>,
+    addresses: FxHashMap<(LinkSymbol, u32), ir::GlobalValue>,
+    symbol_indices: FxHashMap<LinkSymbol, u32>,
     /// What tests have computed on the way, by the block that each succeeds into and the operation
     /// that would compute it again.
     by_products: FxHashMap<(Block, Op, Args), Value>,
@@ -51,15 +51,15 @@ pub struct Emitter<'a> {
 #[derive(Default)]
 pub struct Notes {
     /// Indexed by source location.
-    pub locations: Vec<Location>,
+    pub locations: Vec<CodeLocation>,
     /// Indexed by external name.
-    pub symbols: Vec<Symbol>,
+    pub symbols: Vec<LinkSymbol>,
     /// In a profiled executable: each call that leaves generated code, and its callee.
     pub exits: Vec<(Option<Site>, &'static str)>,
     pub argument_capacity: usize,
 }
 
-pub struct Location {
+pub struct CodeLocation {
     pub site: Option<Site>,
     /// For a call, the slots that hold live values.
     pub roots: Vec<StackSlot>,
@@ -84,7 +84,7 @@ impl<'a> Emitter<'a> {
             program: shared.program,
             unit,
             builder,
-            frame: Frame::default(),
+            frame: VariableHomes::default(),
             slots: Vec::new(),
             imports: FxHashMap::default(),
             addresses: FxHashMap::default(),
@@ -126,7 +126,12 @@ impl<'a> Emitter<'a> {
 
     fn locate(&mut self, roots: Vec<StackSlot>, call: Option<CallShape>) {
         self.builder.set_srcloc(SourceLoc::new(self.notes.locations.len() as u32));
-        self.notes.locations.push(Location { site: self.site, roots, call, is_cold: self.is_cold });
+        self.notes.locations.push(CodeLocation {
+            site: self.site,
+            roots,
+            call,
+            is_cold: self.is_cold,
+        });
     }
 
     /// A block that is as hot as the current one.
@@ -235,13 +240,13 @@ impl<'a> Emitter<'a> {
     /// The tagged value of an operand that is not a variable.
     pub fn constant(&mut self, atom: Atom) -> Value {
         match self.shared.statics.constant(atom) {
-            Datum::Bits(bits) => self.word(bits),
-            Datum::Pointer(offset) => self.address(Symbol::Statics, offset),
-            Datum::Code(_) => unreachable!("code is no value"),
+            StaticWord::Bits(bits) => self.word(bits),
+            StaticWord::Pointer(offset) => self.address(LinkSymbol::Statics, offset),
+            StaticWord::Code(_) => unreachable!("code is no value"),
         }
     }
 
-    pub fn address(&mut self, symbol: Symbol, offset: u32) -> Value {
+    pub fn address(&mut self, symbol: LinkSymbol, offset: u32) -> Value {
         let global = self.addresses.get(&(symbol, offset)).copied().unwrap_or_else(|| {
             let (name, offset) = (self.external_name(symbol), i64::from(offset).into());
             self.builder.create_global_value(ir::GlobalValueData::Symbol {
@@ -255,7 +260,7 @@ impl<'a> Emitter<'a> {
         self.ins().symbol_value(I64, global)
     }
 
-    fn external_name(&mut self, symbol: Symbol) -> ir::ExternalName {
+    fn external_name(&mut self, symbol: LinkSymbol) -> ir::ExternalName {
         let index = *self.symbol_indices.entry(symbol).or_insert_with(|| {
             self.notes.symbols.push(symbol);
             self.notes.symbols.len() as u32 - 1

@@ -44,7 +44,7 @@ pub fn add(
         None,
     );
 
-    let mut builder = Builder { dwarf, code, sources };
+    let mut builder = DwarfWriter { dwarf, code, sources };
     let (root, end) = (
         builder.dwarf.unit.root(),
         code.units.last().map_or(0, |it| it.offset + it.bytes.len() as u32),
@@ -61,13 +61,13 @@ pub fn add(
     attach(object, code_start, &sections)
 }
 
-struct Builder<'a> {
+struct DwarfWriter<'a> {
     dwarf: DwarfUnit,
     code: &'a Code<'a>,
     sources: &'a SourceMap,
 }
 
-impl<'a> Builder<'a> {
+impl<'a> DwarfWriter<'a> {
     fn unit(&mut self, unit: &CompiledUnit) {
         let program = self.code.shared.program;
         let proc = match unit.unit {

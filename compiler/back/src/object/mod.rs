@@ -15,8 +15,8 @@ use cranelift_object::{ObjectBuilder, ObjectModule};
 use rustc_hash::FxHashMap;
 
 use crate::codegen::Code;
-use crate::statics::Datum;
-use crate::unit::{Stub, Symbol, Unit};
+use crate::statics::StaticWord;
+use crate::unit::{LinkSymbol, Stub, Unit};
 use crate::{Error, Options};
 
 pub const STATICS_NAME: &str = "brolga_statics";
@@ -41,7 +41,7 @@ pub fn write(code: &Code, sources: &SourceMap, options: &Options) -> Result<Vec<
 struct Blob {
     bytes: Vec<u8>,
     /// The place of each address, its target, and the distance from that.
-    addresses: Vec<(usize, Symbol, u32)>,
+    addresses: Vec<(usize, LinkSymbol, u32)>,
 }
 
 impl Blob {
@@ -49,7 +49,7 @@ impl Blob {
         self.bytes.extend(bits.to_le_bytes());
     }
 
-    fn push_address(&mut self, symbol: Symbol, offset: u32) {
+    fn push_address(&mut self, symbol: LinkSymbol, offset: u32) {
         self.addresses.push((self.bytes.len(), symbol, offset));
         self.push_word(0);
     }
@@ -57,7 +57,7 @@ impl Blob {
 
 struct Writer {
     module: ObjectModule,
-    targets: FxHashMap<Symbol, ModuleRelocTarget>,
+    targets: FxHashMap<LinkSymbol, ModuleRelocTarget>,
 }
 
 type Written<T = ()> = Result<T, Box<cranelift_module::ModuleError>>;
@@ -65,13 +65,17 @@ type Written<T = ()> = Result<T, Box<cranelift_module::ModuleError>>;
 impl Writer {
     /// Gives the function that the code starts with.
     fn define_all(&mut self, code: &Code, sources: &SourceMap) -> Written<FuncId> {
-        let statics = self.declare_data(Symbol::Statics, STATICS_NAME, true)?;
-        let tables = self.declare_data(Symbol::Tables, TABLES_NAME, false)?;
+        let statics = self.declare_data(LinkSymbol::Statics, STATICS_NAME, true)?;
+        let tables = self.declare_data(LinkSymbol::Tables, TABLES_NAME, false)?;
         let mut functions = Vec::new();
         for unit in &code.units {
             let linkage =
                 if unit.unit == Unit::Stub(Stub::Main) { Linkage::Export } else { Linkage::Local };
-            functions.push(self.declare_function(Symbol::Unit(unit.unit), &unit.name, linkage)?);
+            functions.push(self.declare_function(
+                LinkSymbol::Unit(unit.unit),
+                &unit.name,
+                linkage,
+            )?);
         }
         for (unit, &function) in code.units.iter().zip(&functions) {
             let mut relocations = Vec::new();
@@ -95,7 +99,7 @@ impl Writer {
         Ok(functions[0])
     }
 
-    fn declare_data(&mut self, symbol: Symbol, name: &str, writable: bool) -> Written<DataId> {
+    fn declare_data(&mut self, symbol: LinkSymbol, name: &str, writable: bool) -> Written<DataId> {
         let id = self.module.declare_data(name, Linkage::Local, writable, false)?;
         self.targets.insert(symbol, id.into());
         Ok(id)
@@ -103,7 +107,7 @@ impl Writer {
 
     fn declare_function(
         &mut self,
-        symbol: Symbol,
+        symbol: LinkSymbol,
         name: &str,
         linkage: Linkage,
     ) -> Written<FuncId> {
@@ -113,8 +117,8 @@ impl Writer {
         Ok(id)
     }
 
-    fn target(&mut self, symbol: Symbol) -> Written<ModuleRelocTarget> {
-        if let (Symbol::Import(name), false) = (symbol, self.targets.contains_key(&symbol)) {
+    fn target(&mut self, symbol: LinkSymbol) -> Written<ModuleRelocTarget> {
+        if let (LinkSymbol::Import(name), false) = (symbol, self.targets.contains_key(&symbol)) {
             self.declare_function(symbol, name, Linkage::Import)?;
         }
         Ok(self.targets[&symbol].clone())
@@ -138,9 +142,9 @@ fn static_data(code: &Code) -> Blob {
     let mut blob = Blob::default();
     for &datum in &code.shared.statics.words {
         match datum {
-            Datum::Bits(bits) => blob.push_word(bits),
-            Datum::Pointer(offset) => blob.push_address(Symbol::Statics, offset),
-            Datum::Code(proc) => blob.push_address(Symbol::Unit(Unit::Entry(proc)), 0),
+            StaticWord::Bits(bits) => blob.push_word(bits),
+            StaticWord::Pointer(offset) => blob.push_address(LinkSymbol::Statics, offset),
+            StaticWord::Code(proc) => blob.push_address(LinkSymbol::Unit(Unit::Entry(proc)), 0),
         }
     }
     blob

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::Blob;
 use super::positions::{Positions, Text};
 use crate::codegen::Code;
-use crate::unit::{Stub, Symbol, Unit};
+use crate::unit::{LinkSymbol, Stub, Unit};
 
 pub(super) fn build(code: &Code, sources: &SourceMap) -> Blob {
     let (program, statics) = (code.shared.program, &code.shared.statics);
@@ -44,23 +44,23 @@ pub(super) fn build(code: &Code, sources: &SourceMap) -> Blob {
     let rows = statics.literals.record_types.rows();
     let shapes: Vec<Run> = rows.map(|row| append(&mut shape_words, row)).collect();
 
-    let mut tables = Tables::default();
-    tables.head.push_address(Symbol::Unit(Unit::Function(program.main)), 0);
+    let mut tables = TableWriter::default();
+    tables.head.push_address(LinkSymbol::Unit(Unit::Function(program.main)), 0);
     match program.apply_interpreted {
         Some(_) => tables.head.push_address(Stub::Interpreted.into(), 0),
         None => tables.head.push_word(0),
     }
     if program.apply_interpreted.is_some() || makes_huge_numbers(code) {
-        tables.head.push_address(Symbol::Import(entry::USE_LARGE_ALGORITHMS), 0);
+        tables.head.push_address(LinkSymbol::Import(entry::USE_LARGE_ALGORITHMS), 0);
     } else {
         tables.head.push_word(0);
     }
-    tables.head.push_address(Symbol::Unit(code.units[0].unit), 0);
+    tables.head.push_address(LinkSymbol::Unit(code.units[0].unit), 0);
     tables.head.push_word(
         code.units.iter().map(|it| it.argument_capacity).fold(REGISTER_ARGUMENTS, usize::max)
             as u64,
     );
-    tables.head.push_address(Symbol::Statics, 0);
+    tables.head.push_address(LinkSymbol::Statics, 0);
     tables.head.push_word(statics.global_count as u64);
     tables.add::<CallSite>(halves(call_sites));
     tables.add::<u32>(halves(live_slots));
@@ -88,16 +88,16 @@ fn makes_huge_numbers(code: &Code) -> bool {
 
 /// The [`Program`] itself, and the arrays that will follow it.
 #[derive(Default)]
-struct Tables {
+struct TableWriter {
     head: Blob,
     contents: Vec<u8>,
 }
 
-impl Tables {
+impl TableWriter {
     fn add<Entry>(&mut self, bytes: impl IntoIterator<Item = u8>) {
         let Run { start, length } = append(&mut self.contents, bytes);
         assert_eq!(length as usize % size_of::<Entry>(), 0);
-        self.head.push_address(Symbol::Tables, size_of::<Program>() as u32 + start);
+        self.head.push_address(LinkSymbol::Tables, size_of::<Program>() as u32 + start);
         self.head.push_word(u64::from(length) / size_of::<Entry>() as u64);
         self.contents.resize(self.contents.len().next_multiple_of(WORD_BYTES), 0);
     }

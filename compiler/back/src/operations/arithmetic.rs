@@ -23,7 +23,7 @@ const EXACT_LIMIT: i64 = 1 << f64::MANTISSA_DIGITS;
 
 /// Where a result goes.
 #[derive(Clone, Copy)]
-pub enum Exit {
+pub enum Destination {
     /// To a block that takes it.
     Value(Block),
     /// It is a test's, and picks one of two blocks.
@@ -38,7 +38,7 @@ pub fn compute(
 ) -> Value {
     let done = emitter.block();
     let result = emitter.parameter(done, I64);
-    dispatch(emitter, primitive, operation, operands, Exit::Value(done));
+    dispatch(emitter, primitive, operation, operands, Destination::Value(done));
     emitter.enter(done);
     result
 }
@@ -48,7 +48,7 @@ pub fn dispatch(
     primitive: Primitive,
     operation: &Operation,
     operands: &[Value],
-    exit: Exit,
+    exit: Destination,
 ) {
     let types = || (0..operands.len()).map(|index| operation.operand(index));
     let tries_fixnums = operation.has_fixnum_form() && types().all(|ty| ty.may_be(Kinds::FIXNUM));
@@ -56,7 +56,7 @@ pub fn dispatch(
     let is_sure = tries_fixnums && types().all(|ty| ty.is_within(Kinds::FIXNUM));
     let slow = emitter.cold_block();
 
-    if let Exit::Value(done) = exit
+    if let Destination::Value(done) = exit
         && complex::has_code(primitive)
         && types().all(|ty| ty.is_likely_complex())
     {
@@ -77,16 +77,16 @@ pub fn dispatch(
             emitter.forbid(tag, other);
         }
         match exit {
-            Exit::Branch(yes, no) => {
+            Destination::Branch(yes, no) => {
                 let holds = fixnums::condition(emitter, primitive, operands);
                 emitter.branch(holds, yes, no);
             }
-            Exit::Value(done) => {
+            Destination::Value(done) => {
                 let result = fixnums::compute(emitter, primitive, operation, operands, slow);
                 emitter.jump(done, &[result]);
             }
         }
-        if is_sure && matches!(exit, Exit::Branch(..)) {
+        if is_sure && matches!(exit, Destination::Branch(..)) {
             return;
         }
         if tries_flonums {
@@ -140,12 +140,12 @@ fn on_doubles(
     emitter: &mut Emitter,
     primitive: Primitive,
     doubles: &[Value],
-    exit: Exit,
+    exit: Destination,
     slow: Block,
 ) {
     let done = match exit {
-        Exit::Value(done) => done,
-        Exit::Branch(yes, no) => {
+        Destination::Value(done) => done,
+        Destination::Branch(yes, no) => {
             let holds = floats::condition(emitter, primitive, doubles);
             return emitter.branch(holds, yes, no);
         }
@@ -193,10 +193,10 @@ fn require_magnitude_below(emitter: &mut Emitter, integer: Value, limit: i64, ot
     emitter.require(is_small, otherwise);
 }
 
-pub fn deliver(emitter: &mut Emitter, result: Value, exit: Exit) {
+pub fn deliver(emitter: &mut Emitter, result: Value, exit: Destination) {
     match exit {
-        Exit::Value(done) => emitter.jump(done, &[result]),
-        Exit::Branch(yes, no) => {
+        Destination::Value(done) => emitter.jump(done, &[result]),
+        Destination::Branch(yes, no) => {
             let is_false = emitter.is_word(result, Word::FALSE);
             emitter.branch(is_false, no, yes);
         }
@@ -227,7 +227,7 @@ pub fn slow_arithmetic_stub(emitter: &mut Emitter, primitive: Primitive, operand
         let truth = truth_of(emitter, holds);
         emitter.jump(done, &[truth]);
     } else {
-        on_doubles(emitter, primitive, &doubles, Exit::Value(done), slow);
+        on_doubles(emitter, primitive, &doubles, Destination::Value(done), slow);
     }
     emitter.enter(slow);
     if complex::has_code(primitive) && emitter.shared.has_complex_numbers {

@@ -14,7 +14,7 @@ use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, Value};
 
 use super::{checked, elements, records};
 use crate::emit::{Age, Emitter, field_offset};
-use crate::unit::Symbol;
+use crate::unit::LinkSymbol;
 
 pub fn compute(
     emitter: &mut Emitter,
@@ -27,7 +27,7 @@ pub fn compute(
         check_values(emitter, operation, operands, failure)
     });
     let global = |emitter: &mut Emitter, global| {
-        emitter.address(Symbol::Statics, emitter.shared.statics.global_offset(global))
+        emitter.address(LinkSymbol::Statics, emitter.shared.statics.global_offset(global))
     };
     let store = |emitter: &mut Emitter, base: Value, offset: i32| {
         let last = operands.len() - 1;

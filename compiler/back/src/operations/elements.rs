@@ -30,7 +30,7 @@ pub fn compute(
     with_slow_path(emitter, primitive, operation, operands, |emitter, slow| {
         check_types(emitter, operation, operands, slow);
         check_index(emitter, access, operation, operands, slow);
-        let location = Location::of(emitter, access, operation, operands);
+        let location = ElementAddress::of(emitter, access, operation, operands);
         match (operation.op, operands.get(Access::VALUE).filter(|_| access.stores)) {
             (Op::FloatElement(_), None) => return location.load_float(emitter),
             (Op::WordElement(_), None) => return location.load_bits(emitter),
@@ -122,7 +122,7 @@ fn require_fixnum_within(
 
 /// Where an element lies.
 #[derive(Clone, Copy)]
-struct Location {
+struct ElementAddress {
     base: Value,
     offset: i32,
     element: Element,
@@ -130,15 +130,15 @@ struct Location {
     is_in_bytevector: bool,
 }
 
-impl Location {
+impl ElementAddress {
     fn of(
         emitter: &mut Emitter,
         access: Access,
         operation: &Operation,
         operands: &[Value],
-    ) -> Location {
+    ) -> ElementAddress {
         let (holder, index, stride) = (operands[0], operands[1], access.holder().bytes());
-        let first = Location {
+        let first = ElementAddress {
             base: holder,
             offset: field_offset(Tag::Object, 1),
             element: access.element,
@@ -146,7 +146,7 @@ impl Location {
             is_in_bytevector: access.placement != Placement::InVector,
         };
         if let Some(constant) = operation.args[1].fixnum().and_then(|it| u16::try_from(it).ok()) {
-            return Location {
+            return ElementAddress {
                 offset: first.offset + i32::from(constant) * stride as i32,
                 ..first
             };
@@ -157,7 +157,7 @@ impl Location {
             shift @ 1.. => emitter.ins().ishl_imm_u(index, shift),
             shift => emitter.ins().ushr_imm_u(index, -shift),
         };
-        Location { base: emitter.ins().iadd(holder, distance), ..first }
+        ElementAddress { base: emitter.ins().iadd(holder, distance), ..first }
     }
 
     /// Goes to `slow` if the number needs the heap, unless there is room at hand.
@@ -253,10 +253,10 @@ impl Location {
     }
 
     /// The real and the imaginary part of a complex element.
-    fn halves(self) -> [Location; 2] {
+    fn halves(self) -> [ElementAddress; 2] {
         let element = if self.element == Element::C64 { Element::F32 } else { Element::F64 };
-        let real = Location { element, ..self };
-        [real, Location { offset: self.offset + element.bytes() as i32, ..real }]
+        let real = ElementAddress { element, ..self };
+        [real, ElementAddress { offset: self.offset + element.bytes() as i32, ..real }]
     }
 }
 

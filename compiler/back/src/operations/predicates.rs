@@ -8,7 +8,7 @@ use brolga_middle::types::{Kinds, Relation, tested_kinds};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 
-use super::arithmetic::{self, Exit};
+use super::arithmetic::{self, Destination};
 use super::{checked, data, elements, fixnums, floats, lanes, raw_floats, records, words};
 use crate::emit::Emitter;
 use crate::unit::Stub;
@@ -74,7 +74,7 @@ fn primitive_test(
             primitive,
             operation,
             operands,
-            Exit::Branch(yes, no),
+            Destination::Branch(yes, no),
         );
     }
     if primitive == Primitive::IsRecord {
@@ -127,7 +127,7 @@ fn primitive_test(
     }
     emitter.enter(undecided);
     let result = emitter.call_slow(Stub::SlowPrimitive(primitive), operands, &[]);
-    arithmetic::deliver(emitter, result, Exit::Branch(yes, no));
+    arithmetic::deliver(emitter, result, Destination::Branch(yes, no));
 }
 
 /// Carries on for an object with a header. Goes to `is_nan` for a plain NaN, which has two words.

@@ -3,7 +3,7 @@
 use yaxpeax_arch::{Decoder, U8Reader};
 use yaxpeax_arm::armv8::a64::{InstDecoder, Opcode, Operand};
 
-use super::{Instruction, Processor, Reference};
+use super::{LinkedSpot, ListedInstruction, Processor};
 
 const INSTRUCTION_BYTES: u32 = 4;
 
@@ -15,10 +15,15 @@ impl Processor for Aarch64 {
         Vec::new()
     }
 
-    fn decode(&self, code: &[u8], offset: u32, next_reference: Option<Reference>) -> Instruction {
+    fn decode(
+        &self,
+        code: &[u8],
+        offset: u32,
+        next_reference: Option<LinkedSpot>,
+    ) -> ListedInstruction {
         let bytes = &code[offset as usize..][..INSTRUCTION_BYTES as usize];
         let Ok(decoded) = InstDecoder::default().decode(&mut U8Reader::new(bytes)) else {
-            return Instruction {
+            return ListedInstruction {
                 text: format!(".byte {bytes:?}"),
                 jumps_to: None,
                 goes_on_at: None,
@@ -29,7 +34,7 @@ impl Processor for Aarch64 {
 
         let mut jumps_to = None;
         if let Some(reference) = next_reference.filter(|it| it.offset == offset) {
-            let Reference { symbol, addend, .. } = reference;
+            let LinkedSpot { symbol, addend, .. } = reference;
             text.truncate(last_operand);
             text += &match decoded.opcode {
                 Opcode::ADRP => format!(" {symbol}+{addend}"),
@@ -45,7 +50,11 @@ impl Processor for Aarch64 {
             }
         }
         let is_last = matches!(decoded.opcode, Opcode::B | Opcode::BR | Opcode::RET | Opcode::UDF);
-        Instruction { text, jumps_to, goes_on_at: (!is_last).then_some(offset + INSTRUCTION_BYTES) }
+        ListedInstruction {
+            text,
+            jumps_to,
+            goes_on_at: (!is_last).then_some(offset + INSTRUCTION_BYTES),
+        }
     }
 }
 

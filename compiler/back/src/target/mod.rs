@@ -24,7 +24,12 @@ pub trait Processor {
     fn polish(&self, _unit: &mut CompiledUnit, _draft: &Draft) {}
 
     /// The instruction at an offset in a unit's code. `next_reference` is the first at or after it.
-    fn decode(&self, code: &[u8], offset: u32, next_reference: Option<Reference>) -> Instruction;
+    fn decode(
+        &self,
+        code: &[u8],
+        offset: u32,
+        next_reference: Option<LinkedSpot>,
+    ) -> ListedInstruction;
 }
 
 /// What the bytes of a unit do not show.
@@ -46,13 +51,13 @@ pub struct Draft<'a> {
 
 /// A place in code that the linker fills in.
 #[derive(Clone, Copy)]
-pub struct Reference<'a> {
+pub struct LinkedSpot<'a> {
     pub offset: u32,
     pub symbol: &'a str,
     pub addend: i64,
 }
 
-pub struct Instruction {
+pub struct ListedInstruction {
     /// Lacks its last operand if that is `jumps_to`.
     pub text: String,
     /// An offset in the same unit.

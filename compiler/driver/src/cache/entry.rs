@@ -10,13 +10,13 @@ use std::os::unix::ffi::OsStrExt;
 use twox_hash::XxHash3_128;
 
 use super::Digest;
-use super::inputs::{Input, Probe};
-use super::key::Key;
+use super::inputs::{BuildInput, Probe};
+use super::key::CacheKey;
 
 /// All that is kept of a build besides the executable.
 #[derive(Debug, PartialEq, Eq)]
-pub struct Entry {
-    pub inputs: Vec<Input>,
+pub struct CacheEntry {
+    pub inputs: Vec<BuildInput>,
     /// As they are shown, in colour.
     pub warnings: String,
 }
@@ -24,8 +24,8 @@ pub struct Entry {
 /// The executable's length, and the hash.
 const FOOTER_BYTES: usize = size_of::<u64>() + size_of::<Digest>();
 
-impl Entry {
-    pub fn encode(&self, Key(key): Key, executable: &[u8]) -> Vec<u8> {
+impl CacheEntry {
+    pub fn encode(&self, CacheKey(key): CacheKey, executable: &[u8]) -> Vec<u8> {
         let mut bytes = executable.to_vec();
         let mut put = |field: &[u8]| {
             bytes.extend((field.len() as u64).to_le_bytes());
@@ -44,7 +44,7 @@ impl Entry {
     }
 
     /// `None` if the file is damaged, or is another key's entry.
-    pub fn decode(file: &mut (impl Read + Seek), Key(key): Key) -> Option<Entry> {
+    pub fn decode(file: &mut (impl Read + Seek), CacheKey(key): CacheKey) -> Option<CacheEntry> {
         let bytes = checked_fields(file)?;
         let mut fields = Fields(&bytes);
         if fields.digest()? != key {
@@ -55,9 +55,9 @@ impl Entry {
         while let Some(code) = fields.bytes() {
             let probe = Probe::ALL.into_iter().find(|&probe| code == [probe as u8])?;
             let subject = OsStr::from_bytes(fields.bytes()?).to_owned();
-            inputs.push(Input { probe, subject, answer: fields.digest()? });
+            inputs.push(BuildInput { probe, subject, answer: fields.digest()? });
         }
-        Some(Entry { inputs, warnings })
+        Some(CacheEntry { inputs, warnings })
     }
 }
 
@@ -109,13 +109,14 @@ mod tests {
 
     #[test]
     fn an_entry_is_read_back_only_whole_and_under_its_own_key() {
-        let input = |probe| Input { probe, subject: "λ".into(), answer: Digest::of("answer") };
-        let entry = Entry { inputs: Probe::ALL.map(input).into(), warnings: "warning".into() };
-        let decode = |bytes: &[u8], key| Entry::decode(&mut std::io::Cursor::new(bytes), key);
-        let key = Key(Digest(1));
+        let input =
+            |probe| BuildInput { probe, subject: "λ".into(), answer: Digest::of("answer") };
+        let entry = CacheEntry { inputs: Probe::ALL.map(input).into(), warnings: "warning".into() };
+        let decode = |bytes: &[u8], key| CacheEntry::decode(&mut std::io::Cursor::new(bytes), key);
+        let key = CacheKey(Digest(1));
         let bytes = entry.encode(key, &[0, 255]);
         assert_eq!(decode(&bytes, key), Some(entry));
-        assert_eq!(decode(&bytes, Key(Digest(2))), None);
+        assert_eq!(decode(&bytes, CacheKey(Digest(2))), None);
         for place in 0..bytes.len() {
             let mut damaged = bytes.clone();
             damaged[place] ^= 1;

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 use std::{cmp, env};
 
-use super::key::Key;
+use super::key::CacheKey;
 
 const MOST_BYTES: u64 = 256 << 20;
 const MOST_ENTRIES: usize = 500;
@@ -33,7 +33,7 @@ impl Folder {
         is_ours_alone(&fs::metadata(&path).ok()?).then_some(Folder(path))
     }
 
-    pub fn open_entry(&self, key: Key) -> Option<File> {
+    pub fn open_entry(&self, key: CacheKey) -> Option<File> {
         // Opening a pipe would wait.
         let flags = libc::O_NOFOLLOW | libc::O_NONBLOCK;
         let file = File::options().read(true).custom_flags(flags).open(self.path(key)).ok()?;
@@ -48,7 +48,7 @@ impl Folder {
     }
 
     /// Nothing is flushed to the disk, since an entry that a crash damages is never used.
-    pub fn write(&self, key: Key, bytes: &[u8]) -> io::Result<()> {
+    pub fn write(&self, key: CacheKey, bytes: &[u8]) -> io::Result<()> {
         let Some(room) = MOST_BYTES.checked_sub(bytes.len() as u64) else { return Ok(()) };
         self.shrink_to(room, MOST_ENTRIES - 1)?;
         let mut builder = tempfile::Builder::new();
@@ -82,7 +82,7 @@ impl Folder {
         Ok(())
     }
 
-    fn path(&self, Key(digest): Key) -> PathBuf {
+    fn path(&self, CacheKey(digest): CacheKey) -> PathBuf {
         self.0.join(format!("{:032x}{ENDING}", digest.0))
     }
 }

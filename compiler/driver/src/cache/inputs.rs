@@ -71,14 +71,14 @@ impl Stamp {
 }
 
 #[derive(Debug, PartialEq, Eq)]
-pub struct Input {
+pub struct BuildInput {
     pub probe: Probe,
     /// A path, or a variable's name.
     pub subject: OsString,
     pub answer: Digest,
 }
 
-impl Input {
+impl BuildInput {
     pub fn is_unchanged(&self) -> bool {
         self.probe.ask(&self.subject) == Some(self.answer)
     }
@@ -86,14 +86,14 @@ impl Input {
 
 /// Collects the inputs of one build.
 #[derive(Default)]
-pub struct Recorder {
+pub struct InputRecorder {
     answers: RefCell<BTreeMap<(Probe, OsString), Digest>>,
     /// These show a file that was changed during the build and then changed back.
     stamps: RefCell<Vec<(OsString, Option<Stamp>)>>,
     is_unrepeatable: Cell<bool>,
 }
 
-impl Recorder {
+impl InputRecorder {
     pub fn record(&self, probe: Probe, subject: &OsStr) {
         let question = (probe, subject.to_owned());
         if self.is_unrepeatable.get() || self.answers.borrow().contains_key(&question) {
@@ -113,19 +113,19 @@ impl Recorder {
     }
 
     /// `None` if the build cannot be repeated, or if what it looked at has changed meanwhile.
-    pub fn finish(&self) -> Option<Vec<Input>> {
+    pub fn finish(&self) -> Option<Vec<BuildInput>> {
         let mut inputs = Vec::new();
         for ((probe, subject), answer) in self.answers.take() {
-            inputs.push(Input { probe, subject, answer });
+            inputs.push(BuildInput { probe, subject, answer });
         }
         let is_sound = !self.is_unrepeatable.get()
-            && inputs.iter().all(Input::is_unchanged)
+            && inputs.iter().all(BuildInput::is_unchanged)
             && self.stamps.take().iter().all(|(path, stamp)| Stamp::of(Path::new(path)) == *stamp);
         is_sound.then_some(inputs)
     }
 }
 
-impl Witness for Recorder {
+impl Witness for InputRecorder {
     fn before(&self, look: Look) {
         match look {
             Look::Presence(path) => self.record(Probe::Presence, path.as_os_str()),

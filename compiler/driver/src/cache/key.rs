@@ -22,11 +22,11 @@ const LINKER_VARIABLES: [&str; 8] = [
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Key(pub(super) Digest);
+pub struct CacheKey(pub(super) Digest);
 
-impl Key {
+impl CacheKey {
     /// `None` if the system will not say which compiler or machine this is.
-    pub fn of(args: &RunArgs) -> Option<Key> {
+    pub fn of(args: &RunArgs) -> Option<CacheKey> {
         // No field is left out of these patterns, so a new option cannot be forgotten here.
         let RunArgs { program, code, c_libraries, no_cache: _ } = args;
         let InterpArgs { command_line: _, warnings, source } = program;
@@ -51,6 +51,6 @@ impl Key {
         if pipeline::back_options(code).native_cpu {
             text += &std::fs::read_to_string("/proc/sys/kernel/random/boot_id").ok()?;
         }
-        Some(Key(Digest::of(text)))
+        Some(CacheKey(Digest::of(text)))
     }
 }

@@ -7,12 +7,12 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::time::Duration;
 
-use super::inputs::{Probe, Recorder, Stamp};
+use super::inputs::{InputRecorder, Probe, Stamp};
 use crate::foreign_link::LibraryFlags;
-use crate::link::{Listener, Transcript};
+use crate::link::{LinkerTranscript, Listener};
 
 /// For a link that is about to start.
-pub fn listener(c_libraries: &LibraryFlags, recorder: Rc<Recorder>) -> Listener {
+pub fn listener(c_libraries: &LibraryFlags, recorder: Rc<InputRecorder>) -> Listener {
     for folder in &c_libraries.folders {
         recorder.record(Probe::Presence, folder.as_os_str());
     }
@@ -32,7 +32,7 @@ pub fn listener(c_libraries: &LibraryFlags, recorder: Rc<Recorder>) -> Listener 
 }
 
 /// GNU's linkers say "attempt to open PATH succeeded", or "failed". Gives the number of attempts.
-fn record_attempts(link: &Transcript, started: Duration, recorder: &Recorder) -> usize {
+fn record_attempts(link: &LinkerTranscript, started: Duration, recorder: &InputRecorder) -> usize {
     const OPENING: &[u8] = b"ttempt to open ";
     let mut count = 0;
     for line in link.said.split(|&byte| byte == b'\n') {
@@ -55,7 +55,7 @@ fn record_attempts(link: &Transcript, started: Duration, recorder: &Recorder) ->
 }
 
 /// The linker has finished with the file by now, so this must be sure that it is still the same.
-fn record(path: &Path, started: Duration, recorder: &Recorder) {
+fn record(path: &Path, started: Duration, recorder: &InputRecorder) {
     /// That of file systems which keep no fractions.
     const COARSEST_TICK: Duration = Duration::from_secs(2);
     recorder.record(Probe::Stamp, path.as_os_str());

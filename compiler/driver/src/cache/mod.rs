@@ -19,10 +19,10 @@ use crate::cli::RunArgs;
 use crate::failure::Result;
 use crate::foreign_link::LibraryFlags;
 use crate::link::ObjectFile;
-use entry::Entry;
+use entry::CacheEntry;
 use folder::Folder;
-use inputs::Recorder;
-use key::Key;
+use inputs::InputRecorder;
+use key::CacheKey;
 
 /// All that a build gives.
 pub struct Built {
@@ -34,8 +34,8 @@ pub struct Built {
 /// The place in the cache for one way of running one program.
 pub struct Cache<'a> {
     folder: Folder,
-    key: Key,
-    recorder: Rc<Recorder>,
+    key: CacheKey,
+    recorder: Rc<InputRecorder>,
     c_libraries: &'a LibraryFlags,
 }
 
@@ -46,13 +46,13 @@ impl<'a> Cache<'a> {
         if args.no_cache || args.code.timings {
             return None;
         }
-        let (key, folder) = (Key::of(args)?, Folder::open()?);
+        let (key, folder) = (CacheKey::of(args)?, Folder::open()?);
         Some(Cache { key, folder, recorder: Rc::default(), c_libraries: &args.c_libraries })
     }
 
     pub fn find(&self) -> Option<Built> {
         let mut executable = self.folder.open_entry(self.key)?;
-        let Entry { inputs, warnings } = Entry::decode(&mut executable, self.key)?;
+        let CacheEntry { inputs, warnings } = CacheEntry::decode(&mut executable, self.key)?;
         inputs.iter().all(|input| input.is_unchanged()).then_some(Built { executable, warnings })
     }
 
@@ -74,7 +74,7 @@ impl<'a> Cache<'a> {
             return link(&ObjectFile { listener: None, ..object });
         };
         let Some(inputs) = self.recorder.finish() else { return Ok(executable) };
-        let entry = Entry { inputs, warnings }.encode(self.key, &executable);
+        let entry = CacheEntry { inputs, warnings }.encode(self.key, &executable);
         let _ = self.folder.write(self.key, &entry);
         Ok(executable)
     }

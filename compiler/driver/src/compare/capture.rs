@@ -13,7 +13,7 @@ use crate::failure::Status;
 
 pub const MAX_BYTES: usize = 256 << 20;
 
-struct Stream {
+struct CapturedStream {
     /// Gone once it has reached its end.
     pipe: Option<File>,
     bytes: Vec<u8>,
@@ -24,7 +24,8 @@ pub fn capture(command: &mut Command, timeout: Duration) -> io::Result<Observati
     let mut job = Job::spawn(command.stdout(Stdio::piped()).stderr(Stdio::piped()))?;
     let pipes =
         [job.child.stdout.take().map(OwnedFd::from), job.child.stderr.take().map(OwnedFd::from)];
-    let mut streams = pipes.map(|pipe| Stream { pipe: pipe.map(File::from), bytes: Vec::new() });
+    let mut streams =
+        pipes.map(|pipe| CapturedStream { pipe: pipe.map(File::from), bytes: Vec::new() });
     let ending = loop {
         // Asked first, so that silence afterwards means that all its output has been read. The
         // pipes alone cannot tell: a process that the command left behind may hold them open.
@@ -47,7 +48,7 @@ pub fn capture(command: &mut Command, timeout: Duration) -> io::Result<Observati
 }
 
 /// Waits briefly for either stream, and says whether one had news.
-fn read_some(streams: &mut [Stream; 2]) -> io::Result<bool> {
+fn read_some(streams: &mut [CapturedStream; 2]) -> io::Result<bool> {
     let mut polled = streams.each_ref().map(|stream| libc::pollfd {
         fd: stream.pipe.as_ref().map_or(-1, File::as_raw_fd),
         events: libc::POLLIN,

@@ -30,7 +30,7 @@ use procedures::Procedures;
 use report::Report;
 use stacks::Stacks;
 use tally::Tally;
-use watch::Watcher;
+use watch::SampleWatcher;
 
 const EXAMPLES: &str = "\
 Options go before FILE. Everything after it is the program's.
@@ -74,7 +74,7 @@ pub fn profile(args: &ProfileArgs) -> Result<Status> {
     });
 
     let sources = expanded.expander.sources();
-    let watcher = Watcher::new()?;
+    let watcher = SampleWatcher::new()?;
     let plain = pipeline::back_options(flags);
     let sampled = brolga_back::Options { sample_log: Some(watcher.descriptor()), ..plain };
     let generate = || brolga_back::generate(&program, &sampled, brolga_back::Detail::CodeOnly);

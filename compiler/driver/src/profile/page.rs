@@ -2,9 +2,9 @@
 
 use serde_json::{Value, json};
 
-use super::procedures::Kind;
-use super::report::{Extent, Report, Role};
-use super::stacks::Line;
+use super::procedures::ProcedureKind;
+use super::report::{Extent, LineRole, Report};
+use super::stacks::SourceLine;
 use super::tally::{Flame, Tally};
 use crate::inspect::Rows;
 
@@ -32,10 +32,10 @@ impl Page<'_> {
         let mut rows = Vec::new();
         for it in self.report.rows(ON_THE_PAGE) {
             let role = match it.role {
-                Role::Heading => "heading",
-                Role::Entry => "entry",
-                Role::Callee => "callee",
-                Role::Cost => "cost",
+                LineRole::Heading => "heading",
+                LineRole::Entry => "entry",
+                LineRole::Callee => "callee",
+                LineRole::Cost => "cost",
             };
             let row = it.line.and_then(|line| self.rows.of(line.span()));
             rows.push(json!({
@@ -48,14 +48,14 @@ impl Page<'_> {
     /// Each line that any sample met, with its shares as fractions.
     fn lines(&self) -> Value {
         let Tally { time, allocation, total_line_time, .. } = self.report.tally;
-        let mut lines: Vec<Line> = Vec::new();
+        let mut lines: Vec<SourceLine> = Vec::new();
         for weights in [total_line_time, &allocation.own] {
             lines.extend(weights.heaviest_first().into_iter().map(|(line, _)| line));
         }
         lines.sort();
         lines.dedup();
         let fraction = |part: u64, whole: u64| part as f64 / whole.max(1) as f64;
-        let describe = |line: Line| {
+        let describe = |line: SourceLine| {
             json!({
                 "row": self.rows.of(line.span()),
                 "own": fraction(time.own.of(line), time.total),
@@ -83,10 +83,10 @@ impl Page<'_> {
         for (&id, flame) in &caller.callees {
             let procedure = &self.report.procedures[id];
             let kind = match procedure.kind {
-                Kind::User => "user",
-                Kind::Standard => "standard",
-                Kind::Runtime => "runtime",
-                Kind::Collector => "collector",
+                ProcedureKind::User => "user",
+                ProcedureKind::Standard => "standard",
+                ProcedureKind::Runtime => "runtime",
+                ProcedureKind::Collector => "collector",
             };
             callees.push(json!({
                 "name": procedure.name, "kind": kind, "row": self.rows.of(procedure.span),

@@ -13,15 +13,15 @@ use crate::inspect::NAMED_BY_SYNTAX;
 pub struct ProcedureId(usize);
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Procedure {
+pub struct ProfiledProcedure {
     pub name: String,
-    pub kind: Kind,
+    pub kind: ProcedureKind,
     /// The definition of one of the user's.
     pub span: Span,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Kind {
+pub enum ProcedureKind {
     User,
     /// A procedure of the standard libraries, or a primitive.
     Standard,
@@ -31,8 +31,8 @@ pub enum Kind {
 }
 
 pub struct Procedures {
-    all: Vec<Procedure>,
-    ids: HashMap<Procedure, ProcedureId>,
+    all: Vec<ProfiledProcedure>,
+    ids: HashMap<ProfiledProcedure, ProcedureId>,
     /// The optimiser keeps only an expression's span and the name of the `lambda` around it.
     owners: HashMap<(Span, Option<Name>), ProcedureId>,
 }
@@ -49,7 +49,7 @@ impl Procedures {
     pub fn new(tree: &brolga_tree::Program, sources: &SourceMap) -> Procedures {
         let mut procedures =
             Procedures { all: Vec::new(), ids: HashMap::new(), owners: HashMap::new() };
-        let owner = procedures.named(TOP_LEVEL, Kind::User);
+        let owner = procedures.named(TOP_LEVEL, ProcedureKind::User);
         let top_level = Within { lambda_name: Some(TOP_LEVEL.into()), owner, outermost: None };
         for item in &tree.items {
             procedures.visit(item.value(), &top_level, sources);
@@ -63,11 +63,11 @@ impl Procedures {
     }
 
     /// One that has no definition to show.
-    pub fn named(&mut self, name: &str, kind: Kind) -> ProcedureId {
-        self.intern(Procedure { name: name.to_owned(), kind, span: Span::NONE })
+    pub fn named(&mut self, name: &str, kind: ProcedureKind) -> ProcedureId {
+        self.intern(ProfiledProcedure { name: name.to_owned(), kind, span: Span::NONE })
     }
 
-    fn intern(&mut self, procedure: Procedure) -> ProcedureId {
+    fn intern(&mut self, procedure: ProfiledProcedure) -> ProcedureId {
         *self.ids.entry(procedure).or_insert_with_key(|procedure| {
             self.all.push(procedure.clone());
             ProcedureId(self.all.len() - 1)
@@ -107,7 +107,7 @@ impl Procedures {
     fn for_lambda(&mut self, lambda: &Lambda, outer: &Within, sources: &SourceMap) -> ProcedureId {
         let name = lambda.name.as_deref().unwrap_or("lambda");
         if !sources.is_user(lambda.span) {
-            return outer.outermost.unwrap_or_else(|| self.named(name, Kind::Standard));
+            return outer.outermost.unwrap_or_else(|| self.named(name, ProcedureKind::Standard));
         }
         if NAMED_BY_SYNTAX.contains(&name) {
             return outer.owner;
@@ -116,14 +116,14 @@ impl Procedures {
             Some(outermost) => format!("{name} in {}", self[outermost].name),
             None => name.to_owned(),
         };
-        self.intern(Procedure { name, kind: Kind::User, span: lambda.span })
+        self.intern(ProfiledProcedure { name, kind: ProcedureKind::User, span: lambda.span })
     }
 }
 
 impl Index<ProcedureId> for Procedures {
-    type Output = Procedure;
+    type Output = ProfiledProcedure;
 
-    fn index(&self, ProcedureId(index): ProcedureId) -> &Procedure {
+    fn index(&self, ProcedureId(index): ProcedureId) -> &ProfiledProcedure {
         &self.all[index]
     }
 }

@@ -6,8 +6,8 @@ use std::fmt::Write;
 use anstyle::Style;
 use brolga_source::SourceMap;
 
-use super::procedures::{Kind, ProcedureId, Procedures};
-use super::stacks::Line;
+use super::procedures::{ProcedureId, ProcedureKind, Procedures};
+use super::stacks::SourceLine;
 use super::tally::{ByLine, Tally};
 use crate::inspect::colour::{self, paint};
 use crate::inspect::explain::Note;
@@ -35,20 +35,20 @@ pub struct Report<'a> {
     pub procedures: &'a Procedures,
     pub sources: &'a SourceMap,
     /// What the optimiser has left to pay for.
-    pub costs: &'a BTreeMap<Line, Vec<String>>,
+    pub costs: &'a BTreeMap<SourceLine, Vec<String>>,
 }
 
 pub struct Row {
-    pub role: Role,
+    pub role: LineRole,
     pub figures: String,
     pub text: String,
     /// The source that follows the text.
     pub quote: String,
-    pub line: Option<Line>,
+    pub line: Option<SourceLine>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Role {
+pub enum LineRole {
     Heading,
     Entry,
     /// These two follow a line's entry.
@@ -57,20 +57,20 @@ pub enum Role {
 }
 
 impl Row {
-    fn new(role: Role, figures: [&str; 2], text: String, line: Option<Line>) -> Row {
+    fn new(role: LineRole, figures: [&str; 2], text: String, line: Option<SourceLine>) -> Row {
         let figures = format!("{:>8} {:>6}", figures[0], figures[1]);
         Row { role, figures, text: printable(&text), quote: String::new(), line }
     }
 
     fn heading(figures: [&str; 2], text: &str) -> Row {
-        Row::new(Role::Heading, figures, text.to_owned(), None)
+        Row::new(LineRole::Heading, figures, text.to_owned(), None)
     }
 }
 
-pub fn by_line(notes: Vec<Note>, sources: &SourceMap) -> BTreeMap<Line, Vec<String>> {
-    let mut lines: BTreeMap<Line, Vec<String>> = BTreeMap::new();
+pub fn by_line(notes: Vec<Note>, sources: &SourceMap) -> BTreeMap<SourceLine, Vec<String>> {
+    let mut lines: BTreeMap<SourceLine, Vec<String>> = BTreeMap::new();
     for note in notes {
-        let Some(line) = Line::of(note.span(), sources) else { continue };
+        let Some(line) = SourceLine::of(note.span(), sources) else { continue };
         let texts = lines.entry(line).or_default();
         if !texts.contains(&note.text) {
             texts.push(note.text);
@@ -87,11 +87,11 @@ impl Report<'_> {
         for Row { role, figures, text: label, quote, .. } in self.rows(ON_A_TERMINAL) {
             let row = format!("{figures:FIGURES$}{label}");
             let _ = match role {
-                Role::Heading => writeln!(text, "\n{}", paint(&row, bold)),
-                Role::Entry if !quote.is_empty() => writeln!(text, "{row}  {quote}"),
-                Role::Entry => writeln!(text, "{row}"),
-                Role::Callee => writeln!(text, "{figures:FIGURES$}  {label}"),
-                Role::Cost => {
+                LineRole::Heading => writeln!(text, "\n{}", paint(&row, bold)),
+                LineRole::Entry if !quote.is_empty() => writeln!(text, "{row}  {quote}"),
+                LineRole::Entry => writeln!(text, "{row}"),
+                LineRole::Callee => writeln!(text, "{figures:FIGURES$}  {label}"),
+                LineRole::Cost => {
                     writeln!(text, "{figures:FIGURES$}  {}: {label}", paint("cost", colour::COST))
                 }
             };
@@ -159,13 +159,13 @@ impl Report<'_> {
         let mut rows = Vec::new();
         for (id, own) in chosen {
             let procedure = &self.procedures[id];
-            let line = Line::of(procedure.span, self.sources);
+            let line = SourceLine::of(procedure.span, self.sources);
             let text = match line {
                 Some(line) => format!("{:width$}  {}", procedure.name, self.place(line)),
                 None => procedure.name.clone(),
             };
             let (own, total) = (share(own, time.total), share(total_time.of(id), time.total));
-            rows.push(Row::new(Role::Entry, [&own, &total], text, line));
+            rows.push(Row::new(LineRole::Entry, [&own, &total], text, line));
         }
         rows
     }
@@ -193,44 +193,44 @@ impl Report<'_> {
         rows
     }
 
-    fn line_row(&self, figures: [&str; 2], line: Line) -> Row {
+    fn line_row(&self, figures: [&str; 2], line: SourceLine) -> Row {
         let code = line.text(self.sources).trim();
         let mut quote = printable(&code.chars().take(LONGEST_QUOTE).collect::<String>());
         if code.chars().nth(LONGEST_QUOTE).is_some() {
             quote += "...";
         }
-        Row { quote, ..Row::new(Role::Entry, figures, self.place(line), Some(line)) }
+        Row { quote, ..Row::new(LineRole::Entry, figures, self.place(line), Some(line)) }
     }
 
-    fn callee_rows(&self, measure: &ByLine, line: Line, extent: Extent) -> Vec<Row> {
+    fn callee_rows(&self, measure: &ByLine, line: SourceLine, extent: Extent) -> Vec<Row> {
         let Some(callees) = measure.callees.get(&line) else { return Vec::new() };
         let extent = Extent { rows_per_table: extent.remarks_per_line, ..extent };
         let mut rows = Vec::new();
         for (callee, weight) in extent.choose(callees.heaviest_first(), measure.total) {
             let text = format!("{} in {}", share(weight, measure.total), self.mention(callee));
-            rows.push(Row::new(Role::Callee, ["", ""], text, Some(line)));
+            rows.push(Row::new(LineRole::Callee, ["", ""], text, Some(line)));
         }
         rows
     }
 
-    fn cost_rows(&self, line: Line, extent: Extent) -> Vec<Row> {
+    fn cost_rows(&self, line: SourceLine, extent: Extent) -> Vec<Row> {
         let mut costs = self.costs.get(&line).cloned().unwrap_or_default();
         if costs.len() > extent.remarks_per_line {
             let hidden = costs.split_off(extent.remarks_per_line - 1);
             costs.push(format!("and {} more", hidden.len()));
         }
-        costs.into_iter().map(|text| Row::new(Role::Cost, ["", ""], text, Some(line))).collect()
+        costs.into_iter().map(|text| Row::new(LineRole::Cost, ["", ""], text, Some(line))).collect()
     }
 
     fn mention(&self, id: ProcedureId) -> String {
         let procedure = &self.procedures[id];
         match procedure.kind {
-            Kind::User | Kind::Standard => format!("`{}`", procedure.name),
-            Kind::Runtime | Kind::Collector => procedure.name.clone(),
+            ProcedureKind::User | ProcedureKind::Standard => format!("`{}`", procedure.name),
+            ProcedureKind::Runtime | ProcedureKind::Collector => procedure.name.clone(),
         }
     }
 
-    fn place(&self, line: Line) -> String {
+    fn place(&self, line: SourceLine) -> String {
         let location = line.locate(self.sources);
         format!("{}:{}", location.file.name, location.line)
     }

@@ -13,7 +13,7 @@ use brolga_middle::ir::Site;
 use brolga_runtime::samples::{Measure, Position, Sample};
 use brolga_source::{Location, SourceMap, Span};
 
-use super::procedures::{Kind, ProcedureId, Procedures};
+use super::procedures::{ProcedureId, ProcedureKind, Procedures};
 
 const ALLOCATOR: &str = "the allocator";
 const C_CODE: &str = "C code";
@@ -21,19 +21,19 @@ const CONTINUATIONS: &str = "continuations";
 
 /// A line of the user's source.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Line {
+pub struct SourceLine {
     /// The offset of its first character in the source map.
     start: u32,
 }
 
-impl Line {
-    pub fn of(span: Span, sources: &SourceMap) -> Option<Line> {
+impl SourceLine {
+    pub fn of(span: Span, sources: &SourceMap) -> Option<SourceLine> {
         if !sources.is_user(span) {
             return None;
         }
         let file = sources.file(span)?;
         let before = file.text.get(..(span.start - file.start) as usize)?;
-        Some(Line { start: file.start + before.rfind('\n').map_or(0, |it| it as u32 + 1) })
+        Some(SourceLine { start: file.start + before.rfind('\n').map_or(0, |it| it as u32 + 1) })
     }
 
     pub fn span(self) -> Span {
@@ -52,10 +52,10 @@ impl Line {
 
 /// A procedure that is running or waiting.
 #[derive(Clone, Copy, Debug)]
-pub struct Call {
+pub struct SourceCall {
     pub procedure: ProcedureId,
     /// How far it has got, if it is the user's.
-    pub line: Option<Line>,
+    pub line: Option<SourceLine>,
 }
 
 pub struct Stacks<'a> {
@@ -64,7 +64,7 @@ pub struct Stacks<'a> {
     sources: &'a SourceMap,
     procedures: Procedures,
     /// What each return address met so far stands for.
-    callers: HashMap<CodeOffset, Rc<[Call]>>,
+    callers: HashMap<CodeOffset, Rc<[SourceCall]>>,
 }
 
 impl<'a> Stacks<'a> {
@@ -82,7 +82,7 @@ impl<'a> Stacks<'a> {
     }
 
     /// Innermost first. Of the standard libraries it has only the procedures that the user called.
-    pub fn resolve(&mut self, sample: &Sample) -> Vec<Call> {
+    pub fn resolve(&mut self, sample: &Sample) -> Vec<SourceCall> {
         let mut calls = self.running(sample.position);
         for &return_address in sample.callers {
             // Allocations are many, and only their innermost line is reported.
@@ -91,28 +91,29 @@ impl<'a> Stacks<'a> {
             }
             calls.extend_from_slice(&self.caller(return_address));
         }
-        let c_code = self.procedures.named(C_CODE, Kind::Runtime);
-        let mut stack: Vec<Call> = Vec::new();
+        let c_code = self.procedures.named(C_CODE, ProcedureKind::Runtime);
+        let mut stack: Vec<SourceCall> = Vec::new();
         for call in calls {
             match stack.last_mut() {
                 // What leads to C is only glue.
-                Some(Call { procedure, .. }) if *procedure == c_code && call.line.is_none() => {}
+                Some(SourceCall { procedure, .. })
+                    if *procedure == c_code && call.line.is_none() => {}
                 Some(inner) if inner.line.is_none() && call.line.is_none() => *inner = call,
                 _ => stack.push(call),
             }
         }
         // That these two are found in the allocator says nothing.
         if sample.measure != Measure::Time {
-            let allocator = self.procedures.named(ALLOCATOR, Kind::Runtime);
+            let allocator = self.procedures.named(ALLOCATOR, ProcedureKind::Runtime);
             stack.retain(|call| call.procedure != allocator);
         }
         if sample.measure == Measure::Collection {
-            stack.insert(0, self.unwritten("the collector", Kind::Collector));
+            stack.insert(0, self.unwritten("the collector", ProcedureKind::Collector));
         }
         stack
     }
 
-    fn running(&mut self, position: Position) -> Vec<Call> {
+    fn running(&mut self, position: Position) -> Vec<SourceCall> {
         match position {
             Position::Generated { instruction, pending_return } => {
                 let Some(spot) = self.code.instruction_at(instruction) else { return Vec::new() };
@@ -129,9 +130,13 @@ impl<'a> Stacks<'a> {
                     return Vec::new();
                 };
                 let callee = match symbol {
-                    entry::CAPTURE | entry::RESUME => self.unwritten(CONTINUATIONS, Kind::Runtime),
-                    CALL_C => self.unwritten(C_CODE, Kind::Runtime),
-                    entry::GATHER_ARGUMENTS => self.unwritten("rest arguments", Kind::Runtime),
+                    entry::CAPTURE | entry::RESUME => {
+                        self.unwritten(CONTINUATIONS, ProcedureKind::Runtime)
+                    }
+                    CALL_C => self.unwritten(C_CODE, ProcedureKind::Runtime),
+                    entry::GATHER_ARGUMENTS => {
+                        self.unwritten("rest arguments", ProcedureKind::Runtime)
+                    }
                     _ if !matches!(spot.unit, Unit::Stub(_))
                         && let Some(&primitive) =
                             Primitive::ALL.iter().find(|it| it.description().symbol == symbol) =>
@@ -139,23 +144,23 @@ impl<'a> Stacks<'a> {
                         self.call_of_stub(Stub::Primitive(primitive))
                     }
                     _ if symbol.starts_with("brolga_") => {
-                        self.unwritten("the runtime", Kind::Runtime)
+                        self.unwritten("the runtime", ProcedureKind::Runtime)
                     }
                     // A function of the maths library.
-                    _ => self.unwritten(symbol, Kind::Standard),
+                    _ => self.unwritten(symbol, ProcedureKind::Standard),
                 };
                 [vec![callee], self.calls_at(spot)].concat()
             }
             // Only the return barrier and watermarks are entered by returning.
-            Position::Unknown => vec![self.unwritten(CONTINUATIONS, Kind::Runtime)],
+            Position::Unknown => vec![self.unwritten(CONTINUATIONS, ProcedureKind::Runtime)],
         }
     }
 
-    fn caller(&mut self, return_address: CodeOffset) -> Rc<[Call]> {
+    fn caller(&mut self, return_address: CodeOffset) -> Rc<[SourceCall]> {
         if let Some(calls) = self.callers.get(&return_address) {
             return calls.clone();
         }
-        let calls: Rc<[Call]> = match self.code.call_returning_to(return_address) {
+        let calls: Rc<[SourceCall]> = match self.code.call_returning_to(return_address) {
             Some(spot) => self.calls_at(spot).into(),
             None => Rc::new([]),
         };
@@ -163,7 +168,7 @@ impl<'a> Stacks<'a> {
         calls
     }
 
-    fn calls_at(&mut self, spot: Spot) -> Vec<Call> {
+    fn calls_at(&mut self, spot: Spot) -> Vec<SourceCall> {
         if let Unit::Stub(stub) = spot.unit {
             return vec![self.call_of_stub(stub)];
         }
@@ -174,43 +179,44 @@ impl<'a> Stacks<'a> {
         calls
     }
 
-    fn call_at_site(&mut self, site: Site) -> Option<Call> {
-        let (name, line) = (&self.program[site.scope].name, Line::of(site.span, self.sources));
+    fn call_at_site(&mut self, site: Site) -> Option<SourceCall> {
+        let (name, line) =
+            (&self.program[site.scope].name, SourceLine::of(site.span, self.sources));
         // That is the standard libraries' set-up, or one piece of the top level calling the next.
         if line.is_none() && name.as_deref() == Some(TOP_LEVEL) {
             return None;
         }
-        let kind = if line.is_some() { Kind::User } else { Kind::Standard };
+        let kind = if line.is_some() { ProcedureKind::User } else { ProcedureKind::Standard };
         let owner = self.procedures.owner(site.span, name);
         let procedure = match owner.filter(|&it| self.procedures[it].kind == kind) {
             Some(procedure) => procedure,
             None => self.procedures.named(name.as_deref().unwrap_or("lambda"), kind),
         };
-        Some(Call { procedure, line })
+        Some(SourceCall { procedure, line })
     }
 
-    fn call_of_stub(&mut self, stub: Stub) -> Call {
+    fn call_of_stub(&mut self, stub: Stub) -> SourceCall {
         match stub {
             Stub::Primitive(
                 Primitive::ForeignCall
                 | Primitive::ForeignCallWithFrame
                 | Primitive::ResumeForeignCall,
-            ) => self.unwritten(C_CODE, Kind::Runtime),
+            ) => self.unwritten(C_CODE, ProcedureKind::Runtime),
             Stub::Primitive(it) | Stub::SlowPrimitive(it) | Stub::SlowArithmetic(it) => {
                 let name = if it.needs_evaluator() { "eval" } else { it.name() };
-                self.unwritten(name.trim_start_matches('%'), Kind::Standard)
+                self.unwritten(name.trim_start_matches('%'), ProcedureKind::Standard)
             }
-            Stub::Apply => self.unwritten("apply", Kind::Standard),
-            Stub::ApplyValues => self.unwritten("call-with-values", Kind::Standard),
-            Stub::Interpreted => self.unwritten("eval", Kind::Standard),
-            Stub::Allocate => self.unwritten(ALLOCATOR, Kind::Runtime),
-            Stub::DrainWriteLog => self.unwritten("the write barrier", Kind::Runtime),
-            _ => self.unwritten("the runtime", Kind::Runtime),
+            Stub::Apply => self.unwritten("apply", ProcedureKind::Standard),
+            Stub::ApplyValues => self.unwritten("call-with-values", ProcedureKind::Standard),
+            Stub::Interpreted => self.unwritten("eval", ProcedureKind::Standard),
+            Stub::Allocate => self.unwritten(ALLOCATOR, ProcedureKind::Runtime),
+            Stub::DrainWriteLog => self.unwritten("the write barrier", ProcedureKind::Runtime),
+            _ => self.unwritten("the runtime", ProcedureKind::Runtime),
         }
     }
 
     /// A call of something that the user did not write.
-    fn unwritten(&mut self, name: &str, kind: Kind) -> Call {
-        Call { procedure: self.procedures.named(name, kind), line: None }
+    fn unwritten(&mut self, name: &str, kind: ProcedureKind) -> SourceCall {
+        SourceCall { procedure: self.procedures.named(name, kind), line: None }
     }
 }

@@ -8,8 +8,8 @@ use std::collections::BTreeMap;
 
 use brolga_runtime::samples::{Measure, Sample};
 
-use super::procedures::{Kind, ProcedureId, Procedures};
-use super::stacks::{Call, Line};
+use super::procedures::{ProcedureId, ProcedureKind, Procedures};
+use super::stacks::{SourceCall, SourceLine};
 
 /// Nanoseconds or bytes, for each of several things.
 pub struct Weights<Key>(BTreeMap<Key, u64>);
@@ -49,13 +49,13 @@ impl<Key: Copy + Ord> Weights<Key> {
 #[derive(Default)]
 pub struct ByLine {
     pub total: u64,
-    pub own: Weights<Line>,
+    pub own: Weights<SourceLine>,
     /// The parts of that which a line spent in what it called.
-    pub callees: BTreeMap<Line, Weights<ProcedureId>>,
+    pub callees: BTreeMap<SourceLine, Weights<ProcedureId>>,
 }
 
 impl ByLine {
-    fn add(&mut self, stack: &[Call], weight: u64) {
+    fn add(&mut self, stack: &[SourceCall], weight: u64) {
         let Some(line) = stack.iter().find_map(|call| call.line) else { return };
         self.own.add(line, weight);
         if stack[0].line.is_none() {
@@ -81,7 +81,7 @@ pub struct Tally {
     pub own_time: Weights<ProcedureId>,
     /// These two include all that is called from there, and the collections that it causes.
     pub total_time: Weights<ProcedureId>,
-    pub total_line_time: Weights<Line>,
+    pub total_line_time: Weights<SourceLine>,
     pub flames: Flame,
     /// The samples that lack their outer calls.
     pub deep_flames: Flame,
@@ -89,7 +89,7 @@ pub struct Tally {
 
 impl Tally {
     /// The stack is innermost first.
-    pub fn add(&mut self, sample: &Sample, stack: &[Call], procedures: &Procedures) {
+    pub fn add(&mut self, sample: &Sample, stack: &[SourceCall], procedures: &Procedures) {
         let weight = sample.weight;
         match sample.measure {
             Measure::Allocation => {
@@ -123,11 +123,11 @@ impl Tally {
 }
 
 /// Outermost first. A call of a procedure that is already waiting is folded into that earlier call.
-fn without_recursion(stack: &[Call], procedures: &Procedures) -> Vec<ProcedureId> {
+fn without_recursion(stack: &[SourceCall], procedures: &Procedures) -> Vec<ProcedureId> {
     let mut path = Vec::new();
-    for &Call { procedure, .. } in stack.iter().rev() {
+    for &SourceCall { procedure, .. } in stack.iter().rev() {
         // One `for-each` inside another is no recursion.
-        if procedures[procedure].kind == Kind::User
+        if procedures[procedure].kind == ProcedureKind::User
             && let Some(earlier) = path.iter().position(|&it| it == procedure)
         {
             path.truncate(earlier);

@@ -19,14 +19,14 @@ use crate::launch::{Launch, memory_file};
 /// Far less than the time in which a program can fill the log.
 const PAUSE: Duration = Duration::from_millis(2);
 
-pub struct Watcher {
+pub struct SampleWatcher {
     /// Holds the log.
     file: File,
 }
 
-impl Watcher {
-    pub fn new() -> Result<Watcher> {
-        Ok(Watcher { file: memory_file().or_cannot("make room for the profile")? })
+impl SampleWatcher {
+    pub fn new() -> Result<SampleWatcher> {
+        Ok(SampleWatcher { file: memory_file().or_cannot("make room for the profile")? })
     }
 
     /// Where the executable will find the log. It closes that before the program's own code runs.

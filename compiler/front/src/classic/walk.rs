@@ -13,7 +13,7 @@ pub(super) struct Subform<'a> {
 /// The forms directly within one that is no call of a macro. A malformed one gives what it can,
 /// and is reported when it is translated.
 pub(super) fn subforms(form: &mut Datum) -> Vec<Subform<'_>> {
-    let mut found = Finder::default();
+    let mut found = NameFinder::default();
     let [head, operands @ ..] = elements(form) else { return Vec::new() };
     if head.as_symbol().is_none() {
         found.form(head);
@@ -76,12 +76,12 @@ fn after_first(datum: &mut Datum) -> &mut [Datum] {
 }
 
 #[derive(Default)]
-struct Finder<'a> {
+struct NameFinder<'a> {
     subforms: Vec<Subform<'a>>,
     hidden: Vec<String>,
 }
 
-impl<'a> Finder<'a> {
+impl<'a> NameFinder<'a> {
     fn form(&mut self, form: &'a mut Datum) {
         self.subforms.push(Subform { form, hidden: self.hidden.clone() });
     }

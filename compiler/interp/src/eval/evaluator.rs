@@ -16,7 +16,7 @@ use super::lent::Lent;
 use super::suspension::Suspensions;
 use crate::machine::Machine;
 use crate::objects::GlobalCell;
-use crate::prepare::{Image, Keeper, Unit, prepare};
+use crate::prepare::{Image, Keeper, PreparedUnit, prepare};
 use crate::syntax::{Invocation, SyntaxTables, SyntaxViolation};
 
 pub struct Evaluator {
@@ -109,7 +109,7 @@ impl Evaluator {
             Embedded::Uninterned(symbol) => self.symbol_value(rt, symbol),
             Embedded::Literal(literal) => self.syntax.borrow_mut().add_literal(rt, literal.clone()),
         };
-        let unit = Unit {
+        let unit = PreparedUnit {
             items,
             tables: expander.tables(),
             sources: expander.sources(),

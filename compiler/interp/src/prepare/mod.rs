@@ -24,7 +24,7 @@ use assembly::Assembly;
 use procedure::ProcedureScope;
 
 /// Top-level items, with all that they refer to.
-pub struct Unit<'a> {
+pub struct PreparedUnit<'a> {
     pub items: &'a [Item],
     pub tables: &'a Tables,
     pub sources: &'a SourceMap,
@@ -37,9 +37,9 @@ pub struct Unit<'a> {
     pub is_permanent: bool,
 }
 
-impl<'a> Unit<'a> {
-    pub fn whole(program: &'a Program, sources: &'a SourceMap) -> Unit<'a> {
-        Unit {
+impl<'a> PreparedUnit<'a> {
+    pub fn whole(program: &'a Program, sources: &'a SourceMap) -> PreparedUnit<'a> {
+        PreparedUnit {
             items: &program.items,
             tables: &program.tables,
             sources,
@@ -53,8 +53,8 @@ impl<'a> Unit<'a> {
 
 /// Makes a procedure of no arguments that runs the items. As they are one procedure, a
 /// continuation captured in one of them includes the rest.
-pub fn prepare(rt: &mut Runtime, image: &mut Image, unit: Unit) -> Value {
-    let Unit { items, has_value, .. } = unit;
+pub fn prepare(rt: &mut Runtime, image: &mut Image, unit: PreparedUnit) -> Value {
+    let PreparedUnit { items, has_value, .. } = unit;
     let mut assembly = Assembly::new(Some(rt.symbols.intern(TOP_LEVEL)));
     assembly.begin_clause(0, false, Interrupts::Deferred);
     let mut translator = Translator {
@@ -97,7 +97,7 @@ enum ValueDestination {
 struct Translator<'a> {
     rt: &'a mut Runtime,
     image: &'a mut Image,
-    unit: Unit<'a>,
+    unit: PreparedUnit<'a>,
     scope: ProcedureScope,
     constants: FxHashMap<ConstantId, Value>,
     /// Local procedures that capture nothing, and so need not be captured.

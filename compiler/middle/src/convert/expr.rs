@@ -6,7 +6,7 @@ use brolga_tree::{Expr, ExprKind, LocalId};
 use smallvec::smallvec;
 
 use super::pieces::{is_long, is_wide};
-use super::{Binding, Converter, records};
+use super::{Converter, LocalHome, records};
 use crate::ir::*;
 
 /// Where an expression's value goes.
@@ -81,14 +81,14 @@ impl Converter<'_> {
         match &expr.kind {
             ExprKind::Constant(id) => self.program.literals.atom(*id),
             ExprKind::Local(local) => match self.locals[local.0 as usize] {
-                Binding::Value(value) => value,
-                Binding::Boxed(boxed, cell) => self.emit(Op::Unbox(cell), [boxed.into()], span),
-                Binding::InSlotOf(global) => self.emit(Op::Global(global), [], span),
+                LocalHome::Value(value) => value,
+                LocalHome::Boxed(boxed, cell) => self.emit(Op::Unbox(cell), [boxed.into()], span),
+                LocalHome::InSlotOf(global) => self.emit(Op::Global(global), [], span),
             },
             ExprKind::Global(global) => self.read_global(*global, span),
             ExprKind::SetLocal(local, value) => {
                 let value = self.value(value);
-                let Binding::Boxed(boxed, cell) = self.locals[local.0 as usize] else {
+                let LocalHome::Boxed(boxed, cell) = self.locals[local.0 as usize] else {
                     panic!("`{}` is assigned but not marked so", self.tables[*local].name);
                 };
                 self.emit(Op::SetBox(cell), [boxed.into(), value], span);

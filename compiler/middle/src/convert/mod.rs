@@ -31,7 +31,7 @@ pub fn convert(tree: &tree::Program, sources: &SourceMap) -> Program {
         program,
         tables: &tree.tables,
         sources,
-        locals: vec![Binding::Value(Atom::UNSPECIFIED); tree.tables.locals.len()],
+        locals: vec![LocalHome::Value(Atom::UNSPECIFIED); tree.tables.locals.len()],
         constant_globals: vec![None; tree.tables.globals.len()],
         run_once: RunOnce::new(tree),
         at: Cursor { cont: Cont::new(0), scope: Scope::new(0), size: 0, depth: 0 },
@@ -53,14 +53,14 @@ struct Converter<'a> {
     program: Program,
     tables: &'a tree::Tables,
     sources: &'a SourceMap,
-    locals: Vec<Binding>,
+    locals: Vec<LocalHome>,
     constant_globals: Vec<Option<Atom>>,
     run_once: RunOnce,
     at: Cursor,
 }
 
 #[derive(Clone, Copy)]
-enum Binding {
+enum LocalHome {
     Value(Atom),
     Boxed(Var, Cell),
     /// See [`foreign`].
@@ -121,7 +121,7 @@ impl Converter<'_> {
         if let Some(foreign) = ForeignDefinition::of(expr).filter(|_| !info.assigned) {
             let address = self.value(foreign.look_up);
             self.emit(Op::SetGlobal(global), [address], expr.span);
-            self.locals[foreign.address.0 as usize] = Binding::InSlotOf(global);
+            self.locals[foreign.address.0 as usize] = LocalHome::InSlotOf(global);
             return;
         }
         let value = self.constant_globals[index].unwrap_or_else(|| self.value(expr));
@@ -209,9 +209,9 @@ impl Converter<'_> {
             let cell = self.program.cells.push(Some(info.name.clone()));
             let boxed = self.emit_var(Op::MakeBox(cell), [value], info.span);
             holder = boxed.into();
-            Binding::Boxed(boxed, cell)
+            LocalHome::Boxed(boxed, cell)
         } else {
-            Binding::Value(value)
+            LocalHome::Value(value)
         };
         if let Atom::Var(var) = holder {
             self.program[var].name.get_or_insert_with(|| info.name.clone());

@@ -16,9 +16,9 @@ pub(super) struct RunOnce(FxHashSet<*const Expr>);
 impl RunOnce {
     pub fn new(tree: &Program) -> RunOnce {
         let mut search = Search::default();
-        search.wake(Variable::Global(tree.hooks.raise_fault));
+        search.wake(SearchedVariable::Global(tree.hooks.raise_fault));
         let _ = tree.items.iter().try_for_each(|item| match item {
-            Item::Define(global, value) => search.define(Variable::Global(*global), value),
+            Item::Define(global, value) => search.define(SearchedVariable::Global(*global), value),
             Item::Run(command) => search.evaluate(command),
         });
         RunOnce(search.once)
@@ -30,7 +30,7 @@ impl RunOnce {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Variable {
+enum SearchedVariable {
     Local(LocalId),
     Global(GlobalId),
 }
@@ -38,8 +38,8 @@ enum Variable {
 #[derive(Default)]
 struct Search<'t> {
     once: FxHashSet<*const Expr>,
-    dormant: FxHashMap<Variable, Vec<&'t Expr>>,
-    awake: FxHashSet<Variable>,
+    dormant: FxHashMap<SearchedVariable, Vec<&'t Expr>>,
+    awake: FxHashSet<SearchedVariable>,
     can_capture: bool,
 }
 
@@ -53,7 +53,7 @@ impl<'t> Search<'t> {
             ExprKind::Let(bindings, body) => {
                 for (local, value) in bindings {
                     match local {
-                        Some(local) => self.define(Variable::Local(*local), value)?,
+                        Some(local) => self.define(SearchedVariable::Local(*local), value)?,
                         None => self.evaluate(value)?,
                     }
                 }
@@ -62,7 +62,7 @@ impl<'t> Search<'t> {
             ExprKind::Fix(procedures, body) => {
                 for (local, lambda) in procedures {
                     for clause in &lambda.clauses {
-                        self.store(Variable::Local(*local), &clause.body);
+                        self.store(SearchedVariable::Local(*local), &clause.body);
                     }
                 }
                 self.evaluate(body)?;
@@ -81,7 +81,7 @@ impl<'t> Search<'t> {
         ControlFlow::Continue(())
     }
 
-    fn define(&mut self, variable: Variable, value: &'t Expr) -> ControlFlow<()> {
+    fn define(&mut self, variable: SearchedVariable, value: &'t Expr) -> ControlFlow<()> {
         if !all_at_once(value, &mut |part| !calls(part) && !stores(part)) {
             return self.evaluate(value);
         }
@@ -100,7 +100,7 @@ impl<'t> Search<'t> {
     }
 
     /// Records code that can be got at through a variable.
-    fn store(&mut self, variable: Variable, code: &'t Expr) {
+    fn store(&mut self, variable: SearchedVariable, code: &'t Expr) {
         if self.awake.contains(&variable) {
             self.mention(code);
         } else {
@@ -113,15 +113,17 @@ impl<'t> Search<'t> {
         let mut pending = vec![code];
         while let Some(code) = pending.pop() {
             code.walk(&mut |part| match part.kind {
-                ExprKind::Local(local) => pending.extend(self.wake(Variable::Local(local))),
-                ExprKind::Global(global) => pending.extend(self.wake(Variable::Global(global))),
+                ExprKind::Local(local) => pending.extend(self.wake(SearchedVariable::Local(local))),
+                ExprKind::Global(global) => {
+                    pending.extend(self.wake(SearchedVariable::Global(global)))
+                }
                 _ => self.can_capture |= captures(part),
             });
         }
     }
 
     /// Gives the code that lay dormant in a variable.
-    fn wake(&mut self, variable: Variable) -> Vec<&'t Expr> {
+    fn wake(&mut self, variable: SearchedVariable) -> Vec<&'t Expr> {
         self.awake.insert(variable);
         self.dormant.remove(&variable).unwrap_or_default()
     }

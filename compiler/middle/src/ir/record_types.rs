@@ -8,14 +8,14 @@ use rustc_hash::FxHashMap;
 /// Indexed by [`RecordType::shape`].
 #[derive(Clone, Debug, Default)]
 pub struct RecordTypes {
-    entries: Vec<Entry>,
+    entries: Vec<RecordTypeEntry>,
     by_uid: FxHashMap<Word, RecordType>,
     /// Whether the running program may give a subtype to a type that is not known here.
     pub any_may_be_extended: bool,
 }
 
 #[derive(Clone, Debug)]
-struct Entry {
+struct RecordTypeEntry {
     this: RecordType,
     parent: Option<RecordType>,
     shape: Vec<Word>,
@@ -23,7 +23,7 @@ struct Entry {
 }
 
 impl RecordTypes {
-    fn entry(&self, of: RecordType) -> &Entry {
+    fn entry(&self, of: RecordType) -> &RecordTypeEntry {
         &self.entries[usize::from(of.shape)]
     }
 
@@ -97,7 +97,7 @@ impl RecordTypes {
             field_count: field_count as u16,
             serial: 0,
         };
-        self.entries.push(Entry { this, parent, shape, may_be_extended: false });
+        self.entries.push(RecordTypeEntry { this, parent, shape, may_be_extended: false });
         if definition.uid != Word::FALSE {
             self.by_uid.insert(definition.uid, this);
         }
@@ -112,7 +112,7 @@ impl RecordTypes {
     /// Renumbers the types so that the descendants of each follow it, once all are defined. Gives
     /// the new types in the old order. Until then, no type's word tells of its subtypes.
     pub fn arrange(&mut self) -> Vec<RecordType> {
-        let parent_of = |entry: &Entry| entry.parent.map(|it| usize::from(it.shape));
+        let parent_of = |entry: &RecordTypeEntry| entry.parent.map(|it| usize::from(it.shape));
         // A parent is defined before its children.
         let mut descendants = vec![0; self.len()];
         for (index, entry) in self.entries.iter().enumerate().rev() {

@@ -4,20 +4,20 @@ use brolga_abi::{Arity, Effect, Primitive};
 use brolga_source::Span;
 use rustc_hash::FxHashMap;
 
-use super::cursor::{BRACKETS, Cursor, PARENTHESES};
+use super::cursor::{BRACKETS, PARENTHESES, TextCursor};
 use super::operands::annotation;
-use super::{Error, Parsed, Parser, look_up, source_name};
+use super::{Error, IrParser, Parsed, look_up, source_name};
 use crate::ir::*;
 
 /// The names within one outermost function.
 #[derive(Default)]
 pub struct Locals<'a> {
-    pub vars: FxHashMap<&'a str, Local<Var>>,
-    labels: FxHashMap<&'a str, Local<Cont>>,
+    pub vars: FxHashMap<&'a str, ParsedLocal<Var>>,
+    labels: FxHashMap<&'a str, ParsedLocal<Cont>>,
 }
 
 /// Something that may be used before the line that defines it.
-pub struct Local<T> {
+pub struct ParsedLocal<T> {
     pub id: T,
     /// The line of the first use, until there is a definition.
     pub awaited_since: Option<usize>,
@@ -36,14 +36,14 @@ impl Locals<'_> {
 
 /// Where a line's code goes.
 #[derive(Clone, Copy)]
-struct Place {
+struct ParsedPlace {
     cont: Cont,
     site: Site,
 }
 
-impl<'a> Parser<'a> {
+impl<'a> IrParser<'a> {
     /// Reads the rest of a function's first line, and its body.
-    pub(super) fn function(&mut self, line: &mut Cursor<'a>) -> Parsed<Func> {
+    pub(super) fn function(&mut self, line: &mut TextCursor<'a>) -> Parsed<Func> {
         let func = look_up(&self.funcs, line, "function")?;
         let Function { entry, scope, .. } = self.program[func];
         let params = self.parameters(line)?;
@@ -53,12 +53,12 @@ impl<'a> Parser<'a> {
             (_, self.program[func].result_type) = annotation(line)?;
         }
         line.expect_end()?;
-        self.block(line, Place { cont: entry, site: Site { span: Span::NONE, scope } })?;
+        self.block(line, ParsedPlace { cont: entry, site: Site { span: Span::NONE, scope } })?;
         Ok(func)
     }
 
     /// Reads the lines that are indented under one.
-    fn block(&mut self, opener: &Cursor, Place { cont, site }: Place) -> Parsed {
+    fn block(&mut self, opener: &TextCursor, ParsedPlace { cont, site }: ParsedPlace) -> Parsed {
         let (mut open, mut last) = (Some(cont), *opener);
         let indent = self.lines.front().map_or(0, |first| first.indent);
         while let Some(mut line) = self.lines.pop_front_if(|it| it.indent > opener.indent) {
@@ -67,7 +67,7 @@ impl<'a> Parser<'a> {
             }
             let is_label = line.take_word("join") || line.take_word("loop");
             open = match (open, is_label) {
-                (Some(cont), false) => self.line(&mut line, Place { cont, site })?,
+                (Some(cont), false) => self.line(&mut line, ParsedPlace { cont, site })?,
                 (None, true) => Some(self.label_line(&mut line)?),
                 (Some(_), true) => return line.fail("only a jump may lead to a label"),
                 (None, false) => return line.fail("nothing leads to this line"),
@@ -78,7 +78,7 @@ impl<'a> Parser<'a> {
         if open.is_some() { last.fail("control goes nowhere after this line") } else { Ok(()) }
     }
 
-    fn label_line(&mut self, line: &mut Cursor<'a>) -> Parsed<Cont> {
+    fn label_line(&mut self, line: &mut TextCursor<'a>) -> Parsed<Cont> {
         let name = line.peek_word();
         let label = self.label(line)?;
         if label.awaited_since.take().is_none() {
@@ -92,16 +92,16 @@ impl<'a> Parser<'a> {
         Ok(cont)
     }
 
-    fn label(&mut self, line: &mut Cursor<'a>) -> Parsed<&mut Local<Cont>> {
+    fn label(&mut self, line: &mut TextCursor<'a>) -> Parsed<&mut ParsedLocal<Cont>> {
         let program = &mut self.program;
-        Ok(self.locals.labels.entry(line.word()?).or_insert_with(|| Local {
+        Ok(self.locals.labels.entry(line.word()?).or_insert_with(|| ParsedLocal {
             id: program.new_cont(Vec::new(), Transfer::Unreachable),
             awaited_since: Some(line.number),
         }))
     }
 
     /// Gives the continuation that the next line belongs to, unless that must be a label.
-    fn line(&mut self, line: &mut Cursor<'a>, place: Place) -> Parsed<Option<Cont>> {
+    fn line(&mut self, line: &mut TextCursor<'a>, place: ParsedPlace) -> Parsed<Option<Cont>> {
         let (keyword, start) = (line.peek_word(), *line);
         *line = line.after_word();
         let transfer = match keyword {
@@ -138,7 +138,7 @@ impl<'a> Parser<'a> {
     }
 
     /// The arm that is not indented is made first.
-    fn branch(&mut self, line: &mut Cursor<'a>, is_if: bool, site: Site) -> Parsed<Transfer> {
+    fn branch(&mut self, line: &mut TextCursor<'a>, is_if: bool, site: Site) -> Parsed<Transfer> {
         let (following, nested) = (self.empty_cont(), self.empty_cont());
         let (test, nests_yes) = if line.take("null?(") {
             let args = [self.atom(line)?, Atom::NULL];
@@ -153,25 +153,25 @@ impl<'a> Parser<'a> {
             }
         };
         line.expect_end()?;
-        self.block(line, Place { cont: nested, site })?;
+        self.block(line, ParsedPlace { cont: nested, site })?;
         let (yes, no) = if nests_yes { (nested, following) } else { (following, nested) };
         Ok(Transfer::Branch { test, yes, no })
     }
 
-    fn switch(&mut self, line: &mut Cursor<'a>, site: Site) -> Parsed<Transfer> {
+    fn switch(&mut self, line: &mut TextCursor<'a>, site: Site) -> Parsed<Transfer> {
         let value = self.atom(line)?;
         let mut cases = Vec::new();
         while let Some(mut case) = self.lines.pop_front_if(|it| it.indent > line.indent) {
             case.expect_word("case")?;
             let (word, cont) = (self.immediate(&mut case)?, self.empty_cont());
             case.expect_end()?;
-            self.block(&case, Place { cont, site })?;
+            self.block(&case, ParsedPlace { cont, site })?;
             cases.push((word, cont));
         }
         Ok(Transfer::Switch { value, cases, default: self.empty_cont() })
     }
 
-    fn call(&mut self, line: &mut Cursor<'a>, is_tail: bool, site: Site) -> Parsed<Transfer> {
+    fn call(&mut self, line: &mut TextCursor<'a>, is_tail: bool, site: Site) -> Parsed<Transfer> {
         let name = line.peek_word();
         let is_named = |it: &&Primitive| {
             it.description().effect == Effect::Control && it.name().trim_start_matches('%') == name
@@ -197,7 +197,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Gives the continuation that the next line belongs to.
-    fn statement(&mut self, line: &mut Cursor<'a>, place: Place) -> Parsed<Cont> {
+    fn statement(&mut self, line: &mut TextCursor<'a>, place: ParsedPlace) -> Parsed<Cont> {
         let next = line.after_word();
         if line.take_word("cold") {
             self.program[place.cont].cold = true;
@@ -224,7 +224,11 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn definition(&mut self, line: &mut Cursor<'a>, Place { cont, site }: Place) -> Parsed<Cont> {
+    fn definition(
+        &mut self,
+        line: &mut TextCursor<'a>,
+        ParsedPlace { cont, site }: ParsedPlace,
+    ) -> Parsed<Cont> {
         let vars = line.separated(|line| self.variable_definition(line))?;
         line.expect_word("=")?;
         let [var] = vars[..] else {
@@ -255,11 +259,11 @@ impl<'a> Parser<'a> {
         Ok(cont)
     }
 
-    fn parameters(&mut self, line: &mut Cursor<'a>) -> Parsed<Vec<Var>> {
+    fn parameters(&mut self, line: &mut TextCursor<'a>) -> Parsed<Vec<Var>> {
         line.enclosed(PARENTHESES, |line| self.variable_definition(line))
     }
 
-    fn variable_definition(&mut self, line: &mut Cursor<'a>) -> Parsed<Var> {
+    fn variable_definition(&mut self, line: &mut TextCursor<'a>) -> Parsed<Var> {
         let local = self.variable(line)?;
         local.awaited_since = None;
         let var = local.id;
@@ -269,9 +273,9 @@ impl<'a> Parser<'a> {
         Ok(var)
     }
 
-    pub(super) fn variable(&mut self, line: &mut Cursor<'a>) -> Parsed<&mut Local<Var>> {
+    pub(super) fn variable(&mut self, line: &mut TextCursor<'a>) -> Parsed<&mut ParsedLocal<Var>> {
         let (name, program) = (line.word()?, &mut self.program);
-        Ok(self.locals.vars.entry(name).or_insert_with(|| Local {
+        Ok(self.locals.vars.entry(name).or_insert_with(|| ParsedLocal {
             id: program.new_var(source_name(name, "t")),
             awaited_since: Some(line.number),
         }))

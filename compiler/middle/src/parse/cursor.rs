@@ -6,7 +6,7 @@ use super::{Error, Parsed};
 use crate::print::plain::DELIMITERS;
 
 #[derive(Clone, Copy)]
-pub struct Cursor<'a> {
+pub struct TextCursor<'a> {
     pub number: usize,
     /// In spaces.
     pub indent: usize,
@@ -14,10 +14,10 @@ pub struct Cursor<'a> {
     rest: &'a str,
 }
 
-impl<'a> Cursor<'a> {
-    pub fn new(number: usize, text: &'a str) -> Cursor<'a> {
+impl<'a> TextCursor<'a> {
+    pub fn new(number: usize, text: &'a str) -> TextCursor<'a> {
         let rest = text.trim_start();
-        Cursor { number, indent: text.len() - rest.len(), rest }
+        TextCursor { number, indent: text.len() - rest.len(), rest }
     }
 
     pub fn fail<T>(&self, problem: impl Into<String>) -> Parsed<T> {
@@ -90,7 +90,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// What follows the next word.
-    pub fn after_word(mut self) -> Cursor<'a> {
+    pub fn after_word(mut self) -> TextCursor<'a> {
         self.advance(self.peek_word().len());
         self
     }

@@ -7,13 +7,13 @@ use brolga_abi::{Arity, Word};
 use brolga_source::Span;
 use brolga_tree::{Constant, Global, GlobalId};
 
-use super::cursor::{Cursor, PARENTHESES};
-use super::{Parsed, Parser, look_up};
+use super::cursor::{PARENTHESES, TextCursor};
+use super::{IrParser, Parsed, look_up};
 use crate::ir::*;
 
-impl<'a> Parser<'a> {
+impl<'a> IrParser<'a> {
     /// Gives the `declare` lines, which can be applied only once the functions have been read.
-    pub(super) fn declarations(&mut self) -> Parsed<Vec<Cursor<'a>>> {
+    pub(super) fn declarations(&mut self) -> Parsed<Vec<TextCursor<'a>>> {
         self.announce_literals()?;
         let mut attributes = Vec::new();
         while let Some(mut line) = self.lines.pop_front_if(|it| it.peek_word() != "function") {
@@ -57,7 +57,7 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    fn global(&mut self, line: &mut Cursor<'a>) -> Parsed {
+    fn global(&mut self, line: &mut TextCursor<'a>) -> Parsed {
         let name = line.word()?;
         self.globals.insert(name, GlobalId(self.program.globals.len() as u32));
         let (assigned, maybe_early) = (line.take_word("assigned"), line.take_word("early"));
@@ -66,7 +66,7 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    fn record_type(&mut self, line: &mut Cursor<'a>) -> Parsed {
+    fn record_type(&mut self, line: &mut TextCursor<'a>) -> Parsed {
         let label = line.word()?;
         let fields = line.enclosed(PARENTHESES, |line| {
             Ok(RecordField { name: self.immediate(line)?, is_mutable: line.take_word("mutable") })
@@ -91,7 +91,7 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    fn literal(&mut self, line: &mut Cursor<'a>) -> Parsed {
+    fn literal(&mut self, line: &mut TextCursor<'a>) -> Parsed {
         let id = look_up(&self.literals, line, "literal")?;
         line.expect_word("=")?;
         let constant = if line.take_word("pair") {
@@ -103,7 +103,7 @@ impl<'a> Parser<'a> {
             Constant::Vector(line.enclosed(PARENTHESES, |line| self.part(line))?)
         } else if let Some(element) = Element::from_tag(line.peek_word()) {
             line.word()?;
-            let bytes = line.enclosed(PARENTHESES, Cursor::number)?;
+            let bytes = line.enclosed(PARENTHESES, TextCursor::number)?;
             match element {
                 Element::U8 => Constant::Bytevector(bytes),
                 _ => Constant::NumericVector(element, bytes),
@@ -116,7 +116,7 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    pub(super) fn attributes(&mut self, line: &mut Cursor<'a>) -> Parsed {
+    pub(super) fn attributes(&mut self, line: &mut TextCursor<'a>) -> Parsed {
         let func = look_up(&self.funcs, line, "function")?;
         let proc = self.program[func].procedure;
         while !line.is_at_end() {

@@ -21,7 +21,7 @@ use rustc_hash::FxHashMap;
 use crate::ir::*;
 use crate::print::plain::split_clause;
 use body::Locals;
-use cursor::Cursor;
+use cursor::TextCursor;
 
 #[derive(Debug, PartialEq, Eq)]
 pub struct Error {
@@ -39,8 +39,8 @@ impl fmt::Display for Error {
 type Parsed<T = ()> = Result<T, Error>;
 
 pub fn parse(text: &str) -> Result<Program, Error> {
-    let lines = text.lines().enumerate().map(|(index, line)| Cursor::new(index + 1, line));
-    let mut parser = Parser::new(lines.filter(|line| !line.is_at_end()).collect());
+    let lines = text.lines().enumerate().map(|(index, line)| TextCursor::new(index + 1, line));
+    let mut parser = IrParser::new(lines.filter(|line| !line.is_at_end()).collect());
     parser.announce_functions()?;
     let attributes = parser.declarations()?;
     while let Some(mut line) = parser.lines.pop_front() {
@@ -54,9 +54,9 @@ pub fn parse(text: &str) -> Result<Program, Error> {
     parser.finish()
 }
 
-struct Parser<'a> {
+struct IrParser<'a> {
     /// Those that have not been read yet.
-    lines: VecDeque<Cursor<'a>>,
+    lines: VecDeque<TextCursor<'a>>,
     /// Its literals are only a scratch table until the end.
     program: Program,
     main: Option<Func>,
@@ -71,9 +71,9 @@ struct Parser<'a> {
     locals: Locals<'a>,
 }
 
-impl<'a> Parser<'a> {
-    fn new(lines: VecDeque<Cursor<'a>>) -> Parser<'a> {
-        Parser {
+impl<'a> IrParser<'a> {
+    fn new(lines: VecDeque<TextCursor<'a>>) -> IrParser<'a> {
+        IrParser {
             lines,
             program: Program::empty(),
             main: None,
@@ -186,7 +186,7 @@ fn source_name(text: &str, made_up: &str) -> Option<Name> {
 }
 
 /// What a name stands for in one of the parser's tables.
-fn look_up<T: Copy>(table: &FxHashMap<&str, T>, line: &mut Cursor, kind: &str) -> Parsed<T> {
+fn look_up<T: Copy>(table: &FxHashMap<&str, T>, line: &mut TextCursor, kind: &str) -> Parsed<T> {
     let name = line.word()?;
     match table.get(name) {
         Some(&found) => Ok(found),

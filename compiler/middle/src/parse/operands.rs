@@ -5,8 +5,8 @@ use brolga_abi::element::Element;
 use brolga_abi::word::{FIXNUM_MAX, FIXNUM_MIN};
 use brolga_tree::{Constant, ConstantId};
 
-use super::cursor::{Cursor, PARENTHESES};
-use super::{Parsed, Parser, look_up, source_name};
+use super::cursor::{PARENTHESES, TextCursor};
+use super::{IrParser, Parsed, look_up, source_name};
 use crate::ir::*;
 use crate::print::spelling::{self, BOX_OPERATIONS, UNBOXED};
 use crate::types::{Kinds, Type};
@@ -20,8 +20,8 @@ const SINGLETONS: [Constant; 5] = [
     Constant::Unspecified,
 ];
 
-impl<'a> Parser<'a> {
-    pub(super) fn operation(&mut self, line: &mut Cursor<'a>, site: Site) -> Parsed<Operation> {
+impl<'a> IrParser<'a> {
+    pub(super) fn operation(&mut self, line: &mut TextCursor<'a>, site: Site) -> Parsed<Operation> {
         // Dropping the mark brings the checks back, which is always sound.
         line.take_word("unchecked");
         if line.take_word("global") {
@@ -52,7 +52,7 @@ impl<'a> Parser<'a> {
         Ok(Operation::new(op, [atom], site))
     }
 
-    fn op(&mut self, line: &mut Cursor<'a>) -> Parsed<Op> {
+    fn op(&mut self, line: &mut TextCursor<'a>) -> Parsed<Op> {
         let name = line.word()?;
         if let Some((_, make)) = BOX_OPERATIONS.iter().find(|(known, _)| *known == name) {
             return Ok(make(self.cell(line)?));
@@ -64,19 +64,19 @@ impl<'a> Parser<'a> {
     }
 
     /// All that name no cell share one, which is sound.
-    pub(super) fn cell(&mut self, line: &mut Cursor<'a>) -> Parsed<Cell> {
+    pub(super) fn cell(&mut self, line: &mut TextCursor<'a>) -> Parsed<Cell> {
         let (name, cells) =
             (if line.take("@") { line.word()? } else { "#" }, &mut self.program.cells);
         Ok(*self.cells.entry(name).or_insert_with(|| cells.push(source_name(name, ""))))
     }
 
-    pub(super) fn arguments(&mut self, line: &mut Cursor<'a>) -> Parsed<Args> {
+    pub(super) fn arguments(&mut self, line: &mut TextCursor<'a>) -> Parsed<Args> {
         Ok(line.enclosed(PARENTHESES, |line| self.atom(line))?.into())
     }
 
-    pub(super) fn atom(&mut self, line: &mut Cursor<'a>) -> Parsed<Atom> {
+    pub(super) fn atom(&mut self, line: &mut TextCursor<'a>) -> Parsed<Atom> {
         if line.take("#<type") {
-            let mut name = Cursor::new(line.number, line.until(">")?);
+            let mut name = TextCursor::new(line.number, line.until(">")?);
             return Ok(Atom::Word(look_up(&self.record_types, &mut name, "record type")?.encode()));
         }
         if line.is_at("$") {
@@ -105,13 +105,13 @@ impl<'a> Parser<'a> {
         }
     }
 
-    pub(super) fn immediate(&mut self, line: &mut Cursor<'a>) -> Parsed<Word> {
+    pub(super) fn immediate(&mut self, line: &mut TextCursor<'a>) -> Parsed<Word> {
         let start = *line;
         self.atom(line)?.word().map_or_else(|| start.expected("a constant that is no object"), Ok)
     }
 
     /// What a literal pair or vector holds.
-    pub(super) fn part(&mut self, line: &mut Cursor<'a>) -> Parsed<ConstantId> {
+    pub(super) fn part(&mut self, line: &mut TextCursor<'a>) -> Parsed<ConstantId> {
         if line.is_at("$") {
             return look_up(&self.literals, line, "literal");
         }
@@ -129,7 +129,7 @@ impl<'a> Parser<'a> {
 }
 
 /// `None` if a name comes next.
-fn constant(line: &mut Cursor) -> Parsed<Option<Constant>> {
+fn constant(line: &mut TextCursor) -> Parsed<Option<Constant>> {
     if line.take("'()") {
         return Ok(Some(Constant::Null));
     }
@@ -164,7 +164,7 @@ fn characters_named(name: &str) -> impl Iterator<Item = char> {
 }
 
 /// What follows a variable's colon, or a function's arrow.
-pub fn annotation(line: &mut Cursor) -> Parsed<(Repr, Type)> {
+pub fn annotation(line: &mut TextCursor) -> Parsed<(Repr, Type)> {
     if let Some(&(repr, _)) = UNBOXED.iter().find(|(_, name)| line.take_word(name)) {
         return Ok((repr, if repr == Repr::Float { Type::FLONUM } else { Type::ANY }));
     }
@@ -176,7 +176,7 @@ pub fn annotation(line: &mut Cursor) -> Parsed<(Repr, Type)> {
     if line.take("[") {
         let bounds = [(&mut low, line.until("..")?), (&mut high, line.until("]")?)];
         for (bound, text) in bounds.into_iter().filter(|(_, text)| !text.is_empty()) {
-            *bound = Cursor::new(line.number, text).number()?;
+            *bound = TextCursor::new(line.number, text).number()?;
         }
         if line.take("|") {
             kinds = kinds | kinds_named(line)?;
@@ -186,7 +186,7 @@ pub fn annotation(line: &mut Cursor) -> Parsed<(Repr, Type)> {
 }
 
 /// Names with `|` between them.
-fn kinds_named(line: &mut Cursor) -> Parsed<Kinds> {
+fn kinds_named(line: &mut TextCursor) -> Parsed<Kinds> {
     let mut kinds = Kinds::NONE;
     for name in line.word()?.split('|') {
         let vectors = Element::ALL.iter().map(|&it| (Kinds::vector_of(it), it.names().vector));

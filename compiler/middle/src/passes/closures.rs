@@ -26,7 +26,7 @@ const ALWAYS_LIFTED: usize = 1;
 pub fn run(program: &mut Program) {
     super::closed::run(program);
     let census = Census::new(program);
-    let mut converter = Converter {
+    let mut converter = ClosureConverter {
         free: FreeVariables::new(program, &census),
         forms: SecondaryMap::new(),
         program,
@@ -63,14 +63,14 @@ impl Form {
     }
 }
 
-struct Converter<'a> {
+struct ClosureConverter<'a> {
     program: &'a mut Program,
     census: &'a Census,
     free: FreeVariables,
     forms: SecondaryMap<Proc, Option<Rc<Form>>>,
 }
 
-impl Converter<'_> {
+impl ClosureConverter<'_> {
     /// Replaces each `Fix` with the allocation of its closures, still in terms of free variables.
     fn choose_forms(&mut self, cont: Cont) {
         let mut body = Vec::new();

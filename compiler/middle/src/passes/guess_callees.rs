@@ -12,7 +12,7 @@ use crate::ir::*;
 
 /// Where a top-level variable lives.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Home {
+enum GlobalHome {
     Global(GlobalId),
     /// In a vector that the global holds, so that evaluated code can reach it too.
     Cell(GlobalId),
@@ -20,23 +20,23 @@ enum Home {
 
 pub fn run(program: &mut Program) {
     let census = Census::new(program);
-    let mut sources: FxHashMap<Atom, Home> = FxHashMap::default();
+    let mut sources: FxHashMap<Atom, GlobalHome> = FxHashMap::default();
     // `None` once a home may hold several procedures.
-    let mut tenants: FxHashMap<Home, Option<Proc>> = FxHashMap::default();
+    let mut tenants: FxHashMap<GlobalHome, Option<Proc>> = FxHashMap::default();
     for (var, operation) in census.conts().flat_map(|cont| program[cont].lets()) {
         let cell = || match sources.get(&operation.args[0])? {
-            &Home::Global(global) if operation.args[1] == Atom::count(0) => {
-                Some(Home::Cell(global))
+            &GlobalHome::Global(global) if operation.args[1] == Atom::count(0) => {
+                Some(GlobalHome::Cell(global))
             }
             _ => None,
         };
         let (loaded, stored) = match operation.op {
-            Op::Global(global) => (Some(Home::Global(global)), None),
+            Op::Global(global) => (Some(GlobalHome::Global(global)), None),
             Op::Primitive(Primitive::CheckAssigned) => {
                 (sources.get(&operation.args[0]).copied(), None)
             }
             Op::Primitive(Primitive::VectorRef) => (cell(), None),
-            Op::SetGlobal(global) => (None, Some(Home::Global(global))),
+            Op::SetGlobal(global) => (None, Some(GlobalHome::Global(global))),
             Op::Primitive(Primitive::VectorSet) => (None, cell()),
             _ => continue,
         };

@@ -44,11 +44,11 @@ struct Inliner<'a> {
     program: &'a mut Program,
     census: &'a Census,
     max_growth: usize,
-    states: SecondaryMap<Func, State>,
+    states: SecondaryMap<Func, InliningState>,
 }
 
 #[derive(Clone, Default)]
-enum State {
+enum InliningState {
     #[default]
     Unseen,
     Open {
@@ -56,13 +56,13 @@ enum State {
     },
     Done {
         is_recursive: bool,
-        summary: Option<Summary>,
+        summary: Option<CalleeSummary>,
     },
 }
 
 /// Describes a function that is small enough to copy.
 #[derive(Clone)]
-struct Summary {
+struct CalleeSummary {
     /// Nested functions included.
     size: usize,
     /// For each parameter: whether it is called.
@@ -85,10 +85,10 @@ impl Inliner<'_> {
     }
 
     fn visit(&mut self, func: Func) {
-        if !matches!(self.states[func], State::Unseen) {
+        if !matches!(self.states[func], InliningState::Unseen) {
             return;
         }
-        self.states[func] = State::Open { is_recursive: false };
+        self.states[func] = InliningState::Open { is_recursive: false };
         let flow = Flow::new(self.program, func);
         for &cont in &flow.conts {
             let nested: Vec<Proc> = self.program[cont].procedures().collect();
@@ -97,13 +97,13 @@ impl Inliner<'_> {
             }
             if let Some((callee, _)) = self.program[cont].transfer.known_call() {
                 match &mut self.states[callee] {
-                    State::Open { is_recursive } => *is_recursive = true,
+                    InliningState::Open { is_recursive } => *is_recursive = true,
                     _ => self.visit(callee),
                 }
             }
         }
 
-        let is_recursive = matches!(self.states[func], State::Open { is_recursive: true });
+        let is_recursive = matches!(self.states[func], InliningState::Open { is_recursive: true });
         let mut size = self.program.size_of(&flow.conts);
         for (place, &cont) in flow.conts.iter().enumerate() {
             let Some((callee, call)) = self.program[cont].transfer.known_call() else { continue };
@@ -120,11 +120,12 @@ impl Inliner<'_> {
                 size += growth;
             }
         }
-        self.states[func] = State::Done { is_recursive, summary: self.summarise(func) };
+        self.states[func] = InliningState::Done { is_recursive, summary: self.summarise(func) };
     }
 
     fn plan(&self, callee: Func, call: &Call, limit: usize) -> Option<(Plan, usize)> {
-        let State::Done { is_recursive, summary: Some(summary) } = &self.states[callee] else {
+        let InliningState::Done { is_recursive, summary: Some(summary) } = &self.states[callee]
+        else {
             return None;
         };
         let is_known_callee = |index: usize| {
@@ -176,12 +177,12 @@ impl Inliner<'_> {
         }
     }
 
-    fn summarise(&self, func: Func) -> Option<Summary> {
+    fn summarise(&self, func: Func) -> Option<CalleeSummary> {
         let program = &*self.program;
         let params = program.params(func);
         let places: FxHashMap<Var, usize> = params.iter().copied().zip(0..).collect();
         let (called, invariant) = (vec![false; params.len()], vec![true; params.len()]);
-        let mut summary = Summary { size: 0, called, invariant, calls_itself: false };
+        let mut summary = CalleeSummary { size: 0, called, invariant, calls_itself: false };
         let mut pending = vec![func];
         while let Some(inner) = pending.pop() {
             if program[inner].kind == FunctionKind::Piece {
@@ -211,7 +212,7 @@ impl Inliner<'_> {
     fn calls_argument(&self, call: &Call, index: usize) -> bool {
         match call.callee {
             Callee::Known(callee) => {
-                matches!(&self.states[callee], State::Done { summary: Some(it), .. } if it.called[index])
+                matches!(&self.states[callee], InliningState::Done { summary: Some(it), .. } if it.called[index])
             }
             Callee::Unknown { .. } | Callee::Control(_) => index == 0,
         }

@@ -44,7 +44,7 @@ pub fn run(program: &mut Program) {
 }
 
 fn choose(program: &Program, census: &Census, families: &Families) -> FxHashSet<Family> {
-    let mut evidence: FxHashMap<Family, Evidence> = FxHashMap::default();
+    let mut evidence: FxHashMap<Family, StoreEvidence> = FxHashMap::default();
     for (var, operation) in census.conts().flat_map(|cont| program[cont].lets()) {
         let (vector, values) = match operation.op {
             Op::Primitive(Primitive::ListToVector) => (var.into(), &operation.args[..]),
@@ -60,14 +60,14 @@ fn choose(program: &Program, census: &Census, families: &Families) -> FxHashSet<
 
 /// What is put in a family's vectors, and how.
 #[derive(Default)]
-struct Evidence {
+struct StoreEvidence {
     has_floats: bool,
     has_others: bool,
     is_changed: bool,
     is_spelt_out: bool,
 }
 
-impl Evidence {
+impl StoreEvidence {
     fn add(&mut self, operation: &Operation, values: &[Atom]) {
         let is_store = operation.op == Op::Primitive(Primitive::VectorSet);
         self.is_changed |= is_store;

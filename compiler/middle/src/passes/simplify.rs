@@ -20,7 +20,10 @@ pub fn run(program: &mut Program) {
     let mut census = Census::new(program);
     let functions = std::mem::take(&mut census.functions);
     let mut simplifier = Simplifier {
-        facts: Facts::gather(program, functions.iter().flat_map(|(_, conts)| conts).copied()),
+        facts: ProgramFacts::gather(
+            program,
+            functions.iter().flat_map(|(_, conts)| conts).copied(),
+        ),
         program,
         census,
         substitution: Substitution::default(),
@@ -39,7 +42,7 @@ pub fn run(program: &mut Program) {
 
 /// What the whole program shows about its globals and objects.
 #[derive(Default)]
-struct Facts {
+struct ProgramFacts {
     constant_globals: FxHashMap<GlobalId, Atom>,
     /// The record fields that something stores into, by type and index where those are constant.
     mutable_fields: FxHashSet<(Option<Word>, Option<usize>)>,
@@ -47,9 +50,9 @@ struct Facts {
     inspections: SecondaryMap<Var, u32>,
 }
 
-impl Facts {
-    fn gather(program: &Program, conts: impl Iterator<Item = Cont>) -> Facts {
-        let mut facts = Facts::default();
+impl ProgramFacts {
+    fn gather(program: &Program, conts: impl Iterator<Item = Cont>) -> ProgramFacts {
+        let mut facts = ProgramFacts::default();
         for operation in conts.flat_map(|cont| program[cont].operations()) {
             if let Some(Assignment { target: Target::Global(global), value }) =
                 operation.assignment()
@@ -82,7 +85,7 @@ impl Facts {
 struct Simplifier<'a> {
     program: &'a mut Program,
     census: Census,
-    facts: Facts,
+    facts: ProgramFacts,
     substitution: Substitution,
     /// What each variable's own definition shows, if it shows anything.
     types: FxHashMap<Var, Type>,

@@ -53,7 +53,7 @@ pub struct Printer<'a> {
 }
 
 /// A function's flow, with the joins that each continuation immediately dominates.
-struct Layout {
+struct ListingLayout {
     flow: Flow,
     joins: Vec<Vec<Cont>>,
     cold: Vec<bool>,
@@ -101,11 +101,11 @@ impl<'a> Printer<'a> {
             }
         }
         let cold = flow.cold(program);
-        self.region(&Layout { flow, joins, cold }, entry, indent + 1);
+        self.region(&ListingLayout { flow, joins, cold }, entry, indent + 1);
     }
 
     /// Prints a continuation and all that it dominates.
-    fn region(&mut self, layout: &Layout, start: Cont, indent: usize) {
+    fn region(&mut self, layout: &ListingLayout, start: Cont, indent: usize) {
         let mut joins: Vec<Cont> = Vec::new();
         let mut next = Some(start);
         while let Some(cont) = next {
@@ -171,7 +171,12 @@ impl<'a> Printer<'a> {
     }
 
     /// Gives the continuation to carry on with at this indentation, if any.
-    fn transfer(&mut self, layout: &Layout, transfer: &Transfer, indent: usize) -> Option<Cont> {
+    fn transfer(
+        &mut self,
+        layout: &ListingLayout,
+        transfer: &Transfer,
+        indent: usize,
+    ) -> Option<Cont> {
         let program = self.program;
         match transfer {
             Transfer::Jump(target, args)

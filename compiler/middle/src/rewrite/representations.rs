@@ -21,7 +21,7 @@ pub fn unbox(program: &mut Program, census: &Census, repr: Repr) {
     for (func, conts) in &census.functions {
         if meets(program, *func, conts, repr) {
             let converted = Scoped::default();
-            Converter { program, func: *func, repr, converted, body: Vec::new() }.run();
+            Unboxer { program, func: *func, repr, converted, body: Vec::new() }.run();
         }
     }
 }
@@ -82,7 +82,7 @@ fn choose_signatures(program: &mut Program, census: &Census, repr: Repr) {
     }
 }
 
-struct Converter<'a> {
+struct Unboxer<'a> {
     program: &'a mut Program,
     func: Func,
     /// The representation that is being brought in.
@@ -92,7 +92,7 @@ struct Converter<'a> {
     body: Vec<Statement>,
 }
 
-impl Converter<'_> {
+impl Unboxer<'_> {
     fn run(mut self) {
         let flow = Flow::new(self.program, self.func);
         let mut site = Site {

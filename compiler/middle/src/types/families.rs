@@ -15,16 +15,16 @@ use crate::analysis::Census;
 use crate::ir::*;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Family(Node);
+pub struct Family(FamilyNode);
 
 /// Stands for the vectors that a variable or a slot may hold. The first nodes are the variables.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-struct Node(u32);
+struct FamilyNode(u32);
 
 pub struct Families {
     /// Each node's representative.
-    roots: Vec<Node>,
-    unknown: Node,
+    roots: Vec<FamilyNode>,
+    unknown: FamilyNode,
 }
 
 impl Families {
@@ -53,22 +53,22 @@ impl Families {
 
 struct Unifier<'a> {
     program: &'a Program,
-    parents: Vec<Node>,
+    parents: Vec<FamilyNode>,
     /// For a representative, the node of its vectors' elements.
-    elements: FxHashMap<Node, Node>,
-    places: FxHashMap<Place, Node>,
+    elements: FxHashMap<FamilyNode, FamilyNode>,
+    places: FxHashMap<Place, FamilyNode>,
     /// All that is out of sight, and its own elements.
-    unknown: Node,
+    unknown: FamilyNode,
     /// The indices of the fields that are reached through a type that is not constant.
     exposed_fields: FxHashSet<Option<usize>>,
 }
 
 impl Unifier<'_> {
     fn new(program: &Program) -> Unifier<'_> {
-        let unknown = Node(program.vars.len() as u32);
+        let unknown = FamilyNode(program.vars.len() as u32);
         Unifier {
             program,
-            parents: (0..=unknown.0).map(Node).collect(),
+            parents: (0..=unknown.0).map(FamilyNode).collect(),
             elements: FxHashMap::from_iter([(unknown, unknown)]),
             places: FxHashMap::default(),
             unknown,
@@ -85,7 +85,7 @@ impl Unifier<'_> {
                 self.merge(node, self.unknown);
             }
         }
-        let roots = (0..self.unknown.0).map(|index| self.find(Node(index))).collect();
+        let roots = (0..self.unknown.0).map(|index| self.find(FamilyNode(index))).collect();
         Families { roots, unknown: self.find(self.unknown) }
     }
 
@@ -239,7 +239,7 @@ impl Unifier<'_> {
         true
     }
 
-    fn field(&mut self, record_type: Operand, index: Option<usize>) -> Node {
+    fn field(&mut self, record_type: Operand, index: Option<usize>) -> FamilyNode {
         if let Some((of, index)) = record_type.atom.record_type().zip(index) {
             let owner = self.program.literals.record_types.field_owner(of, index);
             return self.place(Place::Field(owner.encode(), index));
@@ -296,16 +296,16 @@ impl Unifier<'_> {
         }
     }
 
-    fn flow(&mut self, atom: Atom, other: Node) {
+    fn flow(&mut self, atom: Atom, other: FamilyNode) {
         if let Some(node) = self.node(atom) {
             self.merge(node, other);
         }
     }
 
     /// `None` for a constant that is no vector. A literal vector is out of sight.
-    fn node(&self, atom: Atom) -> Option<Node> {
+    fn node(&self, atom: Atom) -> Option<FamilyNode> {
         match atom {
-            Atom::Var(var) => Some(Node(var.index() as u32)),
+            Atom::Var(var) => Some(FamilyNode(var.index() as u32)),
             Atom::Object(id) => {
                 let is_vector =
                     matches!(self.program.literals.get(id), brolga_tree::Constant::Vector(_));
@@ -315,16 +315,16 @@ impl Unifier<'_> {
         }
     }
 
-    fn place(&mut self, place: Place) -> Node {
+    fn place(&mut self, place: Place) -> FamilyNode {
         *self.places.entry(place).or_insert_with(|| fresh(&mut self.parents))
     }
 
-    fn elements_of(&mut self, vector: Atom) -> Option<Node> {
+    fn elements_of(&mut self, vector: Atom) -> Option<FamilyNode> {
         let root = self.find(self.node(vector)?);
         Some(*self.elements.entry(root).or_insert_with(|| fresh(&mut self.parents)))
     }
 
-    fn find(&mut self, mut node: Node) -> Node {
+    fn find(&mut self, mut node: FamilyNode) -> FamilyNode {
         while self.parents[node.0 as usize] != node {
             let grandparent = self.parents[self.parents[node.0 as usize].0 as usize];
             self.parents[node.0 as usize] = grandparent;
@@ -334,7 +334,7 @@ impl Unifier<'_> {
     }
 
     /// Makes two nodes one, and then their elements, and so on.
-    fn merge(&mut self, mut first: Node, mut second: Node) {
+    fn merge(&mut self, mut first: FamilyNode, mut second: FamilyNode) {
         loop {
             let (absorbed, root) = (self.find(first), self.find(second));
             if absorbed == root {
@@ -347,7 +347,7 @@ impl Unifier<'_> {
     }
 }
 
-fn fresh(parents: &mut Vec<Node>) -> Node {
-    parents.push(Node(parents.len() as u32));
+fn fresh(parents: &mut Vec<FamilyNode>) -> FamilyNode {
+    parents.push(FamilyNode(parents.len() as u32));
     parents[parents.len() - 1]
 }

@@ -24,7 +24,7 @@ pub(super) struct Inference<'a> {
     pub program: &'a mut Program,
     pub families: Families,
     summaries: Summaries,
-    states: SecondaryMap<Func, State>,
+    states: SecondaryMap<Func, AnalysisState>,
     queue: VecDeque<Func>,
     /// The type of each variable where it is defined.
     pub defined: SecondaryMap<Var, Type>,
@@ -34,7 +34,7 @@ pub(super) struct Inference<'a> {
 }
 
 #[derive(Clone, Default)]
-struct State {
+struct AnalysisState {
     flow: Option<Rc<Flow>>,
     analyses: u32,
     is_current: bool,

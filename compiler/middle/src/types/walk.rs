@@ -21,7 +21,7 @@ enum Fact {
 
 type Facts = SmallVec<[Fact; 2]>;
 
-struct Walk<'a, 'p> {
+struct InferenceWalk<'a, 'p> {
     inference: &'a mut Inference<'p>,
     func: Func,
     flow: &'a Flow,
@@ -38,7 +38,7 @@ impl Inference<'_> {
             self.defined[param] = self.read(Place::Parameter(func, index), func);
         }
         self.reached.insert(flow.conts[0]);
-        let mut walk = Walk {
+        let mut walk = InferenceWalk {
             inference: self,
             func,
             flow,
@@ -59,7 +59,7 @@ impl Inference<'_> {
     }
 }
 
-impl Walk<'_, '_> {
+impl InferenceWalk<'_, '_> {
     fn visit(&mut self, cont: Cont) {
         for fact in self.on_entry.remove(&cont).unwrap_or_default() {
             self.learn(fact);

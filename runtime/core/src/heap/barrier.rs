@@ -16,15 +16,15 @@ use crate::Value;
 /// Short enough that the slots are still in the cache when it is filtered.
 const LOG_LENGTH: usize = 512;
 
-type Slot = *const Cell<Value>;
+type SlotAddress = *const Cell<Value>;
 
 pub struct Remembered {
     log: Box<[*mut Word; LOG_LENGTH]>,
-    old_slots: Vec<Slot>,
+    old_slots: Vec<SlotAddress>,
     /// Which slots are listed, so that none is listed twice.
     is_listed: Bitmap,
     /// Slots of literals. Those are never traced, so these stay roots for good.
-    static_slots: FxHashSet<Slot>,
+    static_slots: FxHashSet<SlotAddress>,
 }
 
 impl Remembered {

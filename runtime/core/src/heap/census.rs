@@ -9,14 +9,14 @@ use crate::Value;
 
 /// Is taken by the next collection, which leaves every live object marked.
 #[derive(Default)]
-pub struct Census {
+pub struct HeapCensus {
     /// One bit for each word of the heap, as in the marks.
     marks: Option<Vec<u64>>,
 }
 
 impl Heap {
     /// Also makes a collection due.
-    pub fn order_census(&mut self) -> Registered<Census> {
+    pub fn order_census(&mut self) -> Registered<HeapCensus> {
         let census = Registered::default();
         self.register(&census);
         self.policy.demand_collection();
@@ -24,7 +24,7 @@ impl Heap {
     }
 
     /// The objects that own something outside the heap, and are newer than the census.
-    pub fn owners_since(&self, census: &Census) -> Vec<Value> {
+    pub fn owners_since(&self, census: &HeapCensus) -> Vec<Value> {
         let mut owners = Vec::new();
         for client in self.clients.iter() {
             client.borrow().list_owners(&mut owners);
@@ -34,13 +34,13 @@ impl Heap {
     }
 
     /// Literals, which lie outside the heap, are in every census.
-    pub fn is_in_census(&self, census: &Census, object: Value) -> bool {
+    pub fn is_in_census(&self, census: &HeapCensus, object: Value) -> bool {
         let Some(word) = self.space.word_at(object.address() as usize) else { return true };
         census.bits().get(word / BITS).is_some_and(|bits| bits >> (word % BITS) & 1 == 1)
     }
 }
 
-impl Census {
+impl HeapCensus {
     pub fn bits(&self) -> &[u64] {
         self.marks.as_deref().unwrap_or_default()
     }
@@ -55,7 +55,7 @@ impl Census {
     }
 }
 
-impl Client for Census {
+impl Client for HeapCensus {
     fn sweep(&mut self, survivors: Survivors) {
         if self.marks.is_none() {
             self.marks = Some(survivors.space.used_marks().to_vec());

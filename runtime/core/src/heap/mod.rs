@@ -32,7 +32,7 @@ use brolga_abi::context::Context;
 
 use crate::Value;
 use barrier::Remembered;
-pub(crate) use census::Census;
+pub(crate) use census::HeapCensus;
 use clients::Clients;
 pub(crate) use clients::Mutator;
 pub use clients::{Client, Registered, Survivors};

@@ -43,7 +43,7 @@ pub struct WeakObjects {
     vectors: Generations<WeakVector>,
     /// The same by address, each with the number of its entries that have been cleared.
     losses: BTreeMap<*mut Word, (WeakVector, usize)>,
-    guarded: Generations<Guarded>,
+    guarded: Generations<GuardedObject>,
 }
 
 /// A vector of entries, each of which starts with a key and a value.
@@ -57,7 +57,7 @@ pub struct WeakVector {
     pub tombstone: Value,
 }
 
-struct Guarded {
+struct GuardedObject {
     object: Value,
     /// A pair of the first and the last pair of a list, or of two empty lists.
     queue: Value,
@@ -156,7 +156,7 @@ impl WeakObjects {
     /// Has the pair `link` appended to the queue once the object is unreachable, if the queue still
     /// is reachable. Gives the memory that this takes.
     pub fn guard(&mut self, object: Value, queue: Value, link: Value) -> usize {
-        self.guarded.push(Guarded { object, queue, link, is_unreachable: false });
+        self.guarded.push(GuardedObject { object, queue, link, is_unreachable: false });
         ENTRY_BYTES
     }
 

@@ -7,7 +7,7 @@ use super::frames::Frame;
 use crate::{Runtime, Value, report};
 
 #[derive(Clone, Copy, PartialEq)]
-enum Call {
+enum WaitingCall {
     Compiled(Position),
     Interpreted(report::Frame<'static>),
 }
@@ -16,12 +16,12 @@ impl Runtime {
     pub(super) fn backtrace(&self, frames: impl Iterator<Item = Frame>) -> String {
         let calls = frames.flat_map(|frame| {
             let interpreted = self.interpreted_calls(frame).into_iter().flatten();
-            let compiled = self.frames.positions(frame).map(Call::Compiled);
-            interpreted.map(Call::Interpreted).chain(compiled)
+            let compiled = self.frames.positions(frame).map(WaitingCall::Compiled);
+            interpreted.map(WaitingCall::Interpreted).chain(compiled)
         });
         report::backtrace(calls, |call| match call {
-            Call::Compiled(position) => self.frames.describe(position),
-            Call::Interpreted(frame) => frame,
+            WaitingCall::Compiled(position) => self.frames.describe(position),
+            WaitingCall::Interpreted(frame) => frame,
         })
     }
 

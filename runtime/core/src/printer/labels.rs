@@ -15,7 +15,7 @@ pub struct Labels {
     next_number: usize,
 }
 
-pub(super) enum Label {
+pub(super) enum PrintedLabel {
     /// `#n=`, followed by the object.
     Definition(usize),
     /// `#n#`, in place of the object.
@@ -60,11 +60,11 @@ impl Labels {
 
     /// The label to print for this occurrence of the value.
     #[inline]
-    pub(super) fn take(&mut self, value: Value) -> Option<Label> {
+    pub(super) fn take(&mut self, value: Value) -> Option<PrintedLabel> {
         let number = self.numbers.get_mut(&value)?;
-        Some(number.map(Label::Reference).unwrap_or_else(|| {
+        Some(number.map(PrintedLabel::Reference).unwrap_or_else(|| {
             self.next_number += 1;
-            Label::Definition(*number.insert(self.next_number - 1))
+            PrintedLabel::Definition(*number.insert(self.next_number - 1))
         }))
     }
 }

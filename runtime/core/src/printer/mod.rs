@@ -9,8 +9,8 @@ pub(crate) mod notation;
 
 use brolga_abi::element::{Element, Scalar};
 use brolga_abi::layout::Kind;
-use labels::Label;
 pub use labels::Labels;
+use labels::PrintedLabel;
 
 use crate::primitives::numbers::write_scalar;
 use crate::value::{
@@ -96,10 +96,10 @@ impl Printer<'_> {
     /// Prints an atom, or the opening of anything else.
     fn begin(&mut self, out: &mut Vec<u8>, value: Value) {
         if let Some(label) = self.labels.take(value) {
-            let (Label::Definition(number) | Label::Reference(number)) = label;
+            let (PrintedLabel::Definition(number) | PrintedLabel::Reference(number)) = label;
             out.push(b'#');
             self.print_atom(out, number.into());
-            if let Label::Reference(_) = label {
+            if let PrintedLabel::Reference(_) = label {
                 return out.push(b'#');
             }
             out.push(b'=');

@@ -46,13 +46,15 @@ impl SymbolHash {
     #[inline]
     pub fn of(value: Value) -> Option<SymbolHash> {
         // SAFETY: an object of this kind starts with a head.
-        value.has_kind(Kind::Symbol).then(|| unsafe { (*value.address().cast::<Head>()).hash })
+        value
+            .has_kind(Kind::Symbol)
+            .then(|| unsafe { (*value.address().cast::<SymbolHead>()).hash })
     }
 }
 
 /// What comes before the name.
 #[repr(C)]
-struct Head {
+struct SymbolHead {
     header: Header,
     hash: SymbolHash,
 }
@@ -67,7 +69,7 @@ impl Symbol {
         if let Some(index) = self.0.0.payload(Immediate::Symbol) {
             return SymbolPlace::Table(index as usize);
         }
-        let head = self.0.address().cast::<Head>();
+        let head = self.0.address().cast::<SymbolHead>();
         // SAFETY: any other symbol is an object that `symbol_object` wrote, and never changes.
         SymbolPlace::Object(unsafe {
             let length = (*head).header.length() - size_of::<SymbolHash>();
@@ -85,10 +87,10 @@ impl Runtime {
     pub(crate) fn symbol_object(&mut self, name: &str, hash: SymbolHash) -> Symbol {
         let length = size_of::<SymbolHash>() + name.len();
         let start = self.allocate(1 + length.div_ceil(WORD_BYTES)).as_ptr();
-        let head = start.cast::<Head>();
+        let head = start.cast::<SymbolHead>();
         // SAFETY: the writes initialise the head and the name in the words just allocated.
         Symbol(unsafe {
-            head.write(Head { header: Header::new(Kind::Symbol, length), hash });
+            head.write(SymbolHead { header: Header::new(Kind::Symbol, length), hash });
             head.add(1).cast::<u8>().copy_from_nonoverlapping(name.as_ptr(), name.len());
             Value::at(start, Tag::Object)
         })

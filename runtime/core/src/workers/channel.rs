@@ -6,7 +6,7 @@ use std::os::unix::net::UnixStream;
 
 const WORD_BYTES: usize = size_of::<u64>();
 
-pub struct Channel {
+pub struct WorkerChannel {
     socket: UnixStream,
     /// The count of the message that is arriving, and then room for it.
     arriving: Vec<u64>,
@@ -23,9 +23,9 @@ fn as_bytes_mut(words: &mut [u64]) -> &mut [u8] {
     unsafe { std::slice::from_raw_parts_mut(words.as_mut_ptr().cast(), size_of_val(words)) }
 }
 
-impl Channel {
-    pub fn pair() -> io::Result<(Channel, Channel)> {
-        let channel = |socket| Channel { socket, arriving: vec![0], arrived_bytes: 0 };
+impl WorkerChannel {
+    pub fn pair() -> io::Result<(WorkerChannel, WorkerChannel)> {
+        let channel = |socket| WorkerChannel { socket, arriving: vec![0], arrived_bytes: 0 };
         let (one, other) = UnixStream::pair()?;
         Ok((channel(one), channel(other)))
     }

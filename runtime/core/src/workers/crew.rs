@@ -13,9 +13,9 @@ use brolga_abi::layout::RecordType;
 use libc::pid_t;
 
 use super::board::Board;
-use super::channel::Channel;
-use super::decode::{Decoded, Setback, decode};
-use super::encode::{Encoded, Heritage, encode};
+use super::channel::WorkerChannel;
+use super::decode::{DecodedMessage, Setback, decode};
+use super::encode::{EncodedMessage, Heritage, encode};
 use crate::os_error::{OsError, system_call};
 use crate::primitives::ports::ignore_failed_write_signals;
 use crate::primitives::system::{collect_status, prepare_for_child};
@@ -40,7 +40,7 @@ struct Crew {
     /// In the caller: those that have been killed, and are reaped together.
     dismissed: Vec<Worker>,
     /// In a worker: its number, and its way to the caller.
-    post: Option<(usize, Channel)>,
+    post: Option<(usize, WorkerChannel)>,
 }
 
 struct Worker {
@@ -49,7 +49,7 @@ struct Worker {
     id: Option<pid_t>,
     /// A copy of the caller inherits this structure, but not the process.
     parent: u32,
-    channel: Channel,
+    channel: WorkerChannel,
 }
 
 impl Worker {
@@ -150,7 +150,7 @@ fn become_worker(parent: u32) {
 
 impl Crew {
     fn fork(&mut self, number: usize) -> Result<(), OsError> {
-        let (channel, workers_end) = Channel::pair()?;
+        let (channel, workers_end) = WorkerChannel::pair()?;
         let parent = std::process::id();
         // SAFETY: no other system thread of ours is at work, so the copy inherits no held lock.
         let id = system_call(|| unsafe { libc::fork() })? as pid_t;
@@ -176,7 +176,7 @@ impl Crew {
         rt: &mut Runtime,
         index: usize,
         noted_types: &[RecordType],
-    ) -> Outcome<Option<Decoded>> {
+    ) -> Outcome<Option<DecodedMessage>> {
         let worker = &mut self.awaited[index];
         let received = worker.channel.receive_if_ready().map_err(|_| worker.obituary())?;
         let Some(message) = received else { return Ok(None) };
@@ -219,7 +219,7 @@ pub fn send_report(rt: &mut Runtime, handle: Value, report: Value) -> Outcome<()
     if let status @ 1.. = rt.finish(0) {
         os::exit(status);
     }
-    while let Ok(Encoded { entries, slots }) = encode(rt, heritage, report) {
+    while let Ok(EncodedMessage { entries, slots }) = encode(rt, heritage, report) {
         let sent = channel.send(&[&[entries.len() as u64], &entries, &slots]);
         match sent.and_then(|()| channel.receive()) {
             Ok(newer_census) => heritage.objects.borrow_mut().narrow_to(&newer_census),
@@ -239,7 +239,7 @@ pub fn receive_report(rt: &mut Runtime, handle: Value, types: Value) -> Outcome<
             continue;
         }
         let heard = crew.hear_from(rt, index, &types).map_err(|fault| fault.blame(crew.who))?;
-        if let Some(Decoded { value, noted }) = heard {
+        if let Some(DecodedMessage { value, noted }) = heard {
             crew.dismiss(index);
             let noted = rt.list(noted.into_iter().map(Value::from));
             return Ok(Some(rt.cons(value, noted)));

@@ -4,12 +4,12 @@ use brolga_abi::Word;
 use brolga_abi::layout::{RecordType, WORD_BYTES};
 use brolga_abi::record::Shape;
 
-use super::message::{Entry, entry_referred_to};
-use crate::heap::{Census, Layout, Weakness};
+use super::message::{MessageEntry, entry_referred_to};
+use crate::heap::{HeapCensus, Layout, Weakness};
 use crate::value::Record;
 use crate::{Fault, Runtime, Value};
 
-pub struct Decoded {
+pub struct DecodedMessage {
     pub value: Value,
     /// The new records whose types were asked about, each before any that it was reached through.
     pub noted: Vec<Record>,
@@ -23,7 +23,7 @@ pub enum Setback {
 
 struct Decoder<'a> {
     rt: &'a mut Runtime,
-    census: &'a Census,
+    census: &'a HeapCensus,
     unread: &'a [u64],
     /// What each entry so far stands for.
     values: Vec<Value>,
@@ -34,15 +34,15 @@ struct Decoder<'a> {
 /// A worker forked from this process must have encoded the message, with a copy of this census.
 pub unsafe fn decode(
     rt: &mut Runtime,
-    census: &Census,
+    census: &HeapCensus,
     message: &[u64],
     types: &[RecordType],
-) -> Result<Decoded, Setback> {
+) -> Result<DecodedMessage, Setback> {
     let (entries, slots) = message[1..].split_at(message[0] as usize);
     let mut decoder = Decoder { rt, census, unread: entries, values: Vec::new() };
     let (mut copies, mut noted) = (Vec::new(), Vec::new());
     while !decoder.unread.is_empty() {
-        let entry = Entry::of(decoder.word());
+        let entry = MessageEntry::of(decoder.word());
         let value = decoder.make(entry)?;
         decoder.values.push(value);
         if entry.is_copied_object() {
@@ -60,7 +60,7 @@ pub unsafe fn decode(
             slot.set(decoder.reference());
         }
     }
-    Ok(Decoded { value, noted })
+    Ok(DecodedMessage { value, noted })
 }
 
 impl<'a> Decoder<'a> {
@@ -91,30 +91,30 @@ impl<'a> Decoder<'a> {
     }
 
     /// Any slots are left as `#f`.
-    fn make(&mut self, entry: Entry) -> Result<Value, Setback> {
+    fn make(&mut self, entry: MessageEntry) -> Result<Value, Setback> {
         Ok(match entry {
-            Entry::Shared => self.shared()?,
-            Entry::Pair => self.rt.cons(Value::FALSE, Value::FALSE).into(),
-            Entry::WeakPair => self.weak_pair(Weakness::FirstOnly),
-            Entry::Ephemeron => self.weak_pair(Weakness::Ephemeron),
-            Entry::Record => {
+            MessageEntry::Shared => self.shared()?,
+            MessageEntry::Pair => self.rt.cons(Value::FALSE, Value::FALSE).into(),
+            MessageEntry::WeakPair => self.weak_pair(Weakness::FirstOnly),
+            MessageEntry::Ephemeron => self.weak_pair(Weakness::Ephemeron),
+            MessageEntry::Record => {
                 let of = self.reference().view().expect("a record has a type");
                 self.rt.record(of, []).into()
             }
-            Entry::Other => self.other_object(),
-            Entry::LastingSymbol => {
+            MessageEntry::Other => self.other_object(),
+            MessageEntry::LastingSymbol => {
                 let name = self.name();
                 self.rt.symbols.intern(&name).into()
             }
-            Entry::Symbol => {
+            MessageEntry::Symbol => {
                 let name = self.name();
                 self.rt.intern(&name).into()
             }
-            Entry::UninternedSymbol => {
+            MessageEntry::UninternedSymbol => {
                 let name = self.name();
                 self.rt.uninterned_symbol(&name).into()
             }
-            Entry::RecordType => self.record_type()?.into(),
+            MessageEntry::RecordType => self.record_type()?.into(),
         })
     }
 

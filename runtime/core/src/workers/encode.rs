@@ -7,15 +7,15 @@ use brolga_abi::layout::{Kind, RecordType, WORD_BYTES};
 use brolga_abi::word::{Immediate, TAG_MASK};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::message::{Entry, reference_to_entry};
-use crate::heap::{Census, Layout, Registered, Weakness};
+use super::message::{MessageEntry, reference_to_entry};
+use crate::heap::{HeapCensus, Layout, Registered, Weakness};
 use crate::primitives::data::TypeCount;
 use crate::value::{Pair, Procedure, Record, Symbol};
 use crate::{Runtime, Value};
 
 /// What the caller and its workers have in common.
 pub struct Heritage {
-    pub objects: Registered<Census>,
+    pub objects: Registered<HeapCensus>,
     pub symbol_count: usize,
     pub record_types: TypeCount,
 }
@@ -24,7 +24,7 @@ pub struct Heritage {
 /// continuation, or code, syntax or an environment of `eval`'s.
 pub struct Unsendable;
 
-pub struct Encoded {
+pub struct EncodedMessage {
     pub entries: Vec<u64>,
     pub slots: Vec<u64>,
 }
@@ -32,7 +32,7 @@ pub struct Encoded {
 struct Encoder<'a> {
     rt: &'a Runtime,
     heritage: &'a Heritage,
-    census: &'a Census,
+    census: &'a HeapCensus,
     owners: FxHashSet<Value>,
     references: FxHashMap<Value, u64>,
     entries: Vec<u64>,
@@ -40,7 +40,11 @@ struct Encoder<'a> {
     contents: Vec<&'static [Cell<Value>]>,
 }
 
-pub fn encode(rt: &Runtime, heritage: &Heritage, value: Value) -> Result<Encoded, Unsendable> {
+pub fn encode(
+    rt: &Runtime,
+    heritage: &Heritage,
+    value: Value,
+) -> Result<EncodedMessage, Unsendable> {
     let census = &heritage.objects.borrow();
     let mut encoder = Encoder {
         rt,
@@ -59,7 +63,7 @@ pub fn encode(rt: &Runtime, heritage: &Heritage, value: Value) -> Result<Encoded
         }
         done += 1;
     }
-    Ok(Encoded { entries: encoder.entries, slots })
+    Ok(EncodedMessage { entries: encoder.entries, slots })
 }
 
 impl Encoder<'_> {
@@ -91,14 +95,14 @@ impl Encoder<'_> {
         self.rt.heap.is_in_census(self.census, object)
     }
 
-    fn push(&mut self, entry: Entry, words: &[u64]) {
+    fn push(&mut self, entry: MessageEntry, words: &[u64]) {
         self.entries.push(entry as u64);
         self.entries.extend_from_slice(words);
     }
 
     fn add_entry(&mut self, value: Value) -> Result<(), Unsendable> {
         if value.word().is_pointer() && self.is_inherited(value) {
-            self.push(Entry::Shared, &[value.word().0]);
+            self.push(MessageEntry::Shared, &[value.word().0]);
         } else if let Some(symbol) = value.view() {
             self.add_symbol(symbol);
         } else if let Some(of) = value.view() {
@@ -125,17 +129,17 @@ impl Encoder<'_> {
         let layout = Layout::of(object);
         if let Some(record) = object.view::<Record>() {
             let of = self.refer_to(record.record_type().into())?;
-            self.push(Entry::Record, &[of]);
+            self.push(MessageEntry::Record, &[of]);
         } else if object.is::<Pair>() {
             match self.rt.heap.weak.weakness(object) {
-                None => self.push(Entry::Pair, &[]),
-                Some(Weakness::FirstOnly) => self.push(Entry::WeakPair, &[]),
-                Some(_) => self.push(Entry::Ephemeron, &[]),
+                None => self.push(MessageEntry::Pair, &[]),
+                Some(Weakness::FirstOnly) => self.push(MessageEntry::WeakPair, &[]),
+                Some(_) => self.push(MessageEntry::Ephemeron, &[]),
             }
         } else {
             let (slot_count, raw_count) = (layout.values.len(), layout.words - layout.values.len());
             let tag = object.word().0 & TAG_MASK;
-            self.push(Entry::Other, &[tag, slot_count as u64, raw_count as u64]);
+            self.push(MessageEntry::Other, &[tag, slot_count as u64, raw_count as u64]);
             // SAFETY: an object's slots are its last words. The others are all in the heap's
             // mapping, so even any padding is initialised.
             let raw = unsafe { std::slice::from_raw_parts(object.address().cast(), raw_count) };
@@ -147,11 +151,11 @@ impl Encoder<'_> {
 
     fn add_symbol(&mut self, symbol: Symbol) {
         let entry = if symbol.is_uninterned() {
-            Entry::UninternedSymbol
+            MessageEntry::UninternedSymbol
         } else if Value::from(symbol).word().is_pointer() {
-            Entry::Symbol
+            MessageEntry::Symbol
         } else {
-            Entry::LastingSymbol
+            MessageEntry::LastingSymbol
         };
         let name = self.rt.symbols.name_bytes(symbol);
         self.push(entry, &[name.len() as u64]);
@@ -170,7 +174,7 @@ impl Encoder<'_> {
             // SAFETY: a shape holds only booleans, and symbols that last for ever.
             words.push(self.refer_to(unsafe { Value::from_word(word) })?);
         }
-        self.push(Entry::RecordType, &words);
+        self.push(MessageEntry::RecordType, &words);
         Ok(())
     }
 }

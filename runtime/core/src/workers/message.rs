@@ -4,9 +4,10 @@
 //! number of words in the entries | entries ... | the value | slots ...
 //! ```
 //!
-//! There is an [`Entry`] for each object, and for each symbol or record type that the worker made.
-//! It says enough to allocate the thing, and mentions only earlier entries. The slots of all the
-//! new objects follow in the same order. So cycles and sharing need no care, and nothing recurses.
+//! There is an [`MessageEntry`] for each object, and for each symbol or record type that the worker
+//! made. It says enough to allocate the thing, and mentions only earlier entries. The slots of all
+//! the new objects follow in the same order. So cycles and sharing need no care, and nothing
+//! recurses.
 //!
 //! A value is written as a *reference*: the number of its entry, tagged like a pointer, or else its
 //! own word, which means the same in both processes.
@@ -16,7 +17,7 @@ use brolga_abi::word::{POINTER_BIT, TAG_BITS};
 
 /// The first word of an entry. The comments list what follows it.
 #[derive(Clone, Copy)]
-pub enum Entry {
+pub enum MessageEntry {
     /// An object from before the fork: its word.
     Shared,
     Pair,
@@ -36,19 +37,19 @@ pub enum Entry {
     RecordType,
 }
 
-impl Entry {
-    pub fn of(word: u64) -> Entry {
-        const ALL: &[Entry] = &[
-            Entry::Shared,
-            Entry::Pair,
-            Entry::WeakPair,
-            Entry::Ephemeron,
-            Entry::Record,
-            Entry::Other,
-            Entry::LastingSymbol,
-            Entry::Symbol,
-            Entry::UninternedSymbol,
-            Entry::RecordType,
+impl MessageEntry {
+    pub fn of(word: u64) -> MessageEntry {
+        const ALL: &[MessageEntry] = &[
+            MessageEntry::Shared,
+            MessageEntry::Pair,
+            MessageEntry::WeakPair,
+            MessageEntry::Ephemeron,
+            MessageEntry::Record,
+            MessageEntry::Other,
+            MessageEntry::LastingSymbol,
+            MessageEntry::Symbol,
+            MessageEntry::UninternedSymbol,
+            MessageEntry::RecordType,
         ];
         ALL[word as usize]
     }
@@ -57,7 +58,11 @@ impl Entry {
     pub fn is_copied_object(self) -> bool {
         matches!(
             self,
-            Entry::Pair | Entry::WeakPair | Entry::Ephemeron | Entry::Record | Entry::Other
+            MessageEntry::Pair
+                | MessageEntry::WeakPair
+                | MessageEntry::Ephemeron
+                | MessageEntry::Record
+                | MessageEntry::Other
         )
     }
 }

@@ -8,8 +8,8 @@ use brolga_abi::layout::WORD_BYTES;
 use iced_x86::Register::{RBP, RSP};
 use iced_x86::{Code, Instruction, Mnemonic, OpKind, Register};
 
-use super::liveness::{CALLEE_SAVED, Liveness};
-use super::routine::{Edit, Onward, Routine};
+use super::liveness::{CALLEE_SAVED, RegisterLiveness};
+use super::routine::{Onward, Routine, StepState};
 use crate::codegen::CompiledUnit;
 use crate::target::Draft;
 
@@ -78,12 +78,12 @@ fn is_restore(routine: &Routine, place: usize, saves: &[(Register, u64)]) -> boo
 
 fn remove(routine: &mut Routine, places: std::ops::Range<usize>) {
     for step in &mut routine.steps[places] {
-        step.state = Edit::Removed;
+        step.state = StepState::Removed;
     }
 }
 
 /// Marks the steps that are to run inside the frame.
-pub fn place(routine: &mut Routine, liveness: &Liveness, draft: &Draft) {
+pub fn place(routine: &mut Routine, liveness: &RegisterLiveness, draft: &Draft) {
     let count = routine.steps.len();
     let is_exit = |place: usize| routine.steps[place].exit == Onward::Out;
     let needs_frame = |place: usize| {

@@ -10,7 +10,7 @@ const SHORT_JUMP_BYTES: u32 = 2;
 
 /// A position in the code that stays true as gaps grow.
 #[derive(Clone, Copy, Default)]
-pub struct Mark {
+pub struct Anchor {
     pub bytes_before: u32,
     pub gaps_before: u32,
 }
@@ -23,15 +23,15 @@ pub enum Filling {
 }
 
 pub struct Gap {
-    pub at: Mark,
+    pub at: Anchor,
     pub filling: Filling,
     /// Where the jump goes, or the loop ends.
-    pub other: Mark,
+    pub other: Anchor,
     bytes: u32,
 }
 
 impl Gap {
-    pub fn new(at: Mark, filling: Filling) -> Gap {
+    pub fn new(at: Anchor, filling: Filling) -> Gap {
         let bytes = if matches!(filling, Filling::Padding) { 0 } else { SHORT_JUMP_BYTES };
         Gap { at, filling, other: at, bytes }
     }
@@ -57,7 +57,7 @@ impl Gaps {
         }
     }
 
-    pub fn offset(&self, mark: Mark) -> u32 {
+    pub fn offset(&self, mark: Anchor) -> u32 {
         mark.bytes_before + self.totals[mark.gaps_before as usize]
     }
 

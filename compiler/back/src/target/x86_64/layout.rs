@@ -6,9 +6,9 @@ use brolga_abi::context::Context;
 use iced_x86::{Code, ConditionCode, Encoder, Instruction, MemoryOperand};
 
 use super::CONTEXT;
-use super::gaps::{Filling, Gap, Gaps, LINE_BYTES, Mark};
-use super::liveness::Registers;
-use super::routine::{Edit, Onward, Routine, Step, TABLE_ENTRY_BYTES};
+use super::gaps::{Anchor, Filling, Gap, Gaps, LINE_BYTES};
+use super::liveness::RegisterSet;
+use super::routine::{MachineStep, Onward, Routine, StepState, TABLE_ENTRY_BYTES};
 use crate::codegen::{CompiledUnit, Relocation};
 use crate::target::Draft;
 
@@ -19,7 +19,7 @@ struct Assembler<'a> {
     routine: &'a Routine,
     bytes: Vec<u8>,
     /// Each with what its other mark is to be.
-    gaps: Vec<(Gap, Label)>,
+    gaps: Vec<(Gap, Entrance)>,
     steps: Vec<Marks>,
     encoder: Encoder,
 }
@@ -27,18 +27,18 @@ struct Assembler<'a> {
 #[derive(Clone, Copy, Default)]
 struct Marks {
     /// Where the step before it ends.
-    boundary: Mark,
+    boundary: Anchor,
     /// Of code that makes or undoes the frame, and goes on to the step.
-    adapter: Option<Mark>,
-    start: Mark,
+    adapter: Option<Anchor>,
+    start: Anchor,
     /// Where the instruction ends, and how far before that its distance or relocation starts.
-    end: Mark,
+    end: Anchor,
     field_from_end: u32,
 }
 
 /// A way in to a step.
 #[derive(Clone, Copy)]
-struct Label {
+struct Entrance {
     place: usize,
     is_from_framed: bool,
 }
@@ -99,7 +99,7 @@ impl Assembler<'_> {
                 self.add_adapter(place);
             }
             if let Some(&(_, last)) = loops.next_if(|&&(first, _)| first == place) {
-                let end = Label { place: last, is_from_framed: false };
+                let end = Entrance { place: last, is_from_framed: false };
                 self.gaps.push((Gap::new(self.here(), Filling::Padding), end));
             }
             self.add_step(place, original);
@@ -113,8 +113,8 @@ impl Assembler<'_> {
         }
     }
 
-    fn here(&self) -> Mark {
-        Mark { bytes_before: self.bytes.len() as u32, gaps_before: self.gaps.len() as u32 }
+    fn here(&self) -> Anchor {
+        Anchor { bytes_before: self.bytes.len() as u32, gaps_before: self.gaps.len() as u32 }
     }
 
     fn add_adapter(&mut self, place: usize) {
@@ -163,7 +163,7 @@ impl Assembler<'_> {
     }
 
     /// Saves registers in the context, or restores them.
-    fn move_floats(&mut self, registers: Registers, code: Code) {
+    fn move_floats(&mut self, registers: RegisterSet, code: Code) {
         if !registers.has_floats() {
             return;
         }
@@ -187,10 +187,10 @@ impl Assembler<'_> {
     }
 
     /// Gives how far before its end any distance or relocation starts.
-    fn add_instruction(&mut self, step: &Step, original: &[u8]) -> u32 {
+    fn add_instruction(&mut self, step: &MachineStep, original: &[u8]) -> u32 {
         let (length, field) = match step.state {
-            Edit::Removed => (0, 0),
-            Edit::Unchanged => {
+            StepState::Removed => (0, 0),
+            StepState::Unchanged => {
                 let length = step.instruction.len();
                 self.bytes.extend(&original[step.offset() as usize..][..length]);
                 (
@@ -198,7 +198,7 @@ impl Assembler<'_> {
                     step.relocation.map(|it| it.offset as usize).or(step.distance_at).unwrap_or(0),
                 )
             }
-            Edit::Rewritten => {
+            StepState::Rewritten => {
                 let length = self.encode(&step.instruction);
                 (length, self.encoder.get_constant_offsets().displacement_offset())
             }
@@ -207,11 +207,11 @@ impl Assembler<'_> {
     }
 
     fn add_jump(&mut self, condition: ConditionCode, place: usize, is_from_framed: bool) {
-        let to = Label { place, is_from_framed };
+        let to = Entrance { place, is_from_framed };
         self.gaps.push((Gap::new(self.here(), Filling::Jump(condition)), to));
     }
 
-    fn mark_of(&self, Label { place, is_from_framed }: Label) -> Mark {
+    fn mark_of(&self, Entrance { place, is_from_framed }: Entrance) -> Anchor {
         if is_from_framed == self.routine.steps[place].is_framed {
             return self.steps[place].start;
         }
@@ -281,7 +281,7 @@ impl Assembler<'_> {
             let Onward::Table(targets) = &step.exit else { continue };
             for (index, &place) in targets.iter().enumerate() {
                 let target =
-                    gaps.offset(self.mark_of(Label { place, is_from_framed: step.is_framed }));
+                    gaps.offset(self.mark_of(Entrance { place, is_from_framed: step.is_framed }));
                 put(end + (index * TABLE_ENTRY_BYTES) as u32, target as i32 - end as i32);
                 block_starts.push(target);
             }

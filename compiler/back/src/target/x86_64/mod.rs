@@ -16,9 +16,9 @@ use iced_x86::{
     Register,
 };
 
-use super::{Draft, Instruction, Processor, Reference};
+use super::{Draft, LinkedSpot, ListedInstruction, Processor};
 use crate::codegen::CompiledUnit;
-use liveness::Liveness;
+use liveness::RegisterLiveness;
 use routine::Routine;
 
 const CONTEXT: Register = Register::R15;
@@ -42,7 +42,7 @@ impl Processor for X86_64 {
         if routine.is_stub {
             slow_paths::drop_saves(&mut routine);
         }
-        let mut liveness = Liveness::new(&routine, draft);
+        let mut liveness = RegisterLiveness::new(&routine, draft);
         slow_paths::keep_live_floats(&mut routine, &liveness);
         peephole::improve(&mut routine, &mut liveness);
         if is_stripped {
@@ -51,7 +51,12 @@ impl Processor for X86_64 {
         layout::encode(&routine, draft, unit);
     }
 
-    fn decode(&self, code: &[u8], offset: u32, next_reference: Option<Reference>) -> Instruction {
+    fn decode(
+        &self,
+        code: &[u8],
+        offset: u32,
+        next_reference: Option<LinkedSpot>,
+    ) -> ListedInstruction {
         let rest = &code[offset as usize..];
         let decoded = Decoder::with_ip(64, rest, offset.into(), DecoderOptions::NONE).decode();
         let is_branch = decoded.op0_kind() == OpKind::NearBranch64;
@@ -65,16 +70,16 @@ impl Processor for X86_64 {
 
         let mut jumps_to = None;
         match next_reference.filter(|it| it.offset < decoded.next_ip32()) {
-            Some(Reference { symbol, .. }) if is_branch => text = format!("{text} {symbol}"),
+            Some(LinkedSpot { symbol, .. }) if is_branch => text = format!("{text} {symbol}"),
             // The addend counts from the end of the four bytes that it goes in.
-            Some(Reference { symbol, addend, .. }) => {
+            Some(LinkedSpot { symbol, addend, .. }) => {
                 text = text.replace("rip", &format!("{symbol}+{}", addend + 4));
             }
             None if is_branch => jumps_to = Some(decoded.near_branch_target() as u32),
             None => {}
         }
         let is_last = matches!(decoded.mnemonic(), Mnemonic::Jmp | Mnemonic::Ret | Mnemonic::Ud2);
-        Instruction { text, jumps_to, goes_on_at: (!is_last).then_some(decoded.next_ip32()) }
+        ListedInstruction { text, jumps_to, goes_on_at: (!is_last).then_some(decoded.next_ip32()) }
     }
 }
 

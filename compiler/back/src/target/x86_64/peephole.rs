@@ -4,20 +4,20 @@
 use iced_x86::{Code, Instruction, InstructionInfoFactory, Mnemonic, OpKind, Register};
 use smallvec::SmallVec;
 
-use super::liveness::{Effect, Liveness};
-use super::routine::{Edit, Onward, Routine};
+use super::liveness::{RegisterLiveness, RegisterUse};
+use super::routine::{Onward, Routine, StepState};
 
 /// How far a value is followed.
 const WINDOW: usize = 12;
 
 /// Afterwards `liveness` has only its effects right.
-pub fn improve(routine: &mut Routine, liveness: &mut Liveness) {
+pub fn improve(routine: &mut Routine, liveness: &mut RegisterLiveness) {
     let mut peephole = Peephole { routine, liveness, factory: InstructionInfoFactory::new() };
     for place in 0..peephole.routine.steps.len() {
         let step = &peephole.routine.steps[place];
         let instruction = step.instruction;
         match instruction.code() {
-            _ if step.state == Edit::Removed => {}
+            _ if step.state == StepState::Removed => {}
             Code::Mov_rm64_r64 if instruction.op0_kind() == OpKind::Register => {
                 peephole.forward_copy(place);
             }
@@ -37,7 +37,7 @@ pub fn improve(routine: &mut Routine, liveness: &mut Liveness) {
 /// register that a later step writes stays true.
 struct Peephole<'a> {
     routine: &'a mut Routine,
-    liveness: &'a mut Liveness,
+    liveness: &'a mut RegisterLiveness,
     factory: InstructionInfoFactory,
 }
 
@@ -132,7 +132,7 @@ impl Peephole<'_> {
 
     fn still_reads(&mut self, place: usize, instruction: &Instruction, register: Register) -> bool {
         let is_call = self.routine.steps[place].call.is_some();
-        is_call || Effect::of(instruction, &mut self.factory).reads.contains(register)
+        is_call || RegisterUse::of(instruction, &mut self.factory).reads.contains(register)
     }
 
     /// `mov rax, [r15+8]; cmp rcx, rax` becomes `cmp rcx, [r15+8]`.
@@ -145,7 +145,7 @@ impl Peephole<'_> {
             && first.distance_at.is_none()
             && compare.code() == Code::Cmp_r64_rm64
             && compare.op1_kind() == OpKind::Register
-            && second.state != Edit::Removed
+            && second.state != StepState::Removed
             && !second.is_jumped_to;
         if !is_pair
             || (left == loaded) == (right == loaded)
@@ -209,16 +209,16 @@ impl Peephole<'_> {
     }
 
     fn rewrite(&mut self, place: usize, mut instruction: Instruction) {
-        self.liveness.effects[place] = Effect::of(&instruction, &mut self.factory);
+        self.liveness.effects[place] = RegisterUse::of(&instruction, &mut self.factory);
         let step = &mut self.routine.steps[place];
         instruction.set_len(step.instruction.len());
         instruction.set_next_ip(step.instruction.next_ip());
-        (step.instruction, step.state) = (instruction, Edit::Rewritten);
+        (step.instruction, step.state) = (instruction, StepState::Rewritten);
     }
 
     fn remove(&mut self, place: usize) {
-        self.routine.steps[place].state = Edit::Removed;
-        self.liveness.effects[place] = Effect::default();
+        self.routine.steps[place].state = StepState::Removed;
+        self.liveness.effects[place] = RegisterUse::default();
     }
 }
 

@@ -3,7 +3,7 @@
 use cranelift_codegen::isa::CallConv;
 use iced_x86::{Decoder, DecoderOptions, FlowControl, Instruction};
 
-use super::liveness::Registers;
+use super::liveness::RegisterSet;
 use crate::codegen::{CompiledUnit, Relocation};
 use crate::emit::CallShape;
 use crate::target::Draft;
@@ -13,7 +13,7 @@ pub const TABLE_ENTRY_BYTES: usize = size_of::<i32>();
 
 pub struct Routine {
     /// In the order of their addresses.
-    pub steps: Vec<Step>,
+    pub steps: Vec<MachineStep>,
     /// The offset of the constants that follow the code.
     pub constants_start: u32,
     /// Unlike the program's own code, a stub keeps every promise of its calling convention.
@@ -22,10 +22,10 @@ pub struct Routine {
     pub frame_bytes: u32,
 }
 
-pub struct Step {
+pub struct MachineStep {
     /// Its address is its offset in the unit as that was.
     pub instruction: Instruction,
-    pub state: Edit,
+    pub state: StepState,
     pub exit: Onward,
     pub call: Option<CallShape>,
     /// Its offset and addend count from the start and from the end of the instruction.
@@ -36,11 +36,11 @@ pub struct Step {
     /// Whether the frame is to be made before this, and undone after it.
     pub is_framed: bool,
     /// The float registers among these are saved before the step, and restored after it.
-    pub kept: Registers,
+    pub kept: RegisterSet,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Edit {
+pub enum StepState {
     Unchanged,
     Rewritten,
     Removed,
@@ -59,7 +59,7 @@ pub enum Onward {
     Nowhere,
 }
 
-impl Step {
+impl MachineStep {
     pub fn offset(&self) -> u32 {
         self.instruction.ip32()
     }
@@ -92,7 +92,7 @@ impl Routine {
         while decoder.can_decode() && (goes_on || decoder.position() <= last_start) {
             let instruction = decoder.decode();
             let relocation = relocations.next_if(|it| it.offset < instruction.next_ip32());
-            let mut step = Step::new(instruction, relocation, draft);
+            let mut step = MachineStep::new(instruction, relocation, draft);
             if instruction.is_ip_rel_memory_operand() && relocation.is_none() {
                 let offsets = decoder.get_constant_offsets(&instruction);
                 step.distance_at = Some(offsets.displacement_offset());
@@ -135,9 +135,13 @@ impl Routine {
     }
 }
 
-impl Step {
+impl MachineStep {
     /// Its targets are still offsets.
-    fn new(instruction: Instruction, relocation: Option<&Relocation>, draft: &Draft) -> Step {
+    fn new(
+        instruction: Instruction,
+        relocation: Option<&Relocation>,
+        draft: &Draft,
+    ) -> MachineStep {
         let flow = instruction.flow_control();
         let may_be_call = match flow {
             FlowControl::Call | FlowControl::IndirectCall | FlowControl::IndirectBranch => true,
@@ -160,16 +164,16 @@ impl Step {
             addend: it.addend + i64::from(instruction.next_ip32() - it.offset),
             ..*it
         });
-        Step {
+        MachineStep {
             instruction,
-            state: Edit::Unchanged,
+            state: StepState::Unchanged,
             exit,
             call,
             relocation,
             distance_at: None,
             is_jumped_to: false,
             is_framed: false,
-            kept: Registers::default(),
+            kept: RegisterSet::default(),
         }
     }
 }

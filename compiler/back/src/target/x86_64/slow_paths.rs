@@ -3,8 +3,8 @@
 
 use iced_x86::{Mnemonic, OpKind, Register};
 
-use super::liveness::Liveness;
-use super::routine::{Edit, Routine};
+use super::liveness::RegisterLiveness;
+use super::routine::{Routine, StepState};
 
 /// A stub has no vectors of its own, so whatever moves a whole float register to or from its frame
 /// is there only to preserve that.
@@ -14,12 +14,12 @@ pub fn drop_saves(stub: &mut Routine) {
         let is_whole = matches!(transfer.mnemonic(), Mnemonic::Movdqu | Mnemonic::Vmovdqu);
         let has_memory = transfer.op_kinds().any(|kind| kind == OpKind::Memory);
         if is_whole && has_memory && transfer.memory_base() == Register::RSP {
-            step.state = Edit::Removed;
+            step.state = StepState::Removed;
         }
     }
 }
 
-pub fn keep_live_floats(routine: &mut Routine, liveness: &Liveness) {
+pub fn keep_live_floats(routine: &mut Routine, liveness: &RegisterLiveness) {
     for place in 0..routine.steps.len() {
         if routine.steps[place].call.is_none() {
             continue;

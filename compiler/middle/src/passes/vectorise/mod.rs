@@ -31,7 +31,7 @@ pub fn run(program: &mut Program) {
         let flow = Flow::new(program, func);
         for plain in PlainLoop::all(program, &flow, &flow.cold(program)) {
             let Some(recipe) = Recipe::of(program, &plain) else { continue };
-            let entrance = Builder::new(program, &recipe, plain.header()).build();
+            let entrance = Forerunner::new(program, &recipe, plain.header()).build();
             let header = plain.places[0];
             for &from in flow.predecessors[header].iter().filter(|&&it| !flow.dominates(header, it))
             {
@@ -41,7 +41,7 @@ pub fn run(program: &mut Program) {
     }
 }
 
-struct Builder<'a> {
+struct Forerunner<'a> {
     program: &'a mut Program,
     recipe: &'a Recipe,
     element: Element,
@@ -54,11 +54,11 @@ struct Builder<'a> {
     lanes: FxHashMap<Atom, Atom>,
 }
 
-impl<'a> Builder<'a> {
-    fn new(program: &'a mut Program, recipe: &'a Recipe, scalar: Cont) -> Builder<'a> {
+impl<'a> Forerunner<'a> {
+    fn new(program: &'a mut Program, recipe: &'a Recipe, scalar: Cont) -> Forerunner<'a> {
         let (element, indices, lanes) =
             (recipe.target.element, FxHashMap::default(), FxHashMap::default());
-        Builder { program, recipe, element, scalar, at: scalar, indices, lanes }
+        Forerunner { program, recipe, element, scalar, at: scalar, indices, lanes }
     }
 
     /// Gives the new way into the loop.

@@ -16,13 +16,13 @@ pub struct Recipe {
     pub indices: Vec<(Var, Operation)>,
     /// The loads and the arithmetic that the stored value needs, in order.
     pub values: Vec<(Var, Work)>,
-    pub target: Location,
+    pub target: LaneLocation,
     pub stored: Atom,
     pub site: Site,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub struct Location {
+pub struct LaneLocation {
     pub holder: Holder,
     pub element: Element,
     pub sequence: Atom,
@@ -30,18 +30,18 @@ pub struct Location {
 }
 
 pub enum Work {
-    Load(Location),
+    Load(LaneLocation),
     Arithmetic(Primitive, Args),
 }
 
-struct Reader<'a> {
+struct RecipeReader<'a> {
     plain: &'a PlainLoop<'a>,
     counter: Var,
     indices: Vec<(Var, Operation)>,
     values: Vec<(Var, Work)>,
     /// The operands that are shifted right, which must be exactly what their lanes hold.
     shifted: Vec<Operand>,
-    store: Option<(Location, Atom, Site)>,
+    store: Option<(LaneLocation, Atom, Site)>,
 }
 
 impl Recipe {
@@ -54,7 +54,7 @@ impl Recipe {
         };
         let goes_on_if = plain.contains(*yes);
         let limit = limit(test, counter, goes_on_if).filter(|&it| plain.is_invariant(it))?;
-        let mut reader = Reader {
+        let mut reader = RecipeReader {
             plain,
             counter,
             indices: Vec::new(),
@@ -87,7 +87,7 @@ impl Recipe {
         reader.indices.iter().any(is_step).then(|| reader.finish(limit))?
     }
 
-    pub fn loads(&self) -> impl Iterator<Item = Location> {
+    pub fn loads(&self) -> impl Iterator<Item = LaneLocation> {
         self.values.iter().filter_map(|(_, work)| match work {
             Work::Load(location) => Some(*location),
             Work::Arithmetic(..) => None,
@@ -126,7 +126,7 @@ fn limit(test: &Operation, counter: Var, goes_on_if: bool) -> Option<Atom> {
     goes_on_below.then_some(if is_first { second } else { first })
 }
 
-impl Reader<'_> {
+impl RecipeReader<'_> {
     /// `None` if the statement rules the loop out.
     fn statement(&mut self, var: Var, operation: &Operation) -> Option<()> {
         if self.is_new_index(operation) {
@@ -158,7 +158,7 @@ impl Reader<'_> {
         }
     }
 
-    fn location(&self, operation: &Operation) -> Option<Location> {
+    fn location(&self, operation: &Operation) -> Option<LaneLocation> {
         use Primitive::*;
         let (holder, element) = match (operation.op, operation.access()) {
             (Op::RawFloat | Op::FloatElement(FloatVectorSet), _) => (Holder::Vector, Element::F64),
@@ -172,7 +172,7 @@ impl Reader<'_> {
         };
         let (sequence, index) = (operation.args[0], operation.args[1]);
         let is_regular = self.plain.is_invariant(sequence) && self.is_index(index);
-        (is_regular && !operation.may_fail()).then_some(Location {
+        (is_regular && !operation.may_fail()).then_some(LaneLocation {
             holder,
             element,
             sequence,
@@ -238,7 +238,7 @@ impl Reader<'_> {
         if needed.len() != self.values.len() || !self.shifted.iter().all(is_exact) {
             return None;
         }
-        let Reader { counter, indices, values, .. } = self;
+        let RecipeReader { counter, indices, values, .. } = self;
         Some(Recipe { counter, limit, indices, values, target, stored, site })
     }
 }

@@ -16,11 +16,11 @@ use crate::ir::*;
 pub struct Preparation {
     pub steps: Vec<Step>,
     /// What becomes of the statements with these results.
-    pub changes: FxHashMap<Var, Change>,
+    pub changes: FxHashMap<Var, LoopChange>,
 }
 
 #[derive(Clone, Copy)]
-pub enum Change {
+pub enum LoopChange {
     /// Its value is in this variable already.
     Hoisted(Var),
     /// It is this arithmetic on fixnums, and cannot overflow.
@@ -66,7 +66,8 @@ impl Preparation {
             return;
         }
         let use_hoisted = |atom: &mut Atom| {
-            if let Some(&Change::Hoisted(var)) = atom.var().and_then(|it| self.changes.get(&it)) {
+            if let Some(&LoopChange::Hoisted(var)) = atom.var().and_then(|it| self.changes.get(&it))
+            {
                 *atom = var.into();
             }
         };
@@ -79,11 +80,11 @@ impl Preparation {
             if let Statement::Let(var, operation) = &mut statement {
                 let site = operation.site;
                 match self.changes.get(var) {
-                    Some(&Change::Hoisted(var)) => {
+                    Some(&LoopChange::Hoisted(var)) => {
                         *operation = Operation::new(Op::Copy, [var.into()], site);
                     }
-                    Some(&Change::Unchecked(primitive)) => operation.op = Op::Fixnum(primitive),
-                    Some(Change::InBounds) => {
+                    Some(&LoopChange::Unchecked(primitive)) => operation.op = Op::Fixnum(primitive),
+                    Some(LoopChange::InBounds) => {
                         let args = operation.args[..2].iter().copied();
                         program.emit(&mut body, Operation::new(Op::AssumeInBounds, args, site));
                     }
@@ -113,7 +114,7 @@ impl Preparer<'_> {
             return Some(atom);
         };
         match self.preparation.changes.get(&var) {
-            Some(&Change::Hoisted(hoisted)) => Some(hoisted.into()),
+            Some(&LoopChange::Hoisted(hoisted)) => Some(hoisted.into()),
             _ => None,
         }
     }

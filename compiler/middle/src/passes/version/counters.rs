@@ -7,7 +7,7 @@ use brolga_abi::Primitive;
 use brolga_abi::element::Element;
 use rustc_hash::FxHashMap;
 
-use super::ahead::{Change, Preparer};
+use super::ahead::{LoopChange, Preparer};
 use super::guards::{is_as_guessed, is_element, is_right_sequence};
 use super::guess::Guess;
 use crate::ir::*;
@@ -18,7 +18,7 @@ struct Counter {
     param: Var,
     rises: bool,
     limit: Atom,
-    stop: Stop,
+    stop: LoopStop,
     /// The place where the test has let the loop go on.
     body: usize,
     /// The variables that the turns end with, unless they leave the counter as it is.
@@ -28,7 +28,7 @@ struct Counter {
 
 /// Where the loop ends, measured against its limit.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Stop {
+enum LoopStop {
     OnlyAt,
     AtOrPast,
     Past,
@@ -122,11 +122,11 @@ fn exit_test(preparer: &Preparer, place: usize) -> Option<Counter> {
     };
     let (first_stays_below, stop) = match (relation, goes_on_if) {
         (Relation::Equal, true) => return None,
-        (Relation::Equal, false) => (true, Stop::OnlyAt),
-        (Relation::Less, true) | (Relation::GreaterOrEqual, false) => (true, Stop::AtOrPast),
-        (Relation::LessOrEqual, true) | (Relation::Greater, false) => (true, Stop::Past),
-        (Relation::Greater, true) | (Relation::LessOrEqual, false) => (false, Stop::AtOrPast),
-        (Relation::GreaterOrEqual, true) | (Relation::Less, false) => (false, Stop::Past),
+        (Relation::Equal, false) => (true, LoopStop::OnlyAt),
+        (Relation::Less, true) | (Relation::GreaterOrEqual, false) => (true, LoopStop::AtOrPast),
+        (Relation::LessOrEqual, true) | (Relation::Greater, false) => (true, LoopStop::Past),
+        (Relation::Greater, true) | (Relation::LessOrEqual, false) => (false, LoopStop::AtOrPast),
+        (Relation::GreaterOrEqual, true) | (Relation::Less, false) => (false, LoopStop::Past),
     };
     let (rises, body) = (first_stays_below == is_param_first, if goes_on_if { yes } else { no });
     Some(Counter { param, rises, limit, stop, body, next: Vec::new(), site: test.site })
@@ -174,7 +174,7 @@ fn next_values(preparer: &Preparer, counter: &mut Counter, terms: &Terms) -> Opt
         };
         // A step that is not constant gets a guard that it is not negative.
         let rises = adds == term.invariant.fixnum().is_none_or(|it| it >= 0);
-        if counter.stop == Stop::OnlyAt {
+        if counter.stop == LoopStop::OnlyAt {
             term.invariant.fixnum().filter(|it| it.abs() == 1)?;
             counter.rises = if next.is_empty() { rises } else { counter.rises };
         }
@@ -220,7 +220,7 @@ impl Checker<'_, '_> {
     /// A counter that is short of a fixnum can take one more step. Inference sees that for itself,
     /// unless the loop tests for equality.
     fn spare_the_counter(&mut self) {
-        if self.counter.stop == Stop::OnlyAt {
+        if self.counter.stop == LoopStop::OnlyAt {
             for atom in [self.counter.param.into(), self.counter.limit] {
                 self.preparer.require(is_as_guessed(atom, Guess::Fixnum, self.counter.site));
             }
@@ -241,7 +241,7 @@ impl Checker<'_, '_> {
         let Counter { param, limit, rises, stop, .. } = *self.counter;
         self.require_small(param.into());
         self.require_small(limit);
-        if stop == Stop::OnlyAt {
+        if stop == LoopStop::OnlyAt {
             self.require_start_before_limit();
         }
         for &var in &self.counter.next {
@@ -253,8 +253,8 @@ impl Checker<'_, '_> {
             self.mark_unchecked(var);
         }
         let (low, high) = if rises { (param.into(), limit) } else { (limit, param.into()) };
-        let has_low = rises || stop == Stop::Past;
-        let has_high = !rises || stop == Stop::Past;
+        let has_low = rises || stop == LoopStop::Past;
+        let has_high = !rises || stop == LoopStop::Past;
         let mut after = |end: Atom| self.compute(Op::Fixnum(Primitive::Add), end, Atom::count(1));
         let low = if has_low { low } else { after(low) };
         Ends { low, high: if has_high { after(high) } else { high } }
@@ -286,7 +286,7 @@ impl Checker<'_, '_> {
             self.require(Primitive::GreaterOrEqual, at_high, minus_one);
             self.require(Primitive::Less, at_low, length);
         }
-        self.preparer.preparation.changes.insert(var, Change::InBounds);
+        self.preparer.preparation.changes.insert(var, LoopChange::InBounds);
         self.preparer.program.remark(operation.site.span, Decision::CheckedAhead);
     }
 
@@ -327,7 +327,7 @@ impl Checker<'_, '_> {
     fn mark_unchecked(&mut self, var: Var) {
         let Term { primitive, place, .. } = self.terms[&var];
         if self.is_in_body(place) {
-            self.preparer.preparation.changes.insert(var, Change::Unchecked(primitive));
+            self.preparer.preparation.changes.insert(var, LoopChange::Unchecked(primitive));
         }
     }
 

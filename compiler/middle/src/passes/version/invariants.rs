@@ -5,7 +5,7 @@
 
 use brolga_abi::Primitive;
 
-use super::ahead::{Change, Preparer};
+use super::ahead::{LoopChange, Preparer};
 use super::guards::{early_guards, is_as_guessed, is_right_sequence, without_checks};
 use super::guess::Guess;
 use crate::ir::*;
@@ -44,7 +44,7 @@ pub fn hoist(preparer: &mut Preparer) {
         }
         let hoisted = preparer.compute(Operation { op, ..moved });
         preparer.program[hoisted].name = preparer.program[*var].name.clone();
-        preparer.preparation.changes.insert(*var, Change::Hoisted(hoisted));
+        preparer.preparation.changes.insert(*var, LoopChange::Hoisted(hoisted));
         if !matches!(op, Op::Global(_) | Op::Captured(..) | Op::Unbox(_)) {
             preparer.program.remark(original.site.span, Decision::Hoisted);
         }

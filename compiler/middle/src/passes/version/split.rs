@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::ahead::{Change, Preparation};
+use super::ahead::{LoopChange, Preparation};
 use super::guards::{Speculation, Step, guard, loop_guards, speculation};
 use super::guess::Guesses;
 use crate::analysis::Flow;
@@ -170,8 +170,8 @@ impl Splitter<'_> {
         let mut speculation = speculation(self.guesses, Some(var), operation)?;
         match self.flow.loop_of[place].and_then(|index| self.preparations[index].changes.get(&var))
         {
-            Some(Change::Hoisted(_) | Change::Unchecked(_)) => return None,
-            Some(Change::InBounds) => speculation.tests.retain(|it| it.op == Op::HoldsFloat),
+            Some(LoopChange::Hoisted(_) | LoopChange::Unchecked(_)) => return None,
+            Some(LoopChange::InBounds) => speculation.tests.retain(|it| it.op == Op::HoldsFloat),
             None => {}
         }
         Some(speculation)

@@ -29,7 +29,7 @@ pub struct RecordTypes {
 }
 
 /// All that the table knows of one type.
-pub struct Description {
+pub struct TypeDescription {
     pub name: Symbol,
     pub parent: Option<RecordType>,
     pub uid: Option<Symbol>,
@@ -81,10 +81,10 @@ impl RecordTypes {
         RecordType::decode(self.parents[index])
     }
 
-    pub fn describe(&self, of: RecordType) -> Description {
+    pub fn describe(&self, of: RecordType) -> TypeDescription {
         let (shape, name) = (self.shape(of), |word| symbol(word).expect("names are symbols"));
         let fields = (0..shape.field_count()).map(|index| shape.field(index));
-        Description {
+        TypeDescription {
             name: name(shape.name()),
             parent: self.parent(of),
             uid: symbol(shape.uid()),

@@ -12,10 +12,10 @@ use super::calls::{HOST_THREAD, waiting_host};
 use super::processor;
 use crate::{Fault, exhaustion};
 
-type Handler = extern "C" fn(c_int, *mut libc::siginfo_t, *mut c_void);
+type SignalHandler = extern "C" fn(c_int, *mut libc::siginfo_t, *mut c_void);
 
 /// The handler that was there before, which knows a stack overflow when it sees one.
-static EARLIER_HANDLER: OnceLock<Handler> = OnceLock::new();
+static EARLIER_HANDLER: OnceLock<SignalHandler> = OnceLock::new();
 static LATEST_ADDRESS: AtomicUsize = AtomicUsize::new(0);
 
 pub fn catch() {
@@ -23,12 +23,12 @@ pub fn catch() {
     if earlier.sa_flags & libc::SA_SIGINFO != 0 && earlier.sa_sigaction != libc::SIG_DFL {
         // SAFETY: a handler installed with that flag has this type.
         _ = EARLIER_HANDLER
-            .set(unsafe { std::mem::transmute::<usize, Handler>(earlier.sa_sigaction) });
+            .set(unsafe { std::mem::transmute::<usize, SignalHandler>(earlier.sa_sigaction) });
     }
     // SAFETY: all zeros is a valid action, and `receive` has the right type.
     unsafe {
         let mut action: libc::sigaction = std::mem::zeroed();
-        action.sa_sigaction = receive as Handler as usize;
+        action.sa_sigaction = receive as SignalHandler as usize;
         // The handler may never return, so it must not leave the signal blocked.
         action.sa_flags = libc::SA_SIGINFO | libc::SA_ONSTACK | libc::SA_NODEFER;
         libc::sigaction(libc::SIGSEGV, &action, std::ptr::null_mut());

@@ -10,24 +10,24 @@ use crate::value::Pair;
 use crate::{Outcome, Runtime, Value};
 
 /// The exact values of two integers, and the exactness that results get.
-struct Operands {
+struct DivisionOperands {
     a: Integer,
     b: Integer,
     exact: bool,
 }
 
-impl Operands {
+impl DivisionOperands {
     #[inline]
-    fn new(rt: &mut Runtime, a: Value, b: Value) -> Operands {
+    fn new(rt: &mut Runtime, a: Value, b: Value) -> DivisionOperands {
         match both(a, b) {
-            Some((a, b)) => Operands { a, b, exact: true },
-            None => Operands { a: exact_value(rt, a), b: exact_value(rt, b), exact: false },
+            Some((a, b)) => DivisionOperands { a, b, exact: true },
+            None => DivisionOperands { a: exact_value(rt, a), b: exact_value(rt, b), exact: false },
         }
     }
 
     #[inline]
-    fn of_division(rt: &mut Runtime, dividend: Value, divisor: Value) -> Outcome<Operands> {
-        let operands = Operands::new(rt, dividend, divisor);
+    fn of_division(rt: &mut Runtime, dividend: Value, divisor: Value) -> Outcome<DivisionOperands> {
+        let operands = DivisionOperands::new(rt, dividend, divisor);
         if operands.b.is_zero() { Err(division_by_zero()) } else { Ok(operands) }
     }
 
@@ -56,19 +56,19 @@ pub(super) use {
 };
 
 pub(super) fn quotient(rt: &mut Runtime, dividend: Value, divisor: Value) -> Outcome {
-    let operands = Operands::of_division(rt, dividend, divisor)?;
+    let operands = DivisionOperands::of_division(rt, dividend, divisor)?;
     let quotient = operands.a.quotient(rt, operands.b);
     Ok(operands.result(rt, quotient))
 }
 
 pub(super) fn remainder(rt: &mut Runtime, dividend: Value, divisor: Value) -> Outcome {
-    let operands = Operands::of_division(rt, dividend, divisor)?;
+    let operands = DivisionOperands::of_division(rt, dividend, divisor)?;
     let remainder = operands.a.remainder(rt, operands.b);
     Ok(operands.result(rt, remainder))
 }
 
 pub(super) fn modulo(rt: &mut Runtime, dividend: Value, divisor: Value) -> Outcome {
-    let operands = Operands::of_division(rt, dividend, divisor)?;
+    let operands = DivisionOperands::of_division(rt, dividend, divisor)?;
     let mut remainder = operands.a.remainder(rt, operands.b);
     if !remainder.is_zero() && remainder.sign() != operands.b.sign() {
         remainder = remainder.add(rt, operands.b);
@@ -81,25 +81,25 @@ pub(super) fn floor_quotient(rt: &mut Runtime, dividend: Value, divisor: Value) 
 }
 
 pub(super) fn floor_divide(rt: &mut Runtime, dividend: Value, divisor: Value) -> Outcome<Pair> {
-    let operands = Operands::of_division(rt, dividend, divisor)?;
+    let operands = DivisionOperands::of_division(rt, dividend, divisor)?;
     let results = operands.a.floor_divide(rt, operands.b);
     Ok(operands.results(rt, results))
 }
 
 pub(super) fn truncate_divide(rt: &mut Runtime, dividend: Value, divisor: Value) -> Outcome<Pair> {
-    let operands = Operands::of_division(rt, dividend, divisor)?;
+    let operands = DivisionOperands::of_division(rt, dividend, divisor)?;
     let results = operands.a.divide(rt, operands.b);
     Ok(operands.results(rt, results))
 }
 
 pub(super) fn gcd(rt: &mut Runtime, a: Value, b: Value) -> Value {
-    let operands = Operands::new(rt, a, b);
+    let operands = DivisionOperands::new(rt, a, b);
     let gcd = operands.a.gcd(rt, operands.b);
     operands.result(rt, gcd)
 }
 
 pub(super) fn lcm(rt: &mut Runtime, a: Value, b: Value) -> Value {
-    let operands @ Operands { a, b, .. } = Operands::new(rt, a, b);
+    let operands @ DivisionOperands { a, b, .. } = DivisionOperands::new(rt, a, b);
     let gcd = a.gcd(rt, b);
     let lcm = if gcd.is_zero() { gcd } else { a.quotient(rt, gcd).multiply(rt, b).abs(rt) };
     operands.result(rt, lcm)

@@ -42,7 +42,7 @@ pub fn ignore_failed_write_signals() {
 
 /// How to open a file. All but the first two matter only if it `writes`.
 #[derive(Clone, Copy)]
-pub struct Access {
+pub struct OpenMode {
     pub reads: bool,
     pub writes: bool,
     pub creates: bool,
@@ -51,11 +51,18 @@ pub struct Access {
     pub appends: bool,
 }
 
-impl Access {
+impl OpenMode {
     /// As R7RS opens a file: to read it, or to replace its contents.
-    pub fn plain(writes: bool) -> Access {
+    pub fn plain(writes: bool) -> OpenMode {
         let reads = !writes;
-        Access { reads, writes, creates: true, must_be_new: false, truncates: true, appends: false }
+        OpenMode {
+            reads,
+            writes,
+            creates: true,
+            must_be_new: false,
+            truncates: true,
+            appends: false,
+        }
     }
 
     fn flags(self) -> c_int {
@@ -115,7 +122,7 @@ impl File {
         self.is_owned.take()
     }
 
-    pub fn open(path: &str, access: Access) -> Result<File, OsError> {
+    pub fn open(path: &str, access: OpenMode) -> Result<File, OsError> {
         let name = format!("\"{path}\"");
         let path = c_string(path)?;
         let flags = libc::O_CLOEXEC | access.flags();

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use brolga_abi::Type;
 
-use super::file::{self, Access, File};
+use super::file::{self, File, OpenMode};
 use super::input::Input;
 use super::kinds::{Device, Direction, Unit};
 use super::output::{Buffering, Output};
@@ -127,7 +127,7 @@ pub fn open_file(
     if for_output {
         rt.permit_outside_effect().map_err(|fault| fault.blame(who))?;
     }
-    let file = match File::open(&path.to_utf8(), Access::plain(for_output)) {
+    let file = match File::open(&path.to_utf8(), OpenMode::plain(for_output)) {
         Ok(file) => file,
         Err(error) if may_retry && error.is_out_of_descriptors() => return Ok(None),
         Err(error) => return Err(file_fault("open", path, error).blame(who)),

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use brolga_abi::Type;
 
 use super::codec::Transcoder;
-use super::file::{Access, File};
+use super::file::{File, OpenMode};
 use super::kinds::{Device, Direction, Unit};
 use super::lifecycle::file_fault;
 use super::medium::{Medium, StandardStream};
@@ -30,7 +30,7 @@ pub fn open_file_port(
     let options: Vec<&str> =
         options.list_items()?.filter_map(Value::view).map(|it| rt.symbols.name(it)).collect();
     let has = |option| options.contains(&option);
-    let access = Access {
+    let access = OpenMode {
         reads: has("input"),
         writes: has("output"),
         creates: !has("no-create"),

@@ -16,7 +16,7 @@ use crate::report::ERROR_STATUS;
 use crate::{Fault, Runtime};
 
 pub struct State {
-    table: Registered<Table>,
+    table: Registered<PortTable>,
     pub(crate) notation: &'static Notation,
     pub(super) fails_at_exit: bool,
     pub(super) command_line: Vec<String>,
@@ -26,7 +26,7 @@ pub struct State {
 }
 
 #[derive(Default)]
-struct Table {
+struct PortTable {
     /// Not roots: a port that nothing else reaches is closed and forgotten.
     all: Generations<(Port, Rc<PortState>)>,
     /// By descriptor, each made when first asked for.
@@ -38,7 +38,7 @@ struct Table {
 
 thread_local! {
     /// Of each runtime on this thread. The list is never freed, which spares a thread destructor.
-    static TABLES: ManuallyDrop<RefCell<Vec<Weak<RefCell<Table>>>>> =
+    static TABLES: ManuallyDrop<RefCell<Vec<Weak<RefCell<PortTable>>>>> =
         const { ManuallyDrop::new(RefCell::new(Vec::new())) };
 }
 
@@ -98,7 +98,7 @@ impl State {
     }
 }
 
-impl Client for Table {
+impl Client for PortTable {
     fn trace(&self, tracer: &mut Tracer) {
         for &port in self.standard.iter().flatten() {
             tracer.root(port.into());
@@ -141,7 +141,7 @@ impl Runtime {
 
     /// Flushes every port. [`Runtime::finish`] reports any that fail.
     pub fn flush_ports(&mut self) {
-        let Table { all, losses, .. } = &mut *self.ports.table.borrow_mut();
+        let PortTable { all, losses, .. } = &mut *self.ports.table.borrow_mut();
         losses.extend(all.all().iter().filter_map(|(port, _)| port.flush().err()));
         if let Some(flush) = self.flush_foreign_streams {
             flush();

@@ -17,7 +17,7 @@ use crate::value::{Pair, Str, Symbol, Vector};
 use crate::{Fault, Outcome, Runtime, Value};
 
 #[derive(Clone, Copy)]
-enum Target<'a> {
+enum FileTarget<'a> {
     Path(&'a Path),
     Descriptor(c_int),
 }
@@ -26,22 +26,23 @@ enum Target<'a> {
 fn on_file<T>(
     action: &str,
     file: Value,
-    mut run: impl FnMut(Target) -> io::Result<T>,
+    mut run: impl FnMut(FileTarget) -> io::Result<T>,
 ) -> Outcome<T> {
     if let Some(name) = file.view() {
-        return on_path(action, name, |path| run(Target::Path(path)));
+        return on_path(action, name, |path| run(FileTarget::Path(path)));
     }
     let misfit = || Fault::wrong_type("a path or a port on a file", file);
     let pair: Pair = file.view().ok_or_else(misfit)?;
     let descriptor = pair.cdr().view::<usize>().ok_or_else(misfit)? as c_int;
-    retrying(|| run(Target::Descriptor(descriptor))).map_err(|it| it.fault(action, &[pair.car()]))
+    retrying(|| run(FileTarget::Descriptor(descriptor)))
+        .map_err(|it| it.fault(action, &[pair.car()]))
 }
 
-fn metadata(target: Target, follows_link: bool) -> io::Result<Metadata> {
+fn metadata(target: FileTarget, follows_link: bool) -> io::Result<Metadata> {
     match target {
-        Target::Path(path) if follows_link => path.metadata(),
-        Target::Path(path) => path.symlink_metadata(),
-        Target::Descriptor(descriptor) => {
+        FileTarget::Path(path) if follows_link => path.metadata(),
+        FileTarget::Path(path) => path.symlink_metadata(),
+        FileTarget::Descriptor(descriptor) => {
             // SAFETY: the descriptor is an open port's, and is not closed here.
             ManuallyDrop::new(unsafe { File::from_raw_fd(descriptor) }).metadata()
         }
@@ -49,11 +50,11 @@ fn metadata(target: Target, follows_link: bool) -> io::Result<Metadata> {
 }
 
 pub fn file_mode(_: &mut Runtime, path: Str, follows_link: bool) -> Option<usize> {
-    Some(retrying(|| metadata(Target::Path(&path_of(path)), follows_link)).ok()?.mode() as usize)
+    Some(retrying(|| metadata(FileTarget::Path(&path_of(path)), follows_link)).ok()?.mode() as usize)
 }
 
 pub fn file_status(rt: &mut Runtime, who: Symbol, file: Value, follows: bool) -> Outcome<Vector> {
-    let examine = |target: Target| metadata(target, follows);
+    let examine = |target: FileTarget| metadata(target, follows);
     let it = rt.on_behalf_of(who, |_| on_file("examine the file", file, examine))?;
     let nanoseconds = |whole: i64, part: i64| i128::from(whole) * 1_000_000_000 + i128::from(part);
     let fields: [i128; _] = [
@@ -80,9 +81,9 @@ pub fn file_space(rt: &mut Runtime, file: Value) -> Outcome {
     let mut volume: libc::statvfs = unsafe { std::mem::zeroed() };
     on_file("examine the volume", file, |target| match target {
         // SAFETY: the path is a C string, and the call writes only to `volume`.
-        Target::Path(path) => call_c(path, |path| unsafe { libc::statvfs(path, &mut volume) }),
+        FileTarget::Path(path) => call_c(path, |path| unsafe { libc::statvfs(path, &mut volume) }),
         // SAFETY: the call writes only to `volume`.
-        Target::Descriptor(it) => checked(unsafe { libc::fstatvfs(it, &mut volume) }),
+        FileTarget::Descriptor(it) => checked(unsafe { libc::fstatvfs(it, &mut volume) }),
     })?;
     Ok(rt.scalar(Scalar::Integer(i128::from(volume.f_bavail) * i128::from(volume.f_frsize))))
 }
@@ -93,9 +94,9 @@ pub fn truncate_file(rt: &mut Runtime, file: Value, length: usize) -> Outcome<()
     let length = length as libc::off_t;
     let truncated = on_file("truncate the file", file, |target| match target {
         // SAFETY: the path is a C string.
-        Target::Path(path) => call_c(path, |path| unsafe { libc::truncate(path, length) }),
+        FileTarget::Path(path) => call_c(path, |path| unsafe { libc::truncate(path, length) }),
         // SAFETY: the call takes no pointers.
-        Target::Descriptor(it) => checked(unsafe { libc::ftruncate(it, length) }),
+        FileTarget::Descriptor(it) => checked(unsafe { libc::ftruncate(it, length) }),
     });
     truncated.map(drop)
 }

@@ -16,25 +16,25 @@ use crate::{Fault, Outcome, Runtime, Value};
 const STEP_BYTES: u64 = 1 << 20;
 
 /// Our end of a pipe, until it is done with, and the bytes that go through it.
-struct Flow {
+struct PipeFlow {
     pipe: Option<File>,
     bytes: Vec<u8>,
 }
 
 struct Exchange {
-    input: Flow,
+    input: PipeFlow,
     written: usize,
-    outputs: [Flow; 2],
+    outputs: [PipeFlow; 2],
 }
 
-impl Flow {
-    fn new(descriptor: Value, bytes: Vec<u8>) -> Flow {
+impl PipeFlow {
+    fn new(descriptor: Value, bytes: Vec<u8>) -> PipeFlow {
         let pipe = descriptor.view::<usize>().map(|descriptor| {
             _ = set_blocking(descriptor as RawFd, false);
             // SAFETY: the library hands over a descriptor that `%spawn` has just given it.
             unsafe { File::from_raw_fd(descriptor as RawFd) }
         });
-        Flow { pipe, bytes }
+        PipeFlow { pipe, bytes }
     }
 
     fn descriptor(&self) -> Option<Value> {
@@ -54,7 +54,7 @@ impl Flow {
 
 impl Exchange {
     fn feed(&mut self) -> io::Result<()> {
-        let Flow { pipe: Some(pipe), bytes } = &mut self.input else { return Ok(()) };
+        let PipeFlow { pipe: Some(pipe), bytes } = &mut self.input else { return Ok(()) };
         while self.written < bytes.len() {
             match pipe.write(&bytes[self.written..]) {
                 Ok(count) => self.written += count,
@@ -89,8 +89,8 @@ pub fn begin_exchange(
     errors: Value,
 ) -> Value {
     ignore_failed_write_signals();
-    let input = Flow::new(input, bytes.cells().iter().map(Cell::get).collect());
-    let outputs = [output, errors].map(|descriptor| Flow::new(descriptor, Vec::new()));
+    let input = PipeFlow::new(input, bytes.cells().iter().map(Cell::get).collect());
+    let outputs = [output, errors].map(|descriptor| PipeFlow::new(descriptor, Vec::new()));
     rt.new_resource(RefCell::new(Exchange { input, written: 0, outputs }))
 }
 
@@ -100,7 +100,7 @@ pub fn advance_exchange(rt: &mut Runtime, who: Symbol, handle: Value) -> Outcome
         let mut exchange = exchange.borrow_mut();
         exchange.step().map_err(|it| OsError::from(it).fault("use the command's pipes", &[]))?;
         rt.check_room(exchange.outputs.iter().map(|flow| flow.bytes.len()).sum())?;
-        let readers = rt.list(exchange.outputs.iter().filter_map(Flow::descriptor));
+        let readers = rt.list(exchange.outputs.iter().filter_map(PipeFlow::descriptor));
         let writers = rt.list(exchange.input.descriptor());
         Ok(rt.cons(readers, writers))
     })

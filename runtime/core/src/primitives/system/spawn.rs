@@ -19,7 +19,7 @@ use crate::value::{Str, Symbol, Vector};
 use crate::{Fault, Outcome, Runtime, Value};
 
 /// What one of a child's standard streams is connected to.
-enum Connection {
+enum ChildStream {
     Inherited,
     /// The child's standard output, whatever that is.
     SameAsOutput,
@@ -30,54 +30,56 @@ enum Connection {
     },
 }
 
-impl Connection {
-    fn open(rt: &Runtime, stream: RawFd, choice: Value) -> io::Result<Connection> {
+impl ChildStream {
+    fn open(rt: &Runtime, stream: RawFd, choice: Value) -> io::Result<ChildStream> {
         let is_input = stream == libc::STDIN_FILENO;
         if let Some(descriptor) = choice.view::<usize>() {
             // A copy lies above the standard streams, so connecting those cannot overwrite it.
             // SAFETY: the library passes the descriptor of an open port.
             let original = unsafe { BorrowedFd::borrow_raw(descriptor as RawFd) };
-            return Ok(Connection::File(original.try_clone_to_owned()?));
+            return Ok(ChildStream::File(original.try_clone_to_owned()?));
         }
         Ok(match choice.view().map(|name| rt.symbols.name(name)) {
-            Some("stdout") => Connection::SameAsOutput,
+            Some("stdout") => ChildStream::SameAsOutput,
             Some("null") => {
                 let file = File::options().read(is_input).write(!is_input).open("/dev/null")?;
-                Connection::File(file.into())
+                ChildStream::File(file.into())
             }
             Some("pipe") if is_input => {
                 let (reader, writer) = io::pipe()?;
-                Connection::Pipe { childs_end: reader.into(), our_end: writer.into() }
+                ChildStream::Pipe { childs_end: reader.into(), our_end: writer.into() }
             }
             Some("pipe") => {
                 let (reader, writer) = io::pipe()?;
-                Connection::Pipe { childs_end: writer.into(), our_end: reader.into() }
+                ChildStream::Pipe { childs_end: writer.into(), our_end: reader.into() }
             }
-            _ => Connection::Inherited,
+            _ => ChildStream::Inherited,
         })
     }
 
     fn source(&self) -> Option<RawFd> {
         match self {
-            Connection::Inherited => None,
-            Connection::SameAsOutput => Some(libc::STDOUT_FILENO),
-            Connection::File(it) | Connection::Pipe { childs_end: it, .. } => Some(it.as_raw_fd()),
+            ChildStream::Inherited => None,
+            ChildStream::SameAsOutput => Some(libc::STDOUT_FILENO),
+            ChildStream::File(it) | ChildStream::Pipe { childs_end: it, .. } => {
+                Some(it.as_raw_fd())
+            }
         }
     }
 
     fn into_our_end(self) -> Option<usize> {
-        let Connection::Pipe { our_end, .. } = self else { return None };
+        let ChildStream::Pipe { our_end, .. } = self else { return None };
         Some(our_end.into_raw_fd() as usize)
     }
 }
 
-struct Launch {
+struct ChildLaunch {
     /// There is at least one.
     arguments: Vec<CString>,
     /// Each is `NAME=value`.
     environment: Vec<CString>,
     folder: Option<CString>,
-    connections: Vec<Connection>,
+    connections: Vec<ChildStream>,
 }
 
 fn c_text(text: Value) -> Outcome<CString> {
@@ -107,14 +109,14 @@ pub fn spawn(
         let command = arguments.list_items()?.next();
         let command = command.ok_or_else(|| Fault::wrong_type("a command", arguments))?;
         let refusal = |error| OsError::from(error).fault("run the command", &[command]);
-        let mut launch = Launch {
+        let mut launch = ChildLaunch {
             arguments: arguments.list_items()?.map(c_text).collect::<Outcome<_>>()?,
             environment: environment.list_items()?.map(c_text).collect::<Outcome<_>>()?,
             folder: folder.view().map(checked_folder).transpose()?,
             connections: Vec::new(),
         };
         for (stream, choice) in (0..).zip(streams.elements().iter()) {
-            launch.connections.push(Connection::open(rt, stream, choice).map_err(refusal)?);
+            launch.connections.push(ChildStream::open(rt, stream, choice).map_err(refusal)?);
         }
         prepare_for_child(rt);
         keep_descriptors_from_children();
@@ -157,7 +159,7 @@ fn pointers(strings: &[CString]) -> Vec<*mut c_char> {
     strings.iter().map(|string| string.as_ptr().cast_mut()).chain([null_mut()]).collect()
 }
 
-impl Launch {
+impl ChildLaunch {
     fn start(&self) -> io::Result<libc::pid_t> {
         require_runnable(&self.arguments[0], self.folder.as_deref())?;
         let (mut actions, mut attributes) = (MaybeUninit::uninit(), MaybeUninit::uninit());

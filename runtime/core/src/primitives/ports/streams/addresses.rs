@@ -15,7 +15,7 @@ use crate::value::{Str, Symbol, Vector};
 use crate::{Fault, Outcome, Runtime, Value};
 
 /// The addresses, or why there are none.
-pub type Answer = Result<Vec<SocketAddr>, String>;
+pub type Resolution = Result<Vec<SocketAddr>, String>;
 
 /// A host of `#f` stands for every address of this machine.
 ///
@@ -74,7 +74,7 @@ pub(super) fn finish_resolving(
     deliver(rt, who, &stream.name, lookup.join().expect("a look-up does not panic"))
 }
 
-fn deliver(rt: &mut Runtime, who: &'static str, subject: &str, answer: Answer) -> Outcome {
+fn deliver(rt: &mut Runtime, who: &'static str, subject: &str, answer: Resolution) -> Outcome {
     let addresses = answer.map_err(|reason| {
         let message = format!("cannot find {subject}: {reason}");
         Fault::new(message, &[]).of_kind(FaultKind::File).blame(who)
@@ -84,7 +84,7 @@ fn deliver(rt: &mut Runtime, who: &'static str, subject: &str, answer: Answer) -
     Ok(rt.list(texts))
 }
 
-fn look_up(host: Option<&str>, service: &str, hints: [c_int; 4]) -> Answer {
+fn look_up(host: Option<&str>, service: &str, hints: [c_int; 4]) -> Resolution {
     // SAFETY: all zeros is a valid `addrinfo`.
     let mut request: libc::addrinfo = unsafe { std::mem::zeroed() };
     [request.ai_family, request.ai_socktype, request.ai_protocol, request.ai_flags] = hints;

@@ -10,7 +10,7 @@ use std::thread::JoinHandle;
 use std::time::Duration;
 
 use super::Streams;
-use super::addresses::Answer;
+use super::addresses::Resolution;
 use crate::fault::FaultKind;
 use crate::os_error::{OsError, system_call};
 use crate::primitives::ports::file::{CLOSED_PIPE_STATUS, File};
@@ -62,7 +62,7 @@ pub struct Stream {
     /// Where a socket with no connection sends: to whoever it last heard from.
     pub correspondent: Cell<Option<SocketAddr>>,
     /// For a stream that only tells when a look-up of addresses is over.
-    pub lookup: Cell<Option<JoinHandle<Answer>>>,
+    pub lookup: Cell<Option<JoinHandle<Resolution>>>,
     shared: Rc<Streams>,
     /// `None` once it is closed.
     descriptor: Cell<Option<RawFd>>,
