@@ -2,7 +2,7 @@
 ;; needs: escapes
 ;; emit: closure --only f
 ;; lacks: capture
-;; lacks: resume
+;; has: return item
 ;; lacks: closure 
 (define (f items)
   (call/cc (lambda (return)
